@@ -1,0 +1,32 @@
+# One static library per layer, so that a layer cannot call into one above it unnoticed.
+# Each folder lists its own files in local.mk.
+
+AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(top_srcdir)/src \
+	$(XXHASH_CFLAGS) $(BSD_CFLAGS) $(DIVSUFSORT_CFLAGS) $(PCRE2_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes $(WERROR_CFLAGS)
+ARFLAGS = cr
+
+noinst_LIBRARIES =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+unit_tests =
+EXTRA_DIST = docs
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+base_libs = libbase.a
+succinct_libs = libsuccinct.a $(base_libs)
+index_libs = libindex.a $(succinct_libs)
+sidecar_libs = libsidecar.a $(index_libs)
+pattern_libs = libpattern.a $(base_libs)
+search_libs = libsearch.a libpattern.a $(sidecar_libs)
+
+include src/base/local.mk
+include src/succinct/local.mk
+include src/index/local.mk
+include src/sidecar/local.mk
+include src/pattern/local.mk
+include src/search/local.mk
+include src/cli/local.mk
+include tests/local.mk
+include bench/local.mk

@@ -1,0 +1,33 @@
+AC_PREREQ([2.69])
+AC_INIT([idxgrep], [0.1.0])
+AC_CONFIG_SRCDIR([src/base/status.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_CHECK_TOOL([OBJDUMP], [objdump], [false])
+PKG_PROG_PKG_CONFIG
+AC_SEARCH_LIBS([dlopen], [dl])
+
+AC_ARG_ENABLE([werror],
+  [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
+AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR_CFLAGS], [-Werror])])
+
+dnl Each library that is linked costs every search its load time, so xxHash is compiled in
+dnl from its header, and those that most searches never call are loaded on first use.
+PKG_CHECK_MODULES([XXHASH], [libxxhash >= 0.8.0])
+PKG_CHECK_MODULES([BSD], [libbsd])
+IDXGREP_LAZY_LIBRARY([DIVSUFSORT], [libdivsufsort], [divsufsort])
+IDXGREP_LAZY_LIBRARY([PCRE2], [libpcre2-8 >= 10.34], [pcre2_compile_8])
+
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+AC_CHECK_PROGS([BATS], [bats])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

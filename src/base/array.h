@@ -1,0 +1,49 @@
+/* Growable arrays of any element type. A zeroed array is empty and valid. */
+#ifndef IDXGREP_BASE_ARRAY_H
+#define IDXGREP_BASE_ARRAY_H
+
+#include "base/status.h"
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+/* The fields of an array: `struct rows ARRAY_OF(struct row);` or `struct ARRAY_OF(int) local`. */
+#define ARRAY_OF(type)                                                                             \
+    {                                                                                              \
+        type *items; /* NOLINT(bugprone-macro-parentheses) */                                      \
+        size_t count;                                                                              \
+        size_t capacity;                                                                           \
+    }
+
+struct byte_array ARRAY_OF(uint8_t);
+struct u32_array ARRAY_OF(uint32_t);
+
+/* The macros below evaluate `array` more than once. On failure the array is unchanged. */
+
+/* Make room for `extra` more elements. Gives an enum status. */
+#define ARRAY_RESERVE(array, extra)                                                                \
+    ((array)->capacity - (array)->count >= (extra)                                                 \
+         ? STATUS_OK                                                                               \
+         : array_grow(&(array)->items, &(array)->capacity, (array)->count, (extra),                \
+                      sizeof *(array)->items))
+
+/* Append one element. Gives an enum status. */
+#define ARRAY_PUSH(array, ...)                                                                     \
+    (ARRAY_RESERVE(array, 1) != STATUS_OK                                                          \
+         ? STATUS_NO_MEMORY                                                                        \
+         : ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, STATUS_OK))
+
+#define ARRAY_SORT(array, compare)                                                                 \
+    ((array)->count > 1 ? qsort((array)->items, (array)->count, sizeof *(array)->items, compare)   \
+                        : (void)0)
+
+#define ARRAY_FREE(array)                                                                          \
+    (free((array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)
+
+/* For ARRAY_RESERVE. `items` is the address of the array's pointer. */
+enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size);
+
+enum status bytes_append(struct byte_array *array, const void *bytes, size_t length);
+
+#endif

@@ -1,0 +1,76 @@
+#include "base/file.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+enum status file_read_at(int fd, uint64_t offset, void *into, size_t length, size_t *got)
+{
+    for (*got = 0; *got < length;) {
+        ssize_t count = pread(fd, (char *)into + *got, length - *got, (off_t)(offset + *got));
+        if (count == 0)
+            break;
+        if (count > 0)
+            *got += (size_t)count;
+        else if (errno != EINTR)
+            return status_from_errno();
+    }
+    return STATUS_OK;
+}
+
+enum status file_read_some(int fd, void *into, size_t length, size_t *got)
+{
+    ssize_t count = TEMP_FAILURE_RETRY(read(fd, into, length));
+    *got = count > 0 ? (size_t)count : 0;
+    return count < 0 ? status_from_errno() : STATUS_OK;
+}
+
+enum status file_write(int fd, const void *bytes, size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        ssize_t count = TEMP_FAILURE_RETRY(write(fd, (const char *)bytes + done, length - done));
+        if (count < 0)
+            return status_from_errno();
+        done += (size_t)count;
+    }
+    return STATUS_OK;
+}
+
+enum status file_write_at(int fd, uint64_t offset, const void *bytes, size_t length)
+{
+    return lseek(fd, (off_t)offset, SEEK_SET) < 0 ? status_from_errno()
+                                                  : file_write(fd, bytes, length);
+}
+
+enum status file_open(int folder, const char *path, int flags, int *fd)
+{
+    int step = -1;
+    for (const char *cut; strnlen(path, PATH_MAX) == PATH_MAX; path = cut + strspn(cut, "/")) {
+        cut = memrchr(path, '/', PATH_MAX - 1);
+        if (!cut || cut == path)
+            break;
+        char leading[PATH_MAX];
+        *(char *)mempcpy(leading, path, (size_t)(cut - path)) = '\0';
+        folder = openat(folder, leading, O_PATH | O_DIRECTORY | O_CLOEXEC);
+        file_close(&step);
+        if (folder < 0) {
+            *fd = -1;
+            return status_from_errno();
+        }
+        step = folder;
+    }
+    *fd = openat(folder, path, flags | O_CLOEXEC | O_NOCTTY);
+    file_close(&step);
+    return *fd < 0 ? status_from_errno() : STATUS_OK;
+}
+
+void file_close(int *fd)
+{
+    if (*fd < 0)
+        return;
+    int saved = errno;
+    close(*fd);
+    errno = saved;
+    *fd = -1;
+}

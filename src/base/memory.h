@@ -1,0 +1,18 @@
+/* Large working arrays for builds, and how much memory there is for them. */
+#ifndef IDXGREP_BASE_MEMORY_H
+#define IDXGREP_BASE_MEMORY_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* `count` zeroed elements of `size` bytes, on huge pages where the system has them; or NULL.
+ * Untouched pages cost nothing, and large_free hands the memory straight back to the system. */
+void *large_alloc(size_t count, size_t size);
+
+/* Takes NULL too. */
+void large_free(void *block);
+
+/* Bytes of memory that the machine, the cgroup and the address-space limit allow. */
+uint64_t memory_allowed(void);
+
+#endif

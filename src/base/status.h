@@ -1,0 +1,43 @@
+/* Errors as values. Only src/cli/ turns them into words. */
+#ifndef IDXGREP_BASE_STATUS_H
+#define IDXGREP_BASE_STATUS_H
+
+#include <errno.h>
+
+/* Values between STATUS_OK and STATUS_FIRST_OWN are errno values. */
+enum status {
+    STATUS_OK = 0,
+    STATUS_NO_MEMORY = ENOMEM,
+    STATUS_NOT_FOUND = ENOENT,
+
+    STATUS_FIRST_OWN = 4096,
+    STATUS_STOP,        /* not a failure: there is nothing more to do */
+    STATUS_TOO_COSTLY,  /* an index query ran out of budget; scan instead */
+    STATUS_NO_LIBRARY,  /* a library that is loaded on first use is missing */
+    STATUS_NOT_INDEX,   /* the file is not one of ours */
+    STATUS_DAMAGED,     /* a checksum, offset or count is wrong */
+    STATUS_NEWER,       /* written by a later release */
+    STATUS_UNTRUSTED,   /* the index belongs to, or is writable by, someone else */
+    STATUS_STALE,       /* the text changed after it was indexed */
+    STATUS_UNINDEXED,   /* there is no index for this text */
+    STATUS_CHANGED,     /* the text changed while it was being read */
+    STATUS_NOT_REGULAR, /* only regular files and folders can be indexed */
+    STATUS_LOW_MEMORY,  /* the memory cap is too low for any build */
+};
+
+/* The failure that the last system call left in errno. Never STATUS_OK. */
+static inline enum status status_from_errno(void)
+{
+    int error = errno;
+    return (enum status)(error > 0 ? error : EIO);
+}
+
+/* Return from the calling function if `call` fails. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        enum status tried_ = (call);                                                               \
+        if (tried_ != STATUS_OK)                                                                   \
+            return tried_;                                                                         \
+    } while (0)
+
+#endif

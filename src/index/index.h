@@ -1,0 +1,88 @@
+/* The table of functions behind which every index type stands.
+ *
+ * An index covers one segment: 1 to INDEX_MAX_TEXT bytes of any value. It is written and read
+ * through base/pages.h, and read in place. Whatever those pages hold, a query ends in bounded
+ * time and memory, with a result or with the reader's failure. The same text and chunks always
+ * give the same bytes. */
+#ifndef IDXGREP_INDEX_INDEX_H
+#define IDXGREP_INDEX_INDEX_H
+
+#include "base/array.h"
+#include "base/pages.h"
+#include "index/chunks.h"
+#include "index/needle.h"
+
+#define INDEX_MAX_TEXT ((uint32_t)1 << 30)
+
+/* Costs and budgets are estimated nanoseconds, with PAGE_READ_NS for each page read. They come
+ * from counting work and never from a clock, so that a plan can be repeated. */
+#define INDEX_NO_BUDGET UINT64_MAX
+
+/* What a build starts from. */
+struct index_source {
+    const uint8_t *text; /* followed by PAGE_SLACK readable bytes */
+    uint32_t length;
+    const uint32_t *chunk_starts; /* chunk_count + 1 of them, rising from 0 to `length` */
+    uint32_t chunk_count;
+    int32_t *suffixes; /* NULL until a type has them sorted; the caller large_frees them */
+};
+
+/* What a build leaves for the segment's header. */
+struct index_summary {
+    uint64_t root;    /* the offset that `open` starts from */
+    uint64_t measure; /* the number of runs or phrases, as the type's measure_name says */
+};
+
+/* An open index. Each type's own struct begins with one of these. */
+struct index {
+    const struct index_type *type;
+    struct page_reader *in;
+    uint32_t length; /* of the text */
+    struct chunk_table chunks;
+};
+
+/* Where a needle was found, before the work of saying in which chunks. */
+struct finding {
+    uint64_t count;          /* places: 0 proves absence; may include near misses */
+    uint64_t cost;           /* of `mark` */
+    struct u32_array places; /* in the type's own terms; the caller frees it */
+};
+
+struct index_type {
+    const char *name;
+    uint32_t id;              /* in the file format */
+    const char *measure_name; /* "r" or "z" */
+
+    /* The most that `build` holds at once for each byte of any text, in sixteenths of a byte,
+     * counting the suffixes but not the text, and apart from at most 1 MiB that is fixed. */
+    unsigned build_memory;
+    enum status (*build)(struct index_source *source, struct page_writer *out,
+                         struct index_summary *summary);
+
+    /* Make an index that begins with a copy of *base. free() releases it. */
+    enum status (*open)(const struct index *base, uint64_t root, struct index **index);
+
+    /* Look for a needle, or for as much of it as is worth the work: the places include every
+     * occurrence. *finding starts zeroed. STATUS_TOO_COSTLY if `budget` does not suffice. */
+    enum status (*find)(struct index *index, const struct needle *needle, uint64_t budget,
+                        struct finding *finding);
+
+    /* Add the chunk of every place of a finding to *set. STATUS_TOO_COSTLY as for `find`. */
+    enum status (*mark)(struct index *index, const struct finding *finding, uint64_t budget,
+                        struct chunk_set *set);
+
+    /* The exact number of occurrences of any `length` >= 1 bytes, overlapping ones too. */
+    enum status (*count)(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count);
+
+    /* Recover bytes [begin, end) of the text, with begin < end <= index->length. */
+    enum status (*extract)(struct index *index, uint32_t begin, uint32_t end, uint8_t *into);
+};
+
+/* Every type, in the order that users are shown them. NULL ends the list. */
+extern const struct index_type *const index_types[];
+
+/* NULL if there is no such type. */
+const struct index_type *index_type_named(const char *name);
+const struct index_type *index_type_with_id(uint32_t id);
+
+#endif

@@ -1,0 +1,61 @@
+/* Compiled patterns, and the matchers that run them. */
+#ifndef IDXGREP_PATTERN_PATTERN_H
+#define IDXGREP_PATTERN_PATTERN_H
+
+#include "base/status.h"
+#include "pattern/query.h"
+
+#include <stdbool.h>
+
+/* Text given to a matcher has this many readable bytes before and after it, of any value. */
+enum {
+    MATCH_SLACK = 64
+};
+
+enum pattern_syntax {
+    SYNTAX_BASIC,
+    SYNTAX_EXTENDED,
+    SYNTAX_FIXED,
+    SYNTAX_PERL,
+};
+
+struct pattern_options {
+    enum pattern_syntax syntax;
+    uint8_t line_end; /* '\n', or NUL for -z */
+    bool utf8;        /* characters are UTF-8, and LC_CTYPE says so; otherwise they are bytes */
+};
+
+/* Bytes [begin, end). */
+struct span {
+    const uint8_t *begin;
+    const uint8_t *end;
+};
+
+/* Compile a list of patterns, each followed by '\n'. With none, nothing matches.
+ * The list must outlive the result, which threads may share. */
+enum status pattern_compile(const uint8_t *list, size_t length,
+                            const struct pattern_options *options, struct pattern **pattern);
+void pattern_free(struct pattern *pattern);
+
+/* What every matching line holds. Lives as long as the pattern. */
+const struct query *pattern_query(const struct pattern *pattern);
+
+/* Roughly what matcher_find_line takes for a KiB of text, in nanoseconds. */
+unsigned pattern_scan_cost(const struct pattern *pattern);
+
+/* The working state of one thread. Cheap to make. */
+struct matcher;
+enum status matcher_new(const struct pattern *pattern, struct matcher **matcher);
+void matcher_free(struct matcher *matcher);
+
+/* Find the first matching line of `text`: zero or more lines, each with its line end.
+ * *line includes the line end; line->begin is NULL if no line matches. */
+enum status matcher_find_line(struct matcher *matcher, struct span text, struct span *line);
+
+/* Find the next match that -o would print in `line`, which stops short of its line end: the
+ * leftmost non-empty one that starts at or after `from`. match->begin is NULL if there is none.
+ * The calls for one line come in order, and the first has from == line.begin. */
+enum status matcher_find_match(struct matcher *matcher, struct span line, const uint8_t *from,
+                               struct span *match);
+
+#endif
