@@ -33,6 +33,7 @@ struct span {
 
 /* Compile a list of patterns, each followed by '\n'. With none, nothing matches.
  * The list must outlive the result, which threads may share. */
+struct pattern;
 enum status pattern_compile(const uint8_t *list, size_t length,
                             const struct pattern_options *options, struct pattern **pattern);
 void pattern_free(struct pattern *pattern);

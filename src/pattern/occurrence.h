@@ -1,0 +1,22 @@
+/* One needle at one place in the text. */
+#ifndef IDXGREP_PATTERN_OCCURRENCE_H
+#define IDXGREP_PATTERN_OCCURRENCE_H
+
+#include "index/needle.h"
+#include "pattern/pattern.h"
+
+/* Told that needle number `needle` occurs and ends at `end`. Gives true to hear no more. */
+typedef bool occurrence_visitor(void *context, size_t needle, const uint8_t *end);
+
+/* The class that `unit` stands for, or NULL if it is a byte. */
+static inline const struct needle_class *unit_class(const struct needle *needle, uint16_t unit)
+{
+    return unit < NEEDLE_FIRST_CLASS ? NULL : &needle->classes[unit - NEEDLE_FIRST_CLASS];
+}
+
+bool needle_has_class(const struct needle *needle);
+
+/* Where the occurrence of `needle` that starts at text.begin ends, or NULL. */
+const uint8_t *occurrence_end(const struct needle *needle, struct span text);
+
+#endif

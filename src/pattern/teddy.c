@@ -1,0 +1,195 @@
+#include "pattern/teddy.h"
+
+#include "base/bytes.h"
+#include "pattern/frequency.h"
+
+enum {
+    BUCKETS = 8,
+    MAX_OFFSETS = 16,
+    CANDIDATE_NS = 20,
+};
+
+/* A column, and for each bucket the share of the text's bytes that it lets through. */
+struct rated_column {
+    struct teddy_column column;
+    double rates[BUCKETS];
+};
+
+/* Short keys allow any byte past their end, so they are kept from spoiling the others' buckets. */
+static bool is_short(const struct key *key)
+{
+    return key->length < TEDDY_COLUMNS;
+}
+
+static void fill_column(struct teddy_column *column, const struct keys *keys)
+{
+    size_t counts[2] = {0, 0};
+    for (size_t i = 0; i < keys->list.count; i++)
+        counts[is_short(&keys->list.items[i])]++;
+    size_t short_buckets = counts[0] ? MIN(counts[1], (size_t)BUCKETS / 2) : BUCKETS;
+    size_t buckets[2] = {BUCKETS - short_buckets, short_buckets};
+
+    size_t placed[2] = {0, 0};
+    for (size_t i = 0; i < keys->list.count; i++) {
+        const struct key *key = &keys->list.items[i];
+        bool kind = is_short(key);
+        size_t bucket = (kind ? buckets[0] : 0) + placed[kind]++ * buckets[kind] / counts[kind];
+        uint8_t bit = (uint8_t)(1U << bucket);
+        if (column->offset < key->length) {
+            uint8_t byte = key_bytes(keys, key)[column->offset];
+            column->by_low[byte & 15] |= bit;
+            column->by_high[byte >> 4] |= bit;
+            column->by_high[(byte ^ keys->fold) >> 4] |= bit;
+            continue;
+        }
+        for (size_t half = 0; half < 16; half++) {
+            column->by_low[half] |= bit;
+            column->by_high[half] |= bit;
+        }
+    }
+}
+
+static void rate_column(struct rated_column *rated, const struct keys *keys)
+{
+    bool small = keys->alphabet <= SMALL_ALPHABET && keys->bytes.count > 2 * (size_t)KEY_SLACK;
+    unsigned sums[BUCKETS] = {0};
+    for (unsigned byte = 0; byte <= UINT8_MAX; byte++) {
+        unsigned allowed = rated->column.by_low[byte & 15] & rated->column.by_high[byte >> 4];
+        for (; allowed; allowed &= allowed - 1)
+            sums[__builtin_ctz(allowed)] +=
+                small ? FREQUENCY_SCALE / 4 : byte_frequency((uint8_t)byte);
+    }
+    for (size_t bucket = 0; bucket < BUCKETS; bucket++)
+        rated->rates[bucket] = MIN((double)sums[bucket] / FREQUENCY_SCALE, 1.0);
+}
+
+/* The share of places that would pass if `rated` joined columns that let `rates` through. */
+static double joint_rate(const double *rates, const struct rated_column *rated)
+{
+    double sum = 0;
+    for (size_t bucket = 0; bucket < BUCKETS; bucket++)
+        sum += rates[bucket] * rated->rates[bucket];
+    return sum;
+}
+
+void teddy_build(struct teddy *teddy, const struct keys *keys)
+{
+    struct rated_column choices[MAX_OFFSETS] = {0};
+    for (size_t offset = 0; offset < MAX_OFFSETS; offset++) {
+        choices[offset].column.offset = offset;
+        fill_column(&choices[offset].column, keys);
+        rate_column(&choices[offset], keys);
+    }
+
+    double rates[BUCKETS] = {1, 1, 1, 1, 1, 1, 1, 1};
+    for (size_t i = 0, left = MAX_OFFSETS; i < TEDDY_COLUMNS; i++) {
+        struct rated_column *best = &choices[0];
+        for (size_t other = 1; other < left; other++)
+            if (joint_rate(rates, &choices[other]) < joint_rate(rates, best))
+                best = &choices[other];
+        teddy->columns[i] = best->column;
+        teddy->pass_rate = MIN(joint_rate(rates, best), 1.0);
+        for (size_t bucket = 0; bucket < BUCKETS; bucket++)
+            rates[bucket] *= best->rates[bucket];
+        *best = choices[--left];
+    }
+}
+
+KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
+{
+    const struct teddy_column *columns = ((const struct teddy *)sieve)->columns;
+    uint64_t mask = 0;
+    for (size_t at = 0; at < SIEVE_BLOCK; at++) {
+        unsigned buckets = UINT8_MAX;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < TEDDY_COLUMNS; i++) {
+            uint8_t byte = block[at + columns[i].offset];
+            buckets &= columns[i].by_low[byte & 15] & columns[i].by_high[byte >> 4];
+        }
+        mask |= (uint64_t)(buckets != 0) << at;
+    }
+    return mask;
+}
+
+static struct candidates sift_portable(const void *sieve, const uint8_t *from, const uint8_t *limit)
+{
+    return sift(test_portable, sieve, from, limit);
+}
+
+#if CPU_X86
+#include <immintrin.h>
+
+TARGET_AVX2 KERNEL_PART __m256i look_up_avx2(const uint8_t *table, __m256i halves)
+{
+    return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)table)),
+                               halves & _mm256_set1_epi8(15));
+}
+
+TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *block)
+{
+    const struct teddy_column *columns = ((const struct teddy *)sieve)->columns;
+    uint64_t ruled_out = 0;
+#pragma GCC unroll 2
+    for (size_t at = 0; at < SIEVE_BLOCK; at += 32) {
+        __m256i buckets = _mm256_set1_epi8(-1);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < TEDDY_COLUMNS; i++) {
+            __m256i bytes = _mm256_loadu_si256((const void *)(block + at + columns[i].offset));
+            buckets &= look_up_avx2(columns[i].by_low, bytes) &
+                       look_up_avx2(columns[i].by_high, _mm256_srli_epi16(bytes, 4));
+        }
+        __m256i empty = _mm256_cmpeq_epi8(buckets, _mm256_setzero_si256());
+        ruled_out |= (uint64_t)(uint32_t)_mm256_movemask_epi8(empty) << at;
+    }
+    return ~ruled_out;
+}
+
+TARGET_AVX2 static struct candidates sift_avx2(const void *sieve, const uint8_t *from,
+                                               const uint8_t *limit)
+{
+    return sift(test_avx2, sieve, from, limit);
+}
+
+TARGET_AVX512 KERNEL_PART __m512i look_up_avx512(const uint8_t *table, __m512i halves)
+{
+    return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128((const void *)table)),
+                               halves & _mm512_set1_epi8(15));
+}
+
+TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t *block)
+{
+    const struct teddy_column *columns = ((const struct teddy *)sieve)->columns;
+    __m512i buckets = _mm512_set1_epi8(-1);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < TEDDY_COLUMNS; i++) {
+        __m512i bytes = _mm512_loadu_si512(block + columns[i].offset);
+        buckets &= look_up_avx512(columns[i].by_low, bytes) &
+                   look_up_avx512(columns[i].by_high, _mm512_srli_epi16(bytes, 4));
+    }
+    return _mm512_test_epi8_mask(buckets, buckets);
+}
+
+TARGET_AVX512 static struct candidates sift_avx512(const void *sieve, const uint8_t *from,
+                                                   const uint8_t *limit)
+{
+    return sift(test_avx512, sieve, from, limit);
+}
+#endif
+
+sieve_kernel *teddy_kernel(enum cpu_level level)
+{
+    static sieve_kernel *const kernels[] = {
+        [CPU_PORTABLE] = sift_portable,
+#if CPU_X86
+        [CPU_AVX2] = sift_avx2,
+        [CPU_AVX512] = sift_avx512,
+#endif
+    };
+    return kernels[level];
+}
+
+unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level)
+{
+    static const unsigned sifting[] = {[CPU_PORTABLE] = 1500, [CPU_AVX2] = 55, [CPU_AVX512] = 30};
+    return sifting[level] + (unsigned)(teddy->pass_rate * (double)KIB * CANDIDATE_NS);
+}

@@ -1,0 +1,30 @@
+/* The sieve for a few keys, after Hyperscan's Teddy. The keys go into eight buckets. At each of a
+ * few offsets, the two halves of the text's byte look up the buckets that they allow. */
+#ifndef IDXGREP_PATTERN_TEDDY_H
+#define IDXGREP_PATTERN_TEDDY_H
+
+#include "pattern/keys.h"
+#include "pattern/sieve.h"
+
+enum {
+    TEDDY_COLUMNS = 4
+};
+
+struct teddy_column {
+    uint8_t by_low[16]; /* one bit for each bucket */
+    uint8_t by_high[16];
+    size_t offset;
+};
+
+struct teddy {
+    struct teddy_column columns[TEDDY_COLUMNS];
+    double pass_rate; /* a guess at the share of places that become candidates */
+};
+
+/* Works best on sorted keys, since neighbours share buckets. */
+void teddy_build(struct teddy *teddy, const struct keys *keys);
+
+sieve_kernel *teddy_kernel(enum cpu_level level);
+unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level);
+
+#endif
