@@ -12,3 +12,11 @@ libpattern_a_SOURCES = \
 	src/pattern/teddy.c src/pattern/teddy.h \
 	src/pattern/trie.c src/pattern/trie.h \
 	src/pattern/windows.c src/pattern/windows.h
+
+unit_tests += tests/unit/finder_test
+tests_unit_finder_test_SOURCES = tests/unit/finder_test.c tests/unit/random.h tests/unit/unit.h
+tests_unit_finder_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
+
+unit_tests += tests/unit/pattern_test
+tests_unit_pattern_test_SOURCES = tests/unit/pattern_test.c tests/unit/unit.h
+tests_unit_pattern_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)

@@ -69,17 +69,23 @@ static void sort_many(struct trie_builder *builder, struct key *group, size_t co
     memcpy(group, builder->scratch, count * sizeof *group);
 }
 
-/* Repetitive text can follow a long label almost to its end, again and again. The byte that is
- * rarest within the label is where it most likely parts from such a text. */
+/* Repetitive text can follow a long label almost to its end, again and again. It is likeliest to
+ * part from the label where the label breaks the period that it has kept up for longest. */
 static uint32_t choose_guard(const uint8_t *label, uint32_t length)
 {
-    uint32_t counts[UINT8_MAX + 1] = {0};
-    for (uint32_t i = 0; i < length; i++)
-        counts[label[i]]++;
-    uint32_t guard = 0;
-    for (uint32_t i = 1; i < length; i++)
-        if (counts[label[i]] <= counts[label[guard]])
-            guard = i;
+    uint32_t guard = length - 1;
+    uint32_t furthest = LONG_LABEL;
+    for (uint32_t period = 1; period < length / 2;) {
+        uint32_t end = period;
+        while (end < length && label[end] == label[end - period])
+            end++;
+        if (end == length)
+            break;
+        if (end > furthest && end >= 2 * period)
+            guard = furthest = end;
+        /* Skipping in proportion to the bytes compared keeps the search linear. */
+        period += 1 + (end - period) / 2;
+    }
     return guard;
 }
 
