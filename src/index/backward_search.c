@@ -1,0 +1,150 @@
+#include "index/backward_search.h"
+
+enum {
+    MAX_BRANCHES = 256,        /* ranges times spellings, in one step */
+    CACHED_STEP_NS = 300,      /* a prepend, apart from its reads */
+    FALSE_CANDIDATE_NS = 7000, /* to look a chunk up, read it and scan it */
+};
+
+struct search {
+    const struct backward_steps *steps;
+    struct index *index;
+    const struct needle *needle;
+    uint64_t budget;
+    uint64_t pages_before;
+    uint64_t prepends;
+    size_t first; /* the leftmost unit that has been matched */
+    struct row_ranges live;
+    uint64_t rows; /* in the live ranges */
+    struct row_ranges next;
+};
+
+static int compare_ranges(const void *left, const void *right)
+{
+    return compare_u64(((const struct row_range *)left)->begin,
+                       ((const struct row_range *)right)->begin);
+}
+
+void row_ranges_tidy(struct row_ranges *ranges)
+{
+    ARRAY_SORT(ranges, compare_ranges);
+    size_t kept = 0;
+    for (size_t i = 0; i < ranges->count; i++) {
+        if (kept > 0 && ranges->items[kept - 1].end == ranges->items[i].begin)
+            ranges->items[kept - 1].end = ranges->items[i].end;
+        else
+            ranges->items[kept++] = ranges->items[i];
+    }
+    ranges->count = kept;
+}
+
+static enum status prepend_spelling(struct search *search, const struct spelling *spelling,
+                                    struct row_range rows)
+{
+    for (size_t i = spelling->length; i > 0 && rows.begin < rows.end; i--) {
+        uint64_t pages = search->index->in->pages_read - search->pages_before;
+        if (pages * PAGE_READ_NS + ++search->prepends * CACHED_STEP_NS > search->budget)
+            return STATUS_TOO_COSTLY;
+        TRY(search->steps->prepend(search->index, spelling->bytes[i - 1], &rows));
+    }
+    search->rows += rows.end - rows.begin;
+    return rows.begin < rows.end ? ARRAY_PUSH(&search->next, rows) : STATUS_OK;
+}
+
+static size_t spelling_count(const struct needle *needle, uint16_t unit)
+{
+    return unit < NEEDLE_FIRST_CLASS ? 1 : needle->classes[unit - NEEDLE_FIRST_CLASS].count;
+}
+
+static enum status prepend_unit(struct search *search)
+{
+    const struct needle *needle = search->needle;
+    uint16_t unit = needle->units[--search->first];
+    struct spelling byte = {1, {(uint8_t)unit}};
+    const struct spelling *spellings =
+        unit < NEEDLE_FIRST_CLASS ? &byte : needle->classes[unit - NEEDLE_FIRST_CLASS].spellings;
+    search->rows = 0;
+    search->next.count = 0;
+    for (size_t range = 0; range < search->live.count; range++)
+        for (size_t i = 0; i < spelling_count(needle, unit); i++)
+            TRY(prepend_spelling(search, &spellings[i], search->live.items[range]));
+    struct row_ranges spare = search->live;
+    search->live = search->next;
+    search->next = spare;
+    row_ranges_tidy(&search->live);
+    return STATUS_OK;
+}
+
+/* Whether the search is over, or to finish it would cost more than to treat every row as a hit. */
+static bool is_settled(const struct search *search)
+{
+    if (search->first == 0 || search->rows == 0)
+        return true;
+    uint64_t each = search->steps->locate_cost(search->needle, search->first) + FALSE_CANDIDATE_NS;
+    return search->rows * each <= search->first * search->live.count * search->steps->step_cost;
+}
+
+/* Match units leftwards from search->first, until that is settled or branches too widely. */
+static enum status match_part(struct search *search)
+{
+    const struct needle *needle = search->needle;
+    search->live.count = 0;
+    TRY(ARRAY_PUSH(&search->live, (struct row_range){0, search->index->length + 1}));
+    do {
+        TRY(prepend_unit(search));
+    } while (!is_settled(search) &&
+             search->live.count * spelling_count(needle, needle->units[search->first - 1]) <=
+                 MAX_BRANCHES);
+    return STATUS_OK;
+}
+
+static enum status record(const struct search *search, struct finding *finding)
+{
+    finding->count = search->rows;
+    finding->places.count = 0;
+    for (size_t i = 0; i < search->live.count; i++) {
+        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].begin));
+        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].end));
+    }
+    return STATUS_OK;
+}
+
+/* Where the search branches too widely it starts afresh, and the rarest part wins. */
+static enum status find_rarest_part(struct search *search, struct finding *finding)
+{
+    TRY(match_part(search));
+    TRY(record(search, finding));
+    while (!is_settled(search)) {
+        TRY(match_part(search));
+        if (search->rows < finding->count)
+            TRY(record(search, finding));
+    }
+    return STATUS_OK;
+}
+
+enum status backward_find(const struct backward_steps *steps, struct index *index,
+                          const struct needle *needle, uint64_t budget, struct finding *finding)
+{
+    struct search search = {
+        .steps = steps,
+        .index = index,
+        .needle = needle,
+        .budget = budget,
+        .pages_before = index->in->pages_read,
+        .first = needle->length,
+    };
+    enum status status = find_rarest_part(&search, finding);
+    ARRAY_FREE(&search.live);
+    ARRAY_FREE(&search.next);
+    return status;
+}
+
+enum status backward_count(const struct backward_steps *steps, struct index *index,
+                           const uint8_t *bytes, size_t length, uint64_t *count)
+{
+    struct row_range rows = {0, index->length + 1};
+    while (length > 0 && rows.begin < rows.end)
+        TRY(steps->prepend(index, bytes[--length], &rows));
+    *count = rows.end - rows.begin;
+    return STATUS_OK;
+}

@@ -1,0 +1,321 @@
+/* Building an `fm` index in one pass over the suffix array, a page at a time. */
+#include "index/fm.h"
+
+#include "base/memory.h"
+#include "index/suffixes.h"
+
+enum {
+    MARKED = 1 << 15, /* in the window, beside a row's symbol */
+    PREFETCH_ROWS = 48,
+    HINT_BYTES = 2048,
+
+    /* A block's size is known only once it is written, so its rows are found by trial. */
+    AIM_BITS = BIT_PAGE_BITS - BIT_PAGE_BITS / 64,
+    FULL_BITS = BIT_PAGE_BITS - BIT_PAGE_BITS / 20,
+    PATIENCE = 6, /* trials after which any block that fits will do */
+};
+
+struct builder {
+    const struct index_source *source;
+    struct page_writer *out;
+    uint64_t *marked;      /* a bit for each position */
+    uint32_t *chunk_hints; /* the chunk of every HINT_BYTES-th position */
+    uint32_t *inverse;     /* the row of every FM_INVERSE_GAP-th position */
+    uint32_t symbol_rows[257];
+    uint64_t runs;
+    uint32_t last_symbol;
+
+    uint32_t row;      /* the first that is in no block yet */
+    uint32_t gathered; /* rows in the window, which starts there */
+    uint16_t window[FM_BLOCK_ROWS];
+    uint32_t guess; /* at the rows of the next block */
+    uint32_t block_count;
+
+    struct u32_array group_rows;
+    uint32_t next_rows[WAVELET_SYMBOLS]; /* what each symbol steps back to as the group starts */
+    uint64_t blocks_with[WAVELET_SYMBOLS];
+    uint32_t block_rows[FM_GROUP_BLOCKS + 1];
+
+    struct fm_block_draft draft;
+};
+
+/* A trial: this many rows took this many bits. */
+struct trial {
+    uint32_t rows;
+    uint32_t bits;
+};
+
+static void count_symbols(struct builder *builder)
+{
+    /* Several tables, so that a run of one byte does not wait on one counter. */
+    uint32_t counts[4][256] = {{0}};
+    for (uint32_t position = 0; position < builder->source->length; position++)
+        counts[position % 4][builder->source->text[position]]++;
+    builder->symbol_rows[0] = 1;
+    for (size_t byte = 0; byte < 256; byte++) {
+        builder->next_rows[byte] = builder->symbol_rows[byte];
+        builder->symbol_rows[byte + 1] = builder->symbol_rows[byte] + counts[0][byte] +
+                                         counts[1][byte] + counts[2][byte] + counts[3][byte];
+    }
+}
+
+/* A bit for each of 64 bytes, set for a word byte. */
+static uint64_t word_bits(const uint8_t *bytes)
+{
+    uint8_t flags[64];
+    for (size_t i = 0; i < 64; i++)
+        flags[i] = fm_is_word(bytes[i]);
+    uint64_t bits = 0;
+    /* The product gathers the low bits of eight bytes in its top byte. */
+    for (size_t i = 0; i < 64; i += 8)
+        bits |= load_u64(flags + i) * 0x0102040810204080 >> 56 << i;
+    return bits;
+}
+
+/* Mark the chunk starts that start no word, and wherever else a sample would be overdue. */
+static void choose_marks(struct builder *builder)
+{
+    const struct index_source *source = builder->source;
+    uint64_t *marked = builder->marked;
+    for (uint32_t chunk = 0; chunk < source->chunk_count; chunk++)
+        marked[source->chunk_starts[chunk] / 64] |= (uint64_t)1 << source->chunk_starts[chunk] % 64;
+    uint32_t due = FM_SAMPLE_GAP;
+    uint64_t carry = 0;
+    for (uint32_t first = 0; first < source->length; first += 64) {
+        uint64_t words = word_bits(source->text + first);
+        uint64_t starts = words & ~(words << 1 | carry);
+        carry = words >> 63;
+        uint64_t samples = starts | marked[first / 64];
+        while (due < first + 64) {
+            uint64_t in_time = samples & UINT64_MAX >> (63 - (due - first));
+            uint32_t latest = first + bit_width(in_time) - 1;
+            if (in_time == 0 || latest + FM_SAMPLE_GAP == due) {
+                samples |= (uint64_t)1 << (due - first);
+                latest = due;
+            }
+            due = latest + FM_SAMPLE_GAP;
+        }
+        due = first + bit_width(samples) - 1 + FM_SAMPLE_GAP;
+        marked[first / 64] = samples & ~starts;
+    }
+    /* The bytes after the text must not decide anything. */
+    marked[source->length / 64] &= ((uint64_t)1 << source->length % 64) - 1;
+}
+
+static uint32_t chunk_from(const struct index_source *source, uint32_t chunk, uint32_t position)
+{
+    while (source->chunk_starts[chunk + 1] <= position && chunk + 1 < source->chunk_count)
+        chunk++;
+    return chunk;
+}
+
+static void make_chunk_hints(struct builder *builder)
+{
+    uint32_t chunk = 0;
+    for (uint32_t i = 0; i <= builder->source->length / HINT_BYTES; i++)
+        builder->chunk_hints[i] = chunk = chunk_from(builder->source, chunk, i * HINT_BYTES);
+}
+
+static void locate_rows(const void *context, uint32_t begin, uint32_t end, uint32_t *chunks)
+{
+    const struct builder *builder = context;
+    const struct index_source *source = builder->source;
+    for (uint32_t row = begin; row < end; row++) {
+        uint32_t position = MIN(suffix_in_row(source, builder->row + row), source->length - 1);
+        uint32_t chunk = builder->chunk_hints[position / HINT_BYTES];
+        /* One step without a branch is nearly always enough. */
+        chunk += source->chunk_starts[chunk + 1] <= position;
+        *chunks++ = chunk_from(source, chunk, position);
+    }
+}
+
+/* Extend the window to `rows`. */
+static void gather(struct builder *builder, uint32_t rows)
+{
+    const struct index_source source = *builder->source;
+    const uint64_t *marked = builder->marked;
+    uint32_t last_symbol = builder->last_symbol;
+    uint64_t runs = 0;
+    for (uint32_t i = builder->gathered; i < rows; i++) {
+        uint32_t row = builder->row + i;
+        uint32_t ahead = (uint32_t)source.suffixes[MIN(row + PREFETCH_ROWS, source.length - 1)];
+        __builtin_prefetch(source.text + ahead);
+        __builtin_prefetch(marked + ahead / 64);
+        uint32_t position = suffix_in_row(&source, row);
+        uint32_t symbol = position ? source.text[position - 1] : FM_SENTINEL;
+        uint32_t mark = marked[position / 64] >> position % 64 & 1;
+        builder->window[i] = (uint16_t)(symbol | mark * MARKED);
+        runs += symbol != last_symbol;
+        last_symbol = symbol;
+        if (position % FM_INVERSE_GAP == 0)
+            builder->inverse[position / FM_INVERSE_GAP] = row;
+    }
+    builder->gathered = MAX(builder->gathered, rows);
+    builder->last_symbol = last_symbol;
+    builder->runs += runs;
+}
+
+/* Whether any of the next `rows` begins with a word byte. */
+static bool has_word_rows(const struct builder *builder, uint32_t rows)
+{
+    for (uint32_t byte = '0'; byte <= 'z'; byte++)
+        if (fm_is_word(byte) && MAX(builder->symbol_rows[byte], builder->row) <
+                                    MIN(builder->symbol_rows[byte + 1], builder->row + rows))
+            return true;
+    return false;
+}
+
+static void draft_block(struct builder *builder, uint32_t rows)
+{
+    struct fm_block_draft *draft = &builder->draft;
+    gather(builder, rows);
+    uint32_t run = 0;
+    uint32_t marks = 0;
+    uint16_t previous = builder->window[0] % MARKED;
+    /* To spare the loop a branch, each run holds its end at first, and not its length. */
+    for (uint32_t row = 0; row < rows; row++) {
+        uint16_t entry = builder->window[row];
+        uint16_t symbol = entry % MARKED;
+        run += symbol != previous;
+        previous = symbol;
+        draft->runs[run] = (struct wavelet_run){symbol, (uint16_t)(row + 1)};
+        draft->marks[marks] = (uint16_t)row;
+        marks += entry / MARKED;
+    }
+    draft->run_count = run + 1;
+    for (; run > 0; run--)
+        draft->runs[run].length = (uint16_t)(draft->runs[run].length - draft->runs[run - 1].length);
+    draft->mark_count = marks;
+    draft->rows = rows;
+    draft->samples_words = has_word_rows(builder, rows);
+}
+
+/* The rows to try next: more than `fits` has, and fewer than `spills`, whose bits may be 0 for
+ * unknown. */
+static uint32_t next_trial(struct trial fits, struct trial spills)
+{
+    uint64_t rows = spills.bits ? fits.rows + (uint64_t)(spills.rows - fits.rows) *
+                                                  (AIM_BITS - fits.bits) / (spills.bits - fits.bits)
+                                : (uint64_t)fits.rows * AIM_BITS / fits.bits;
+    return (uint32_t)MIN(MAX(rows, fits.rows + 1), spills.rows - 1);
+}
+
+/* Leave in *page, and in the draft, a block that nearly fills a page. */
+static void fit_block(struct builder *builder, struct bit_writer *page)
+{
+    struct trial fits = {0, 0};
+    struct trial spills = {MIN(builder->source->length + 1 - builder->row, FM_BLOCK_ROWS) + 1, 0};
+    uint32_t rows = MIN(builder->guess, spills.rows - 1);
+    for (unsigned trials = 1;; trials++) {
+        *page = (struct bit_writer){0};
+        draft_block(builder, rows);
+        fm_block_write(page, &builder->draft);
+        if (page->position > BIT_PAGE_BITS) {
+            spills = (struct trial){rows, page->position};
+        } else {
+            fits = (struct trial){rows, page->position};
+            if (fits.bits >= FULL_BITS || trials >= PATIENCE || rows + 1 == spills.rows)
+                break;
+        }
+        bool give_up = fits.rows > 0 && (trials >= PATIENCE || fits.rows + 1 == spills.rows);
+        rows = give_up ? fits.rows : next_trial(fits, spills);
+    }
+    builder->guess = rows;
+}
+
+static void write_block(struct builder *builder)
+{
+    struct fm_block_draft *draft = &builder->draft;
+    struct bit_writer page;
+    fit_block(builder, &page);
+    page_write(builder->out, page.bytes, PAGE_PAYLOAD);
+    uint32_t within = builder->block_count++ % FM_GROUP_BLOCKS;
+    for (uint32_t slot = 0; slot < draft->tree.slot_count; slot++) {
+        struct wavelet_slot entry = draft->tree.slots[slot];
+        draft->ranks[entry.symbol] += entry.count;
+        builder->blocks_with[entry.symbol] |= (uint64_t)1 << within;
+    }
+    builder->row += draft->rows;
+    builder->gathered -= draft->rows;
+    memmove(builder->window, builder->window + draft->rows,
+            builder->gathered * sizeof *builder->window);
+}
+
+static void write_group(struct builder *builder)
+{
+    for (size_t i = 0; i < FM_GROUP_BLOCKS; i++) {
+        builder->block_rows[i] = builder->row;
+        if (builder->row <= builder->source->length)
+            write_block(builder);
+    }
+    builder->block_rows[FM_GROUP_BLOCKS] = builder->row;
+    for (size_t i = 0; i <= FM_GROUP_BLOCKS; i++)
+        page_write_u32(builder->out, builder->block_rows[i]);
+    for (size_t symbol = 0; symbol < WAVELET_SYMBOLS; symbol++) {
+        page_write_u32(builder->out, builder->next_rows[symbol]);
+        page_write_u64(builder->out, builder->blocks_with[symbol]);
+        builder->next_rows[symbol] += builder->draft.ranks[symbol];
+        builder->draft.ranks[symbol] = 0;
+        builder->blocks_with[symbol] = 0;
+    }
+    page_align(builder->out, PAGE_PAYLOAD);
+}
+
+static void write_root(struct builder *builder, uint64_t first_page)
+{
+    struct page_writer *out = builder->out;
+    page_write_u64(out, first_page);
+    page_write_u32(out, builder->block_count);
+    for (size_t i = 0; i < COUNT_OF(builder->symbol_rows); i++)
+        page_write_u32(out, builder->symbol_rows[i]);
+    for (size_t i = 0; i < builder->group_rows.count; i++)
+        page_write_u32(out, builder->group_rows.items[i]);
+    /* The last stretch ends at the empty suffix, whose row is the 0 that the table began with. */
+    for (size_t i = 1; i <= divide_up(builder->source->length, FM_INVERSE_GAP); i++)
+        page_write_u32(out, builder->inverse[i]);
+}
+
+static enum status write_index(struct builder *builder, struct index_summary *summary)
+{
+    count_symbols(builder);
+    choose_marks(builder);
+    make_chunk_hints(builder);
+    builder->last_symbol = UINT32_MAX;
+    builder->guess = FM_BLOCK_ROWS / 4;
+    builder->draft.chunk_count = builder->source->chunk_count;
+    builder->draft.locate = locate_rows;
+    builder->draft.context = builder;
+
+    uint64_t first_page = page_align(builder->out, PAGE_PAYLOAD);
+    while (builder->row <= builder->source->length) {
+        TRY(builder->out->status);
+        TRY(ARRAY_PUSH(&builder->group_rows, builder->row));
+        write_group(builder);
+    }
+    *summary = (struct index_summary){.root = builder->out->offset, .measure = builder->runs};
+    write_root(builder, first_page);
+    return builder->out->status;
+}
+
+enum status fm_build(struct index_source *source, struct page_writer *out,
+                     struct index_summary *summary)
+{
+    TRY(sort_suffixes(source));
+    struct builder *builder = calloc(1, sizeof *builder);
+    if (!builder)
+        return STATUS_NO_MEMORY;
+    builder->source = source;
+    builder->out = out;
+    builder->marked = large_alloc(source->length / 64 + 1, sizeof *builder->marked);
+    builder->chunk_hints = calloc(source->length / HINT_BYTES + 1, sizeof *builder->chunk_hints);
+    builder->inverse = calloc(source->length / FM_INVERSE_GAP + 2, sizeof *builder->inverse);
+    enum status status = STATUS_NO_MEMORY;
+    if (builder->marked && builder->chunk_hints && builder->inverse)
+        status = write_index(builder, summary);
+    large_free(builder->marked);
+    free(builder->chunk_hints);
+    free(builder->inverse);
+    ARRAY_FREE(&builder->group_rows);
+    free(builder);
+    return status;
+}

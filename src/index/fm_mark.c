@@ -1,0 +1,173 @@
+/* From rows to chunks. Hits with the same left context stay adjacent as they step back, so whole
+ * ranges are walked, a level at a time and in block order, until every row has met a sample. */
+#include "index/fm.h"
+
+enum {
+    LEVEL_RANGES = 12288, /* a level with this many is walked before more are added to it */
+    SPLIT_NS = 60,
+    PART_NS = 100,
+    SAMPLE_NS = 2,
+    PROBE_ROWS = 16, /* fewer hits than this are not worth a read to estimate */
+};
+
+struct walk {
+    struct fm_index *fm;
+    struct chunk_set *set;
+    uint32_t missing; /* chunks that are not in the set */
+    uint64_t budget;
+    uint64_t cost_before;
+    uint64_t work;
+    struct row_ranges levels[FM_SAMPLE_GAP + 1]; /* by the number of steps taken */
+    size_t done[FM_SAMPLE_GAP + 1];              /* how many of each level's ranges */
+};
+
+static uint64_t cost_of_reads(const struct fm_index *fm)
+{
+    return fm->base.in->pages_read * PAGE_READ_NS + fm->blocks_opened * FM_BLOCK_OPEN_NS;
+}
+
+static enum status add_samples(struct walk *walk, uint32_t begin, uint32_t end)
+{
+    walk->work += (uint64_t)(end - begin) * SAMPLE_NS;
+    if (!fm_block_add_samples(&walk->fm->block, begin, end, walk->set, &walk->missing))
+        return page_damaged(walk->fm->base.in);
+    return STATUS_OK;
+}
+
+/* Take one step from rows of the open block, none of which is marked. */
+static enum status step_unmarked(struct walk *walk, uint32_t begin, uint32_t end,
+                                 struct row_ranges *next)
+{
+    const struct fm_block *block = &walk->fm->block;
+    struct wavelet_part parts[WAVELET_SYMBOLS];
+    uint32_t count = wavelet_split(&block->tree, begin, end, parts);
+    walk->work += SPLIT_NS + (uint64_t)count * PART_NS;
+    TRY(ARRAY_RESERVE(next, count));
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t first = block->first_sample[parts[i].slot];
+        if (fm_block_is_sampled(block, parts[i].slot))
+            TRY(add_samples(walk, first + parts[i].begin, first + parts[i].end));
+        else
+            TRY(fm_step_back(walk->fm, parts[i], &next->items[next->count++]));
+    }
+    return STATUS_OK;
+}
+
+/* Take one step from the front of *rows, and leave the rest there. */
+static enum status step_front(struct walk *walk, struct row_range *rows, struct row_ranges *next)
+{
+    struct fm_index *fm = walk->fm;
+    TRY(fm_turn_to(fm, rows->begin));
+    uint32_t begin = rows->begin - fm->place.rows.begin;
+    uint32_t end = MIN(rows->end, fm->place.rows.end) - fm->place.rows.begin;
+    struct sparse_cursor cursor = sparse_seek(&fm->block.marks, begin);
+    uint32_t first_sample = fm->block.first_mark_sample + cursor.rank;
+    uint32_t samples = 0;
+    while (begin < end && next->count < LEVEL_RANGES) {
+        uint32_t mark = sparse_next(&fm->block.marks, &cursor, end);
+        if (mark < begin)
+            return page_damaged(fm->base.in);
+        if (mark > begin)
+            TRY(step_unmarked(walk, begin, mark, next));
+        samples += mark < end;
+        begin = MIN(mark + 1, end);
+    }
+    rows->begin = fm->place.rows.begin + begin;
+    return samples ? add_samples(walk, first_sample, first_sample + samples) : STATUS_OK;
+}
+
+/* Step from a level until it is used up or the next one is full. */
+static enum status step_level(struct walk *walk, size_t depth)
+{
+    struct row_ranges *level = &walk->levels[depth];
+    struct row_ranges *next = level + 1;
+    next->count = walk->done[depth + 1] = 0;
+    while (walk->done[depth] < level->count && next->count < LEVEL_RANGES && walk->missing > 0) {
+        struct row_range *rows = &level->items[walk->done[depth]];
+        TRY(step_front(walk, rows, next));
+        walk->done[depth] += rows->begin == rows->end;
+        if (cost_of_reads(walk->fm) - walk->cost_before + walk->work > walk->budget)
+            return STATUS_TOO_COSTLY;
+    }
+    row_ranges_tidy(next);
+    return STATUS_OK;
+}
+
+static enum status walk_levels(struct walk *walk, const struct u32_array *places)
+{
+    for (size_t i = 0; i + 1 < places->count; i += 2)
+        TRY(ARRAY_PUSH(&walk->levels[0],
+                       (struct row_range){places->items[i], places->items[i + 1]}));
+    for (size_t depth = 0; walk->missing > 0;) {
+        if (walk->done[depth] < walk->levels[depth].count) {
+            if (depth == FM_SAMPLE_GAP)
+                return page_damaged(walk->fm->base.in);
+            TRY(step_level(walk, depth++));
+        } else if (depth-- == 0) {
+            break;
+        }
+    }
+    return walk->fm->base.in->status;
+}
+
+enum status fm_mark(struct index *index, const struct finding *finding, uint64_t budget,
+                    struct chunk_set *set)
+{
+    struct fm_index *fm = (struct fm_index *)index;
+    struct walk walk = {
+        .fm = fm,
+        .set = set,
+        .missing = index->chunks.count,
+        .budget = budget,
+        .cost_before = cost_of_reads(fm),
+    };
+    enum status status = walk_levels(&walk, &finding->places);
+    for (size_t depth = 0; depth < COUNT_OF(walk.levels); depth++)
+        ARRAY_FREE(&walk.levels[depth]);
+    return status;
+}
+
+/* Of `count` rows, how many need more than one step, to judge by one block of `rows`. */
+static enum status estimate_walkers(struct fm_index *fm, struct row_range rows, uint64_t count,
+                                    uint64_t *walkers)
+{
+    TRY(fm_turn_to(fm, rows.begin + (rows.end - rows.begin) / 2));
+    uint32_t begin = MAX(rows.begin, fm->place.rows.begin) - fm->place.rows.begin;
+    uint32_t end = MIN(rows.end, fm->place.rows.end) - fm->place.rows.begin;
+    struct wavelet_part parts[WAVELET_SYMBOLS];
+    uint32_t part_count = wavelet_split(&fm->block.tree, begin, end, parts);
+    uint64_t unsampled = 0;
+    for (uint32_t i = 0; i < part_count; i++)
+        if (!fm_block_is_sampled(&fm->block, parts[i].slot))
+            unsampled += (uint64_t)(parts[i].end - parts[i].begin);
+    *walkers = count * unsampled / (end - begin);
+    return STATUS_OK;
+}
+
+static uint64_t square_root(uint64_t value)
+{
+    uint64_t root = 0;
+    for (uint64_t bit = (uint64_t)1 << 31; bit > 0; bit /= 2)
+        root += (root + bit) * (root + bit) <= value ? bit : 0;
+    return root;
+}
+
+enum status fm_estimate_mark(struct fm_index *fm, struct finding *finding)
+{
+    const struct u32_array *places = &finding->places;
+    struct row_range largest = {0, 0};
+    for (size_t i = 0; i + 1 < places->count; i += 2)
+        if (places->items[i + 1] - places->items[i] > largest.end - largest.begin)
+            largest = (struct row_range){places->items[i], places->items[i + 1]};
+    uint64_t walkers = finding->count / 4;
+    if (finding->count >= PROBE_ROWS)
+        TRY(estimate_walkers(fm, largest, finding->count, &walkers));
+
+    /* Left contexts repeat: on source text, the blocks that w rows visit grow about as w^(3/4). */
+    uint64_t visits = 4 * square_root(walkers * square_root(walkers));
+    uint64_t blocks = places->count / 2 + finding->count * fm->block_count / (fm->base.length + 1) +
+                      MIN(visits, (uint64_t)fm->block_count * (FM_SAMPLE_GAP / 2));
+    finding->cost = blocks * (PAGE_READ_NS + FM_BLOCK_OPEN_NS) + finding->count * SAMPLE_NS +
+                    walkers * (SPLIT_NS + PART_NS);
+    return STATUS_OK;
+}

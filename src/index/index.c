@@ -1,0 +1,24 @@
+#include "index/index.h"
+
+#include "index/fm.h"
+
+const struct index_type *const index_types[] = {
+    &fm_type,
+    NULL,
+};
+
+const struct index_type *index_type_named(const char *name)
+{
+    const struct index_type *const *type = index_types;
+    while (*type && strcmp((*type)->name, name) != 0)
+        type++;
+    return *type;
+}
+
+const struct index_type *index_type_with_id(uint32_t id)
+{
+    const struct index_type *const *type = index_types;
+    while (*type && (*type)->id != id)
+        type++;
+    return *type;
+}

@@ -1,0 +1,114 @@
+#include "succinct/folded_bits.h"
+
+enum {
+    BATCH = 48 /* bytes whose bits go to the writer together */
+};
+
+static bool is_mixed(uint8_t byte)
+{
+    return (uint8_t)(byte + 1) > 1;
+}
+
+static void write_kinds(struct bit_writer *out, const uint8_t *plain, uint32_t bytes)
+{
+    for (uint32_t first = 0; first < bytes; first += BATCH) {
+        unsigned count = MIN(bytes - first, BATCH);
+        uint64_t kinds = 0;
+        for (unsigned i = 0; i < count; i++)
+            kinds |= (uint64_t)is_mixed(plain[first + i]) << i;
+        bit_write(out, kinds, count);
+    }
+}
+
+static void write_fills(struct bit_writer *out, const uint8_t *plain, uint32_t bytes)
+{
+    for (uint32_t first = 0; first < bytes; first += BATCH) {
+        uint64_t fills = 0;
+        unsigned count = 0;
+        for (uint32_t i = first; i < MIN(first + BATCH, bytes); i++) {
+            fills |= (uint64_t)(plain[i] == UINT8_MAX) << count;
+            count += !is_mixed(plain[i]);
+        }
+        bit_write(out, fills, count);
+    }
+}
+
+static void write_literals(struct bit_writer *out, const uint8_t *plain, uint32_t bytes)
+{
+    for (uint32_t first = 0; first < bytes; first += BATCH) {
+        uint8_t kept[BATCH + 4];
+        unsigned count = 0;
+        for (uint32_t i = first; i < MIN(first + BATCH, bytes); i++) {
+            kept[count] = plain[i];
+            count += is_mixed(plain[i]);
+        }
+        store_u32(kept + count, 0);
+        for (unsigned i = 0; i < count; i += 4)
+            bit_write(out, load_u32(kept + i), MIN(count - i, 4) * 8);
+    }
+}
+
+void folded_write(struct bit_writer *out, const uint8_t *plain, uint32_t length)
+{
+    uint32_t bytes = (uint32_t)divide_up(length, 8);
+    write_kinds(out, plain, bytes);
+    write_fills(out, plain, bytes);
+    write_literals(out, plain, bytes);
+}
+
+void folded_open(struct folded_bits *bits, struct bit_reader *in, uint32_t length)
+{
+    uint32_t bytes = (uint32_t)divide_up(length, 8);
+    *bits = (struct folded_bits){.page = in->page, .length = length, .kinds = bit_skip(in, bytes)};
+    if (in->failed)
+        return;
+    bits->kinds_rank = bit_page_rank(in->page, bits->kinds);
+    uint32_t mixed = bit_page_rank(in->page, in->position) - bits->kinds_rank;
+    bits->fills = bit_skip(in, bytes - mixed);
+    bits->fills_rank = bit_page_rank(in->page, bits->fills);
+    bits->literals = bit_skip(in, (uint64_t)mixed * 8);
+    bits->literals_rank = bit_page_rank(in->page, bits->literals);
+}
+
+__attribute__((always_inline)) static inline uint32_t rank(const struct folded_bits *bits,
+                                                           uint32_t position)
+{
+    const struct bit_page *page = bits->page;
+    uint32_t byte = position / 8;
+    uint32_t mixed = bit_page_rank(page, bits->kinds + byte) - bits->kinds_rank;
+    uint32_t fill = bits->fills + byte - mixed;
+    uint32_t in_literal = position % 8 * bit_page_get(page, bits->kinds + byte, 1);
+    uint32_t in_fill = position % 8 - in_literal;
+    return bit_page_rank(page, bits->literals + mixed * 8 + in_literal) - bits->literals_rank +
+           (bit_page_rank(page, fill) - bits->fills_rank) * 8 +
+           bit_page_get(page, fill, 1) * in_fill;
+}
+
+#if CPU_X86
+TARGET_AVX2 static uint32_t rank_avx2(const struct folded_bits *bits, uint32_t position)
+{
+    return rank(bits, position);
+}
+#endif
+
+uint32_t folded_rank(const struct folded_bits *bits, uint32_t position)
+{
+#if CPU_X86
+    if (bits->page->level >= CPU_AVX2)
+        return rank_avx2(bits, position);
+#endif
+    return rank(bits, position);
+}
+
+void folded_expand(const struct folded_bits *bits, uint8_t *plain)
+{
+    uint32_t fill = bits->fills;
+    uint32_t literal = bits->literals;
+    for (uint32_t byte = 0; byte < divide_up(bits->length, 8); byte++) {
+        uint32_t mixed = bit_page_get(bits->page, bits->kinds + byte, 1);
+        plain[byte] = (uint8_t)(mixed ? bit_page_get(bits->page, literal, 8)
+                                      : bit_page_get(bits->page, fill, 1) * UINT8_MAX);
+        literal += mixed * 8;
+        fill += 1 - mixed;
+    }
+}
