@@ -1,0 +1,69 @@
+"""The texts that are searched. Each is made on first use, by its function in RECIPES."""
+
+from pathlib import Path
+
+import cache
+from workspace import Workspace, shell
+
+INDEX_FOLDER = ".idxgrep"
+
+
+def _tree(space: Workspace, out: Path) -> None:
+    script = """dpkg-deb -x "$1" deb
+                mkdir "$2"
+                tar -xf deb/usr/src/linux-source-6.1.tar.xz --strip-components=1 -C "$2" """
+    shell(script, out.parent, space.debian_package("linux-source-6.1"), out)
+
+
+def _linux_txt(space: Workspace, out: Path) -> None:
+    """The files of the tree in byte order of path, less NULs and invalid UTF-8."""
+    with out.open("wb") as joined:
+        for path in sorted(text_files(corpus(space, "tree")), key=bytes):
+            joined.write(path.read_bytes().replace(b"\0", b"").decode(errors="ignore").encode())
+
+
+def _english(space: Workspace, out: Path) -> None:
+    script = 'dpkg-deb -x "$1" deb; gzip -dc <deb/usr/share/dictd/gcide.dict.dz >"$2"'
+    shell(script, out.parent, space.debian_package("dict-gcide"), out)
+
+
+def _dna(space: Workspace, out: Path) -> None:
+    script = """dpkg-deb -x "$1" deb
+                gzip -dc deb/usr/share/doc/ragout/examples/*/references/*.fasta.gz >"$2" """
+    shell(script, out.parent, space.debian_package("ragout-examples"), out)
+
+
+def _log(space: Workspace, out: Path) -> None:
+    shell('"$1" 500000000 >"$2"', out.parent, space.program("make_log"), out)
+
+
+def _versions(space: Workspace, out: Path) -> None:
+    english = corpus(space, "english")
+    shell('"$1" "$2" >"$3"', out.parent, space.program("make_versions"), english, out)
+
+
+RECIPES = {
+    "tree": _tree,
+    "linux.txt": _linux_txt,
+    "english": _english,
+    "dna": _dna,
+    "log": _log,
+    "versions": _versions,
+}
+
+
+def corpus(space: Workspace, name: str) -> Path:
+    return space.provide(name, RECIPES[name])
+
+
+def index_folder(text: Path) -> Path:
+    """Corpora that are single files share one."""
+    return (text if text.is_dir() else text.parent) / INDEX_FOLDER
+
+
+def text_files(text: Path) -> list[Path]:
+    return [file for file in cache.files_under(text) if INDEX_FOLDER not in file.parts]
+
+
+def text_size(text: Path) -> int:
+    return sum(file.stat().st_size for file in text_files(text))

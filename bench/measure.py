@@ -1,0 +1,84 @@
+"""Run whole processes, and note their output, time and memory."""
+
+import hashlib
+import json
+import shlex
+import statistics
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+
+from workspace import BenchError, Command
+
+RUNS_PER_ROUND = 3
+MOST_ROUNDS = 15
+SECONDS_PER_COMMAND = 1.0
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What searches must agree on."""
+
+    status: int
+    lines: int
+    digest: str
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run of a command."""
+
+    command: Command
+    answer: Answer
+    seconds: float
+    peak_bytes: int
+
+
+def try_once(command: Command, any_order: bool = False) -> Trial:
+    # A child of this process would start out with Python's memory on its account.
+    with tempfile.NamedTemporaryFile("r") as usage:
+        timed = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={usage.name}", *command]
+        start = time.perf_counter()
+        result = subprocess.run(timed, stdout=subprocess.PIPE, check=False)
+        seconds = time.perf_counter() - start
+        peak_bytes = int(usage.read()) << 10
+    output = b"\n".join(sorted(result.stdout.split(b"\n"))) if any_order else result.stdout
+    answer = Answer(result.returncode, output.count(b"\n"), hashlib.sha256(output).hexdigest())
+    return Trial(command, answer, seconds, peak_bytes)
+
+
+def succeed_once(command: Command) -> Trial:
+    trial = try_once(command)
+    if trial.answer.status != 0:
+        raise BenchError(f"exit status {trial.answer.status} from {shlex.join(command)}")
+    return trial
+
+
+def median_seconds(trials: list[Trial], prepare: Command | None = None) -> list[float]:
+    """Time the trials' commands in one run of hyperfine, with `prepare` before each start.
+
+    Quick commands get more rounds than slow ones, and take turns so that drift hits them alike.
+    """
+    schedule = [
+        trial
+        for done in range(1 if prepare else MOST_ROUNDS)
+        for trial in trials
+        if done * RUNS_PER_ROUND * trial.seconds < SECONDS_PER_COMMAND
+    ]
+    with tempfile.NamedTemporaryFile("r") as export:
+        command = ["hyperfine", "-N", "--output=pipe", "--ignore-failure"]
+        command += [f"--runs={RUNS_PER_ROUND}", f"--export-json={export.name}"]
+        command += [f"--prepare={shlex.join(prepare)}"] if prepare else []
+        command += [shlex.join(trial.command) for trial in schedule]
+        run = subprocess.run(command, capture_output=True, text=True, check=False)
+        if run.returncode != 0:
+            raise BenchError(f"hyperfine failed: {run.stderr}")
+        results = json.load(export)["results"]
+
+    times: dict[int, list[float]] = {id(trial): [] for trial in trials}
+    for trial, result in zip(schedule, results, strict=True):
+        if set(result["exit_codes"]) != {trial.answer.status}:
+            raise BenchError(f"the exit status of {result['command']} changed while timing it")
+        times[id(trial)] += result["times"]
+    return [statistics.median(times[id(trial)]) for trial in trials]

@@ -1,0 +1,73 @@
+"""What is measured: each suite is a table, and each row is a line of it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+from builds import THREADS, Build
+from report import Cells
+from searches import NO_INDEX, Search, cold
+from workspace import Workspace
+
+
+class Row(Protocol):
+    @property
+    def corpus(self) -> str:
+        """A key of corpora.RECIPES."""
+
+    def measure(self, space: Workspace, text: Path) -> Cells:
+        """`text` is the corpus: it is in the current folder, and in the page cache."""
+
+
+@dataclass(frozen=True)
+class Suite:
+    title: str
+    rows: list[Row]
+
+
+BUILD: list[Row] = [
+    Build("linux.txt", size_target=0.55, time_target=1.5),
+    Build("english"),
+    Build("dna"),
+    Build("log"),
+]
+
+SEARCH: list[Row] = [
+    Search("linux.txt", "rare", "-nF PM_RESUME", 20),
+    Search("linux.txt", "part of a word", "-nF E_TURN_OF", 20),
+    Search("linux.txt", "absent", "-nF spin_lock_irqsafe_nowhere", 20),
+    Search("linux.txt", "common", "-nF spin_lock_irqsave", 4),
+    Search("linux.txt", "very common", "-nF return", 1.2),
+]
+
+SCAN: list[Row] = [
+    Search("linux.txt", "rare", "-nF PM_RESUME", 1.2, NO_INDEX),
+    Search("linux.txt", "part of a word", "-nF E_TURN_OF", 1.2, NO_INDEX),
+    Search("linux.txt", "absent", "-nF spin_lock_irqsafe_nowhere", 1.2, NO_INDEX),
+    Search("linux.txt", "common", "-nF spin_lock_irqsave", 1.2, NO_INDEX),
+    Search("linux.txt", "very common", "-nF return", 1.2, NO_INDEX),
+]
+
+TEXTS: list[Row] = [
+    Search("english", "rare", "-nF zymotic"),
+    Search("english", "common", "-nF Milton"),
+    Search("dna", "rare", "-nF GGTAACGGTGCGGGCTGACG"),
+    Search("dna", "common", "-nF GATTACA"),
+    Search("log", "one request", "-nF req=eaf6dacb2ced6525"),
+    Search("log", "one client", "-nF 10.38.33.33"),
+    Search("log", "common", "-nF '\" 500 '"),
+]
+
+COLD: list[Row] = [
+    cold("linux.txt", "rare", "-nF PM_RESUME"),
+    cold("linux.txt", "common", "-nF spin_lock_irqsave"),
+]
+
+# In the order of measuring: builds come first, so that searches use their indexes.
+SUITES = {
+    "build": Suite(f"Building, with -j{THREADS} (one run each)", BUILD),
+    "search": Suite("Searching an indexed file", SEARCH),
+    "scan": Suite(f"Searching with `{NO_INDEX}`", SCAN),
+    "texts": Suite("Other kinds of text", TEXTS),
+    "cold": Suite("Cold cache: text and index evicted before each run", COLD),
+}
