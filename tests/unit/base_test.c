@@ -1,0 +1,212 @@
+/* Arrays, byte counting, hashing, large blocks and long paths. */
+#include "random.h"
+#include "unit.h"
+
+#include "base/array.h"
+#include "base/bytes.h"
+#include "base/bytescan.h"
+#include "base/file.h"
+#include "base/hash.h"
+#include "base/memory.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static int compare_u32(const void *left, const void *right)
+{
+    return compare_u64(*(const uint32_t *)left, *(const uint32_t *)right);
+}
+
+static void arrays_keep_and_sort_what_is_pushed(void **state)
+{
+    (void)state;
+    const uint32_t count = 10000;
+    struct u32_array array = {0};
+    ARRAY_SORT(&array, compare_u32);
+    for (uint32_t i = 0; i < count; i++)
+        assert_ok(ARRAY_PUSH(&array, i * 7919 % count));
+    assert_int_equal(array.count, count);
+    ARRAY_SORT(&array, compare_u32);
+    for (uint32_t i = 0; i < array.count; i++)
+        assert_int_equal(array.items[i], i);
+    ARRAY_FREE(&array);
+    assert_true(!array.items && array.count == 0 && array.capacity == 0);
+}
+
+static void an_array_that_cannot_grow_is_unchanged(void **state)
+{
+    (void)state;
+    struct u32_array array = {0};
+    assert_ok(ARRAY_PUSH(&array, 42));
+    struct u32_array before = array;
+    assert_int_equal(ARRAY_RESERVE(&array, SIZE_MAX), STATUS_NO_MEMORY);
+    assert_int_equal(ARRAY_RESERVE(&array, SIZE_MAX / 2), STATUS_NO_MEMORY);
+    assert_memory_equal(&array, &before, sizeof array);
+    ARRAY_FREE(&array);
+}
+
+static void text_in_parts_is_the_same_text(void **state)
+{
+    (void)state;
+    struct random random = random_seeded(1);
+    uint8_t text[20000];
+    for (size_t i = 0; i < sizeof text; i++)
+        text[i] = (uint8_t)random_next(&random);
+    struct byte_array joined = {0};
+    struct hasher *hasher = hasher_new();
+    assert_ok(bytes_append(&joined, NULL, 0));
+    while (joined.count < sizeof text) {
+        size_t length = random_below(&random, MIN(sizeof text - joined.count, 700) + 1);
+        hasher_add(hasher, text + joined.count, length);
+        assert_ok(bytes_append(&joined, text + joined.count, length));
+    }
+    assert_memory_equal(joined.items, text, sizeof text);
+    assert_true(digest_equal(hasher_finish(hasher), digest_bytes(text, sizeof text)));
+    ARRAY_FREE(&joined);
+}
+
+static void check_census(const uint8_t *bytes, size_t length, uint8_t byte)
+{
+    struct byte_census expected = {0};
+    for (size_t i = 0; i < length; i++) {
+        expected.count += bytes[i] == byte;
+        expected.has_zero |= bytes[i] == 0;
+    }
+    for (unsigned level = CPU_PORTABLE; level <= cpu_level(); level++) {
+        struct byte_census census = census_kernel_for((enum cpu_level)level)(bytes, length, byte);
+        assert_int_equal(census.count, expected.count);
+        assert_int_equal(census.has_zero, expected.has_zero);
+    }
+}
+
+static void census_kernels_agree_with_brute_force(void **state)
+{
+    (void)state;
+    struct random random = random_seeded(2);
+    /* Unreadable memory on both sides catches a kernel that strays. */
+    const size_t size = 64 * KIB;
+    uint8_t *mapping = mmap(NULL, 3 * size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    uint8_t *room = mapping + size;
+    assert_int_equal(mprotect(room, size, PROT_READ | PROT_WRITE), 0);
+    for (size_t round = 0; round < 6000; round++) {
+        size_t length = round % 600;
+        uint8_t *bytes = random_below(&random, 2) ? room : room + size - length;
+        uint8_t byte = (uint8_t)random_next(&random);
+        uint32_t rarity = 1 + random_below(&random, 20);
+        for (size_t i = 0; i < length; i++)
+            bytes[i] =
+                random_below(&random, rarity) ? (uint8_t)(1 + random_below(&random, 255)) : byte;
+        if (length > 0 && random_below(&random, 2))
+            bytes[random_below(&random, length)] = 0;
+        check_census(bytes, length, byte);
+        check_census(bytes, length, 0);
+    }
+    memset(room, '\n', size); /* enough to overflow any narrow counter */
+    check_census(room, size, '\n');
+    munmap(mapping, 3 * size);
+}
+
+static void large_blocks_are_zeroed_and_whole(void **state)
+{
+    (void)state;
+    for (size_t size = 1; size <= 16 * MIB; size *= 4) {
+        uint8_t *block = large_alloc(size, 1);
+        assert_non_null(block);
+        assert_int_equal(count_byte(block, size, 0), size);
+        memset(block, 1, size);
+        large_free(block);
+    }
+    assert_null(large_alloc(SIZE_MAX / 2 + 1, 2));
+    assert_null(large_alloc(SIZE_MAX, 1));
+    large_free(NULL);
+}
+
+static int lowest_free_descriptor(void)
+{
+    int fd = open("/", O_PATH);
+    close(fd);
+    return fd;
+}
+
+static void check_opens_as(int folder, const char *path, int expected)
+{
+    int fd;
+    struct stat got;
+    struct stat wanted;
+    assert_ok(file_open(folder, path, O_RDONLY, &fd));
+    assert_int_equal(fcntl(fd, F_GETFD), FD_CLOEXEC);
+    assert_int_equal(fstat(fd, &got), 0);
+    assert_int_equal(fstat(expected, &wanted), 0);
+    assert_int_equal(got.st_ino, wanted.st_ino);
+    file_close(&fd);
+    assert_int_equal(fd, -1);
+}
+
+static void paths_may_be_longer_than_path_max(void **state)
+{
+    (void)state;
+    enum {
+        DEPTH = 70,
+        NAME_LENGTH = 200
+    };
+    struct random random = random_seeded(3);
+    char name[NAME_LENGTH + 1] = {0};
+    memset(name, 'n', NAME_LENGTH);
+    char path[DEPTH * (NAME_LENGTH + 3) + 64] = "/tmp/idxgrep-test-XXXXXX";
+    assert_non_null(mkdtemp(path));
+    size_t root_length = strlen(path);
+    char *end = path + root_length;
+    int first_free = lowest_free_descriptor();
+    int folders[DEPTH + 1] = {open(path, O_PATH)};
+
+    for (size_t i = 0; i < DEPTH; i++) {
+        assert_int_equal(mkdirat(folders[i], name, 0700), 0);
+        folders[i + 1] = openat(folders[i], name, O_PATH);
+        end = stpcpy(stpcpy(end, i > 0 && random_below(&random, 2) ? "///" : "/"), name);
+        check_opens_as(AT_FDCWD, path, folders[i + 1]);
+        check_opens_as(folders[0], path + root_length + 1, folders[i + 1]);
+    }
+    int fd;
+    end[-1] = 'x';
+    assert_int_equal(file_open(AT_FDCWD, path, O_RDONLY, &fd), STATUS_NOT_FOUND);
+    path[PATH_MAX + 500] = 'x';
+    assert_int_not_equal(file_open(AT_FDCWD, path, O_RDONLY, &fd), STATUS_OK);
+    assert_int_equal(fd, -1);
+
+    int next_free = lowest_free_descriptor();
+    for (size_t i = DEPTH; i > 0; i--) {
+        close(folders[i]);
+        assert_int_equal(unlinkat(folders[i - 1], name, AT_REMOVEDIR), 0);
+    }
+    close(folders[0]);
+    path[root_length] = '\0';
+    assert_int_equal(rmdir(path), 0);
+    assert_true(next_free <= folders[DEPTH] + 1 && lowest_free_descriptor() == first_free);
+}
+
+static void a_name_longer_than_path_max_is_refused(void **state)
+{
+    (void)state;
+    char name[2 * PATH_MAX] = {0};
+    memset(name, 'n', sizeof name - 1);
+    int fd;
+    assert_int_equal(file_open(AT_FDCWD, name, O_RDONLY, &fd), ENAMETOOLONG);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(arrays_keep_and_sort_what_is_pushed),
+        cmocka_unit_test(an_array_that_cannot_grow_is_unchanged),
+        cmocka_unit_test(text_in_parts_is_the_same_text),
+        cmocka_unit_test(census_kernels_agree_with_brute_force),
+        cmocka_unit_test(large_blocks_are_zeroed_and_whole),
+        cmocka_unit_test(paths_may_be_longer_than_path_max),
+        cmocka_unit_test(a_name_longer_than_path_max_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
