@@ -9,7 +9,7 @@
 
 enum {
     ENOUGH_REACH = 6, /* units among which probes can be expected to find rare bytes */
-    MAX_TEDDY_KEYS = 128,
+    MAX_TEDDY_KEYS = 256,
     QUICK_COMPARE = 16,   /* bytes; verification that fails within these is cheap */
     COMPARES_PER_BYTE = 8 /* what verification may compare for each byte of progress */
 };
@@ -28,6 +28,7 @@ struct finder {
 
     /* With probes: the needle's bytes, unless it has classes. */
     uint8_t *literal;
+    size_t reach; /* see probes_reach */
     /* With the other sieves. */
     struct keys keys;
     struct trie trie;
@@ -82,10 +83,21 @@ static const uint8_t *find_literal(const struct finder *finder, struct span text
 
 static const uint8_t *find_needle(const struct finder *finder, struct span text)
 {
+    const struct needle *needle = finder->needles;
+    /* A repetitive text fails at the same unit time after time, so that one is tried first. */
+    struct agreement failure = {0, 0};
     struct cursor cursor = start_cursor(finder, text);
-    for (const uint8_t *place; (place = next_candidate(finder, &cursor));)
-        if (occurrence_end(finder->needles, (struct span){place, text.end}))
+    for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
+        struct needle suspect = {needle->units + failure.units, 1, needle->classes};
+        if (failure.units &&
+            !occurrence_end(&suspect, (struct span){place + failure.bytes, text.end}))
+            continue;
+        struct agreement agreed = needle_agreement(needle, (struct span){place, text.end});
+        if (agreed.units == needle->length)
             return place;
+        if (agreed.units <= finder->reach)
+            failure = agreed;
+    }
     return NULL;
 }
 
@@ -143,6 +155,7 @@ static enum status prepare_probes(struct finder *finder, enum cpu_level level)
     finder->kernel = probes_kernel(&finder->probes, level);
     finder->cost = probes_cost(&finder->probes, level);
     finder->shortest = shortest_spelling(needle);
+    finder->reach = probes_reach(needle);
     finder->find = find_needle;
     if (needle_has_class(needle))
         return STATUS_OK;
@@ -158,7 +171,7 @@ static enum status prepare_probes(struct finder *finder, enum cpu_level level)
 
 static enum status prepare_teddy(struct finder *finder, enum cpu_level level)
 {
-    teddy_build(&finder->teddy, &finder->keys);
+    teddy_build(&finder->teddy, &finder->keys, level);
     finder->sieve = &finder->teddy;
     finder->kernel = teddy_kernel(level);
     finder->cost = teddy_cost(&finder->teddy, level);

@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "pattern/occurrence.h"
+#include "pattern/table.h"
 
 enum {
     CASE_BIT = 0x20,
@@ -140,7 +141,10 @@ enum status keys_build(struct keys *keys, const struct needle *needles, size_t c
             keys->fold = CASE_BIT;
     }
     TRY(ARRAY_RESERVE(&keys->list, count));
-    TRY(ARRAY_RESERVE(&keys->bytes, units + KEY_SLACK));
+    keys->bytes.items = table_alloc(units + KEY_SLACK, 1);
+    if (!keys->bytes.items)
+        return STATUS_NO_MEMORY;
+    keys->bytes.capacity = units + KEY_SLACK;
 
     keys->shortest = SIZE_MAX;
     for (size_t i = 0; i < count; i++) {

@@ -21,6 +21,12 @@ struct key {
     uint32_t needle;
 };
 
+/* Keys [begin, end). */
+struct key_range {
+    const struct key *begin;
+    const struct key *end;
+};
+
 struct keys {
     struct ARRAY_OF(struct key) list;
     struct byte_array bytes;

@@ -9,6 +9,7 @@ libpattern_a_SOURCES = \
 	src/pattern/probes.c src/pattern/probes.h \
 	src/pattern/query.h \
 	src/pattern/sieve.h \
+	src/pattern/table.c src/pattern/table.h \
 	src/pattern/teddy.c src/pattern/teddy.h \
 	src/pattern/trie.c src/pattern/trie.h \
 	src/pattern/windows.c src/pattern/windows.h

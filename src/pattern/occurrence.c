@@ -22,18 +22,24 @@ static size_t spelled_length(const struct needle_class *class, const uint8_t *te
     return 0;
 }
 
+struct agreement needle_agreement(const struct needle *needle, struct span text)
+{
+    size_t size = (size_t)(text.end - text.begin);
+    struct agreement agreed = {0, 0};
+    for (; agreed.units < needle->length && agreed.bytes < size; agreed.units++) {
+        uint16_t unit = needle->units[agreed.units];
+        const struct needle_class *class = unit_class(needle, unit);
+        const uint8_t *at = text.begin + agreed.bytes;
+        size_t length = class ? spelled_length(class, at, size - agreed.bytes) : *at == unit;
+        if (length == 0)
+            break;
+        agreed.bytes += length;
+    }
+    return agreed;
+}
+
 const uint8_t *occurrence_end(const struct needle *needle, struct span text)
 {
-    const uint8_t *at = text.begin;
-    for (size_t i = 0; i < needle->length; i++) {
-        if (at == text.end)
-            return NULL;
-        const struct needle_class *class = unit_class(needle, needle->units[i]);
-        size_t length =
-            class ? spelled_length(class, at, (size_t)(text.end - at)) : *at == needle->units[i];
-        if (length == 0)
-            return NULL;
-        at += length;
-    }
-    return at;
+    struct agreement agreed = needle_agreement(needle, text);
+    return agreed.units == needle->length ? text.begin + agreed.bytes : NULL;
 }

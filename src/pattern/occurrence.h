@@ -16,6 +16,13 @@ static inline const struct needle_class *unit_class(const struct needle *needle,
 
 bool needle_has_class(const struct needle *needle);
 
+/* How much of the needle's start the text's start spells. */
+struct agreement {
+    size_t units;
+    size_t bytes;
+};
+struct agreement needle_agreement(const struct needle *needle, struct span text);
+
 /* Where the occurrence of `needle` that starts at text.begin ends, or NULL. */
 const uint8_t *occurrence_end(const struct needle *needle, struct span text);
 

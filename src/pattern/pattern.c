@@ -2,6 +2,7 @@
 
 #include "base/bytescan.h"
 #include "pattern/finder.h"
+#include "pattern/table.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,8 +28,8 @@ static enum status parse_fixed(struct pattern *pattern, const uint8_t *list, siz
     if (length == 0)
         return STATUS_OK;
     size_t most = count_byte(list, length, '\n') + 1;
-    pattern->units = reallocarray(NULL, length, sizeof *pattern->units);
-    pattern->needles = reallocarray(NULL, most, sizeof *pattern->needles);
+    pattern->units = table_alloc(length, sizeof *pattern->units);
+    pattern->needles = table_alloc(most, sizeof *pattern->needles);
     if (!pattern->units || !pattern->needles)
         return STATUS_NO_MEMORY;
 
@@ -60,7 +61,7 @@ static enum status build_query(struct pattern *pattern)
         return STATUS_OK;
     }
     if (count > 0) {
-        pattern->alternatives = reallocarray(NULL, count, sizeof *pattern->alternatives);
+        pattern->alternatives = table_alloc(count, sizeof *pattern->alternatives);
         if (!pattern->alternatives)
             return STATUS_NO_MEMORY;
     }

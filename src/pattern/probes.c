@@ -60,7 +60,7 @@ static void enter_class(struct contest *contest, const struct needle_class *clas
         frequency += byte_frequency(class->spellings[i].bytes[index]);
     }
     /* Each loose bit doubles the bytes that pass, whether or not they are in the class. */
-    frequency = MAX(frequency, (frequency << __builtin_popcount(loose)) / class->count);
+    frequency = MAX(frequency, (frequency << __builtin_popcount(loose)) / MAX(class->count, 1U));
     enter_probe(contest, (struct probe){offset + index, loose, first | loose}, frequency);
 }
 
@@ -166,6 +166,7 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct probe *probes, size_
 #endif
 
 /* A kernel for a fixed number of probes, so that they all stay in registers. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute. */
 #define PROBES_KERNEL(name, target, test, count)                                                   \
     target KERNEL_PART uint64_t name##_test(const void *sieve, const uint8_t *block)               \
     {                                                                                              \
@@ -176,6 +177,7 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct probe *probes, size_
     {                                                                                              \
         return sift(name##_test, sieve, from, limit);                                              \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 PROBES_KERNEL(few_portable, , test_portable, FEW_PROBES)
 PROBES_KERNEL(many_portable, , test_portable, MANY_PROBES)

@@ -6,7 +6,10 @@
 enum {
     BUCKETS = 8,
     MAX_OFFSETS = 16,
-    CANDIDATE_NS = 20,
+    CROWDED_BANK = 32, /* keys */
+    /* Several times the true price, since bytes come together far more often than by chance. */
+    CANDIDATE_NS = 120,
+    MOST_NS_PER_PLACE = 10,
 };
 
 /* A column, and for each bucket the share of the text's bytes that it lets through. */
@@ -21,19 +24,20 @@ static bool is_short(const struct key *key)
     return key->length < TEDDY_COLUMNS;
 }
 
-static void fill_column(struct teddy_column *column, const struct keys *keys)
+static void fill_column(struct teddy_column *column, const struct keys *keys,
+                        struct key_range share)
 {
     size_t counts[2] = {0, 0};
-    for (size_t i = 0; i < keys->list.count; i++)
-        counts[is_short(&keys->list.items[i])]++;
+    for (const struct key *key = share.begin; key < share.end; key++)
+        counts[is_short(key)]++;
     size_t short_buckets = counts[0] ? MIN(counts[1], (size_t)BUCKETS / 2) : BUCKETS;
     size_t buckets[2] = {BUCKETS - short_buckets, short_buckets};
 
     size_t placed[2] = {0, 0};
-    for (size_t i = 0; i < keys->list.count; i++) {
-        const struct key *key = &keys->list.items[i];
+    for (const struct key *key = share.begin; key < share.end; key++) {
         bool kind = is_short(key);
-        size_t bucket = (kind ? buckets[0] : 0) + placed[kind]++ * buckets[kind] / counts[kind];
+        size_t bucket =
+            (kind ? buckets[0] : 0) + placed[kind]++ * buckets[kind] / MAX(counts[kind], 1U);
         uint8_t bit = (uint8_t)(1U << bucket);
         if (column->offset < key->length) {
             uint8_t byte = key_bytes(keys, key)[column->offset];
@@ -72,32 +76,72 @@ static double joint_rate(const double *rates, const struct rated_column *rated)
     return sum;
 }
 
-void teddy_build(struct teddy *teddy, const struct keys *keys)
+/* Gives the share of places that the bank lets through. */
+static double build_bank(struct teddy_column *columns, const struct keys *keys,
+                         struct key_range share)
 {
     struct rated_column choices[MAX_OFFSETS] = {0};
     for (size_t offset = 0; offset < MAX_OFFSETS; offset++) {
         choices[offset].column.offset = offset;
-        fill_column(&choices[offset].column, keys);
+        fill_column(&choices[offset].column, keys, share);
         rate_column(&choices[offset], keys);
     }
 
+    double pass_rate = 1;
     double rates[BUCKETS] = {1, 1, 1, 1, 1, 1, 1, 1};
     for (size_t i = 0, left = MAX_OFFSETS; i < TEDDY_COLUMNS; i++) {
         struct rated_column *best = &choices[0];
         for (size_t other = 1; other < left; other++)
             if (joint_rate(rates, &choices[other]) < joint_rate(rates, best))
                 best = &choices[other];
-        teddy->columns[i] = best->column;
-        teddy->pass_rate = MIN(joint_rate(rates, best), 1.0);
+        columns[i] = best->column;
+        pass_rate = joint_rate(rates, best);
         for (size_t bucket = 0; bucket < BUCKETS; bucket++)
             rates[bucket] *= best->rates[bucket];
         *best = choices[--left];
     }
+    return pass_rate;
 }
 
-KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
+static void build_banks(struct teddy *teddy, const struct keys *keys, size_t bank_count)
 {
-    const struct teddy_column *columns = ((const struct teddy *)sieve)->columns;
+    *teddy = (struct teddy){.bank_count = bank_count};
+    const struct key *list = keys->list.items;
+    for (size_t bank = 0; bank < bank_count; bank++) {
+        struct key_range share = {list + keys->list.count * bank / bank_count,
+                                  list + keys->list.count * (bank + 1) / bank_count};
+        teddy->pass_rate += build_bank(teddy->banks[bank], keys, share);
+    }
+}
+
+void teddy_build(struct teddy *teddy, const struct keys *keys, enum cpu_level level)
+{
+    build_banks(teddy, keys, MIN(divide_up(keys->list.count, CROWDED_BANK), (size_t)TEDDY_BANKS));
+    /* Once each key has a bucket to itself, more banks gain nothing. */
+    size_t most = MIN(divide_up(keys->list.count, BUCKETS), (size_t)TEDDY_BANKS);
+    while (teddy->bank_count < most) {
+        struct teddy wider;
+        build_banks(&wider, keys, MIN(2 * teddy->bank_count, most));
+        if (teddy_cost(&wider, level) >= teddy_cost(teddy, level))
+            break;
+        *teddy = wider;
+    }
+}
+
+/* The mask of one bank, for the SIEVE_BLOCK places from `block` on. */
+typedef uint64_t bank_test(const struct teddy_column *columns, const uint8_t *block);
+
+KERNEL_PART uint64_t test_banks(bank_test *test, const struct teddy *teddy, const uint8_t *block)
+{
+    /* The first bank stands outside the loop so that its tables stay in registers. */
+    uint64_t mask = test(teddy->banks[0], block);
+    for (size_t bank = 1; bank < teddy->bank_count; bank++)
+        mask |= test(teddy->banks[bank], block);
+    return mask;
+}
+
+KERNEL_PART uint64_t bank_portable(const struct teddy_column *columns, const uint8_t *block)
+{
     uint64_t mask = 0;
     for (size_t at = 0; at < SIEVE_BLOCK; at++) {
         unsigned buckets = UINT8_MAX;
@@ -109,6 +153,11 @@ KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
         mask |= (uint64_t)(buckets != 0) << at;
     }
     return mask;
+}
+
+KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
+{
+    return test_banks(bank_portable, sieve, block);
 }
 
 static struct candidates sift_portable(const void *sieve, const uint8_t *from, const uint8_t *limit)
@@ -125,9 +174,8 @@ TARGET_AVX2 KERNEL_PART __m256i look_up_avx2(const uint8_t *table, __m256i halve
                                halves & _mm256_set1_epi8(15));
 }
 
-TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *block)
+TARGET_AVX2 KERNEL_PART uint64_t bank_avx2(const struct teddy_column *columns, const uint8_t *block)
 {
-    const struct teddy_column *columns = ((const struct teddy *)sieve)->columns;
     uint64_t ruled_out = 0;
 #pragma GCC unroll 2
     for (size_t at = 0; at < SIEVE_BLOCK; at += 32) {
@@ -144,6 +192,11 @@ TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *blo
     return ~ruled_out;
 }
 
+TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *block)
+{
+    return test_banks(bank_avx2, sieve, block);
+}
+
 TARGET_AVX2 static struct candidates sift_avx2(const void *sieve, const uint8_t *from,
                                                const uint8_t *limit)
 {
@@ -156,9 +209,9 @@ TARGET_AVX512 KERNEL_PART __m512i look_up_avx512(const uint8_t *table, __m512i h
                                halves & _mm512_set1_epi8(15));
 }
 
-TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t *block)
+TARGET_AVX512 KERNEL_PART uint64_t bank_avx512(const struct teddy_column *columns,
+                                               const uint8_t *block)
 {
-    const struct teddy_column *columns = ((const struct teddy *)sieve)->columns;
     __m512i buckets = _mm512_set1_epi8(-1);
 #pragma GCC unroll 4
     for (size_t i = 0; i < TEDDY_COLUMNS; i++) {
@@ -167,6 +220,11 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t 
                    look_up_avx512(columns[i].by_high, _mm512_srli_epi16(bytes, 4));
     }
     return _mm512_test_epi8_mask(buckets, buckets);
+}
+
+TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t *block)
+{
+    return test_banks(bank_avx512, sieve, block);
 }
 
 TARGET_AVX512 static struct candidates sift_avx512(const void *sieve, const uint8_t *from,
@@ -190,6 +248,7 @@ sieve_kernel *teddy_kernel(enum cpu_level level)
 
 unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level)
 {
-    static const unsigned sifting[] = {[CPU_PORTABLE] = 1500, [CPU_AVX2] = 55, [CPU_AVX512] = 30};
-    return sifting[level] + (unsigned)(teddy->pass_rate * (double)KIB * CANDIDATE_NS);
+    static const unsigned sifting[] = {[CPU_PORTABLE] = 2000, [CPU_AVX2] = 70, [CPU_AVX512] = 45};
+    double verifying = MIN(teddy->pass_rate * CANDIDATE_NS, MOST_NS_PER_PLACE) * (double)KIB;
+    return sifting[level] * (unsigned)teddy->bank_count + (unsigned)verifying;
 }

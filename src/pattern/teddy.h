@@ -1,5 +1,6 @@
 /* The sieve for a few keys, after Hyperscan's Teddy. The keys go into eight buckets. At each of a
- * few offsets, the two halves of the text's byte look up the buckets that they allow. */
+ * few offsets, the two halves of the text's byte look up the buckets that they allow.
+ * Keys that would crowd one such bank of buckets are dealt out over several. */
 #ifndef IDXGREP_PATTERN_TEDDY_H
 #define IDXGREP_PATTERN_TEDDY_H
 
@@ -7,7 +8,8 @@
 #include "pattern/sieve.h"
 
 enum {
-    TEDDY_COLUMNS = 4
+    TEDDY_COLUMNS = 4,
+    TEDDY_BANKS = 8,
 };
 
 struct teddy_column {
@@ -17,12 +19,13 @@ struct teddy_column {
 };
 
 struct teddy {
-    struct teddy_column columns[TEDDY_COLUMNS];
+    struct teddy_column banks[TEDDY_BANKS][TEDDY_COLUMNS];
+    size_t bank_count;
     double pass_rate; /* a guess at the share of places that become candidates */
 };
 
 /* Works best on sorted keys, since neighbours share buckets. */
-void teddy_build(struct teddy *teddy, const struct keys *keys);
+void teddy_build(struct teddy *teddy, const struct keys *keys, enum cpu_level level);
 
 sieve_kernel *teddy_kernel(enum cpu_level level);
 unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level);

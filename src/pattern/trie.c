@@ -1,6 +1,7 @@
 #include "pattern/trie.h"
 
 #include "base/bytes.h"
+#include "pattern/table.h"
 
 enum {
     LONG_LABEL = 32,
@@ -126,9 +127,9 @@ enum status trie_build(struct trie *trie, struct keys *keys)
 {
     /* Each node either ends a key or forks. */
     size_t count = keys->list.count;
-    trie->nodes = reallocarray(NULL, 2 * count, sizeof *trie->nodes);
+    trie->nodes = table_alloc(2 * count, sizeof *trie->nodes);
     trie->branches = calloc(2 * count + sizeof(uint64_t), 1);
-    struct trie_builder builder = {trie, keys, reallocarray(NULL, count, sizeof(struct key)), 1};
+    struct trie_builder builder = {trie, keys, table_alloc(count, sizeof(struct key)), 1};
     bool allocated = trie->nodes && trie->branches && builder.scratch;
     if (allocated) {
         trie->nodes[0] = (struct trie_node){.key_count = (uint32_t)count};

@@ -18,12 +18,6 @@ struct trie_walk {
     bool ended;
 };
 
-/* Keys [begin, end). */
-struct key_range {
-    const struct key *begin;
-    const struct key *end;
-};
-
 /* Sorts keys->list. *trie is to be freed even after a failure. */
 enum status trie_build(struct trie *trie, struct keys *keys);
 void trie_free(struct trie *trie);

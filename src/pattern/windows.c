@@ -265,7 +265,7 @@ sieve_kernel *windows_kernel(enum cpu_level level)
 unsigned windows_cost(const struct keys *keys, enum cpu_level level)
 {
     static const unsigned every_window[] = {
-        [CPU_PORTABLE] = 1600, [CPU_AVX2] = 550, [CPU_AVX512] = 420};
+        [CPU_PORTABLE] = 2400, [CPU_AVX2] = 850, [CPU_AVX512] = 700};
     struct tier_plan plans[WINDOW_TIERS];
     size_t tier_count = plan_tiers(keys, plans);
     /* More keys mean more candidates, and filters that lie further out in the cache. */

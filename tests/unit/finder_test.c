@@ -82,7 +82,7 @@ static size_t plant(struct trial *trial, uint8_t *into, size_t room)
         for (size_t at = 0; at < spelling.length && size < room; at++)
             into[size++] = spelling.bytes[at];
     }
-    if (random_below(random, 3) == 0)
+    if (size > 0 && random_below(random, 3) == 0)
         into[random_below(random, size)] ^= (uint8_t)(1U << random_below(random, 8));
     return size;
 }
@@ -106,6 +106,8 @@ static void make_text(struct trial *trial)
 
 static const uint8_t *brute_end(const struct needle *needle, const uint8_t *at, const uint8_t *end)
 {
+    if (!at)
+        return NULL;
     for (size_t i = 0; i < needle->length && at <= end; i++) {
         const struct needle_class *class = unit_class(needle, needle->units[i]);
         size_t step = !class && *at == needle->units[i];
@@ -220,6 +222,7 @@ static void finds_a_few_needles(void **state)
         run_trials(5, (struct shape){5, shortest, shortest + 4, true});
     }
     run_trials(20, (struct shape){60, 1, MAX_UNITS, false});
+    run_trials(10, (struct shape){200, 4, 10, false});
 }
 
 static void finds_many_needles(void **state)
@@ -242,6 +245,15 @@ static void no_needles_occur_nowhere(void **state)
     finder_free(finder);
 }
 
+static void expect_found(const struct needle *needles, size_t count, struct span text,
+                         const uint8_t *place)
+{
+    struct finder *finder = NULL;
+    assert_ok(finder_new(needles, count, &finder));
+    assert_ptr_equal(finder_find(finder, text), place);
+    finder_free(finder);
+}
+
 /* Every second place passes the probes and then fails late. Quadratic work would take minutes. */
 static void periodic_text_stays_linear(void **state)
 {
@@ -259,14 +271,13 @@ static void periodic_text_stays_linear(void **state)
     for (size_t i = 0; i < length; i++)
         units[i] = text[size - length + i];
 
-    struct needle needles[] = {{units, length, NULL}, {units, length, NULL}};
-    for (size_t count = 1; count <= COUNT_OF(needles); count++) {
-        struct finder *finder = NULL;
-        assert_ok(finder_new(needles, count, &finder));
-        assert_ptr_equal(finder_find(finder, (struct span){text, text + size}),
-                         text + size - length);
-        finder_free(finder);
-    }
+    const struct needle_class either_q = {2, {{1, "q"}, {1, "Q"}}};
+    struct needle needles[] = {{units, length, &either_q}, {units, length, &either_q}};
+    struct span whole = {text, text + size};
+    expect_found(needles, 1, whole, whole.end - length);
+    expect_found(needles, 2, whole, whole.end - length);
+    units[0] = NEEDLE_FIRST_CLASS;
+    expect_found(needles, 1, whole, whole.end - length);
     free(buffer);
     free(units);
 }
