@@ -5,14 +5,24 @@
 #include "index/suffixes.h"
 
 enum {
-    MARKED = 1 << 15, /* in the window, beside a row's symbol */
-    PREFETCH_ROWS = 48,
+    /* An entry of the window is a row's symbol, whether it is marked, and its weight. */
+    MARKED = 1 << WAVELET_SYMBOL_BITS,
+    WEIGHT = 2 * MARKED,
+
+    /* A row's weight is a guess at its size, in half bits. */
+    ROW_WEIGHT = 1,
+    RUN_WEIGHT = 16,
+    CHUNK_WEIGHT = 28,
+    MARK_WEIGHT = 18,
+
+    GATHER_ROWS = 4096,
+    PREFETCH_ROWS = 64,
     HINT_BYTES = 2048,
 
     /* A block's size is known only once it is written, so its rows are found by trial. */
-    AIM_BITS = BIT_PAGE_BITS - BIT_PAGE_BITS / 64,
-    FULL_BITS = BIT_PAGE_BITS - BIT_PAGE_BITS / 20,
-    PATIENCE = 6, /* trials after which any block that fits will do */
+    AIM_BITS = BIT_PAGE_BITS - BIT_PAGE_BITS / 32,
+    FULL_BITS = BIT_PAGE_BITS - BIT_PAGE_BITS / 12,
+    PATIENCE = 4, /* trials after which any block that fits will do */
 };
 
 struct builder {
@@ -22,13 +32,14 @@ struct builder {
     uint32_t *chunk_hints; /* the chunk of every HINT_BYTES-th position */
     uint32_t *inverse;     /* the row of every FM_INVERSE_GAP-th position */
     uint32_t symbol_rows[257];
+    bool is_word[WAVELET_SYMBOLS];
     uint64_t runs;
     uint32_t last_symbol;
 
     uint32_t row;      /* the first that is in no block yet */
     uint32_t gathered; /* rows in the window, which starts there */
     uint16_t window[FM_BLOCK_ROWS];
-    uint32_t guess; /* at the rows of the next block */
+    uint32_t weight; /* that is expected to fill a page */
     uint32_t block_count;
 
     struct u32_array group_rows;
@@ -37,12 +48,6 @@ struct builder {
     uint32_t block_rows[FM_GROUP_BLOCKS + 1];
 
     struct fm_block_draft draft;
-};
-
-/* A trial: this many rows took this many bits. */
-struct trial {
-    uint32_t rows;
-    uint32_t bits;
 };
 
 static void count_symbols(struct builder *builder)
@@ -87,10 +92,10 @@ static void choose_marks(struct builder *builder)
         carry = words >> 63;
         uint64_t samples = starts | marked[first / 64];
         while (due < first + 64) {
-            uint64_t in_time = samples & UINT64_MAX >> (63 - (due - first));
+            uint64_t in_time = samples & UINT64_MAX >> (63 - due % 64);
             uint32_t latest = first + bit_width(in_time) - 1;
             if (in_time == 0 || latest + FM_SAMPLE_GAP == due) {
-                samples |= (uint64_t)1 << (due - first);
+                samples |= (uint64_t)1 << due % 64;
                 latest = due;
             }
             due = latest + FM_SAMPLE_GAP;
@@ -129,46 +134,88 @@ static void locate_rows(const void *context, uint32_t begin, uint32_t end, uint3
     }
 }
 
-/* Extend the window to `rows`. */
-static void gather(struct builder *builder, uint32_t rows)
+/* Fetch the symbols and marks of window[begin, end). Every row misses the cache, so the loop does
+ * nothing else: the shorter it is, the more misses overlap. */
+static void fetch_rows(struct builder *builder, uint32_t begin, uint32_t end)
 {
     const struct index_source source = *builder->source;
     const uint64_t *marked = builder->marked;
-    uint32_t last_symbol = builder->last_symbol;
-    uint64_t runs = 0;
-    for (uint32_t i = builder->gathered; i < rows; i++) {
-        uint32_t row = builder->row + i;
+    for (uint32_t i = begin, row = builder->row + begin; i < end; i++, row++) {
         uint32_t ahead = (uint32_t)source.suffixes[MIN(row + PREFETCH_ROWS, source.length - 1)];
-        __builtin_prefetch(source.text + ahead);
+        __builtin_prefetch(source.text + ahead - (ahead > 0));
         __builtin_prefetch(marked + ahead / 64);
         uint32_t position = suffix_in_row(&source, row);
         uint32_t symbol = position ? source.text[position - 1] : FM_SENTINEL;
         uint32_t mark = marked[position / 64] >> position % 64 & 1;
-        builder->window[i] = (uint16_t)(symbol | mark * MARKED);
-        runs += symbol != last_symbol;
-        last_symbol = symbol;
+        builder->window[i] = (uint16_t)(symbol + mark * MARKED);
+    }
+}
+
+/* Whether any of `count` rows from `first` on begins with a word byte. */
+static bool has_word_rows(const struct builder *builder, uint32_t first, uint32_t count)
+{
+    for (uint32_t byte = '0'; byte <= 'z'; byte++)
+        if (fm_is_word(byte) && MAX(builder->symbol_rows[byte], first) <
+                                    MIN(builder->symbol_rows[byte + 1], first + count))
+            return true;
+    return false;
+}
+
+/* Extend the window by some rows, to at most `limit`. */
+static void gather(struct builder *builder, uint32_t limit)
+{
+    const struct index_source source = *builder->source;
+    uint32_t begin = builder->gathered;
+    uint32_t end = MIN(begin + GATHER_ROWS, limit);
+    fetch_rows(builder, begin, end);
+    bool samples_words = has_word_rows(builder, builder->row + begin, end - begin);
+    uint32_t last_symbol = builder->last_symbol;
+    uint32_t last_position = 0;
+    uint32_t runs = 0;
+    for (uint32_t i = begin, row = builder->row + begin; i < end; i++, row++) {
+        uint32_t position = suffix_in_row(&source, row);
         if (position % FM_INVERSE_GAP == 0)
             builder->inverse[position / FM_INVERSE_GAP] = row;
+        uint32_t symbol = builder->window[i] % MARKED;
+        uint32_t mark = builder->window[i] / MARKED;
+        uint32_t new_run = symbol != last_symbol;
+        uint32_t sample = mark | (samples_words > builder->is_word[symbol]);
+        uint32_t new_chunk = sample & ((position ^ last_position) >= CHUNK_TARGET);
+        uint32_t weight =
+            ROW_WEIGHT + new_run * RUN_WEIGHT + new_chunk * CHUNK_WEIGHT + mark * MARK_WEIGHT;
+        builder->window[i] |= (uint16_t)(weight * WEIGHT);
+        runs += new_run;
+        last_symbol = symbol;
+        last_position = position;
     }
-    builder->gathered = MAX(builder->gathered, rows);
+    builder->gathered = end;
     builder->last_symbol = last_symbol;
     builder->runs += runs;
 }
 
-/* Whether any of the next `rows` begins with a word byte. */
-static bool has_word_rows(const struct builder *builder, uint32_t rows)
+/* The number of rows, from `least` to `most`, that comes nearest to builder->weight.
+ * That becomes their true weight. */
+static uint32_t weigh_rows(struct builder *builder, uint32_t least, uint32_t most)
 {
-    for (uint32_t byte = '0'; byte <= 'z'; byte++)
-        if (fm_is_word(byte) && MAX(builder->symbol_rows[byte], builder->row) <
-                                    MIN(builder->symbol_rows[byte + 1], builder->row + rows))
-            return true;
-    return false;
+    uint32_t rows = 0;
+    uint32_t weight = 0;
+    while (rows < most && (rows < least || weight < builder->weight)) {
+        if (rows == builder->gathered)
+            gather(builder, most);
+        uint32_t end = MIN(builder->gathered, most);
+        /* None but the last of these rows can reach the weight. */
+        uint32_t step =
+            (builder->weight - MIN(weight, builder->weight)) / (UINT16_MAX / WEIGHT) + 1;
+        for (end = MIN(end, rows + step); rows < end; rows++)
+            weight += builder->window[rows] / WEIGHT;
+    }
+    builder->weight = weight;
+    return rows;
 }
 
 static void draft_block(struct builder *builder, uint32_t rows)
 {
     struct fm_block_draft *draft = &builder->draft;
-    gather(builder, rows);
     uint32_t run = 0;
     uint32_t marks = 0;
     uint16_t previous = builder->window[0] % MARKED;
@@ -180,47 +227,34 @@ static void draft_block(struct builder *builder, uint32_t rows)
         previous = symbol;
         draft->runs[run] = (struct wavelet_run){symbol, (uint16_t)(row + 1)};
         draft->marks[marks] = (uint16_t)row;
-        marks += entry / MARKED;
+        marks += entry / MARKED & 1;
     }
     draft->run_count = run + 1;
     for (; run > 0; run--)
         draft->runs[run].length = (uint16_t)(draft->runs[run].length - draft->runs[run - 1].length);
     draft->mark_count = marks;
     draft->rows = rows;
-    draft->samples_words = has_word_rows(builder, rows);
-}
-
-/* The rows to try next: more than `fits` has, and fewer than `spills`, whose bits may be 0 for
- * unknown. */
-static uint32_t next_trial(struct trial fits, struct trial spills)
-{
-    uint64_t rows = spills.bits ? fits.rows + (uint64_t)(spills.rows - fits.rows) *
-                                                  (AIM_BITS - fits.bits) / (spills.bits - fits.bits)
-                                : (uint64_t)fits.rows * AIM_BITS / fits.bits;
-    return (uint32_t)MIN(MAX(rows, fits.rows + 1), spills.rows - 1);
+    draft->samples_words = has_word_rows(builder, builder->row, rows);
 }
 
 /* Leave in *page, and in the draft, a block that nearly fills a page. */
 static void fit_block(struct builder *builder, struct bit_writer *page)
 {
-    struct trial fits = {0, 0};
-    struct trial spills = {MIN(builder->source->length + 1 - builder->row, FM_BLOCK_ROWS) + 1, 0};
-    uint32_t rows = MIN(builder->guess, spills.rows - 1);
+    uint32_t least = 1; /* known to fit */
+    uint32_t most = MIN(builder->source->length + 1 - builder->row, FM_BLOCK_ROWS);
     for (unsigned trials = 1;; trials++) {
+        uint32_t rows = weigh_rows(builder, least, most);
         *page = (struct bit_writer){0};
         draft_block(builder, rows);
         fm_block_write(page, &builder->draft);
-        if (page->position > BIT_PAGE_BITS) {
-            spills = (struct trial){rows, page->position};
-        } else {
-            fits = (struct trial){rows, page->position};
-            if (fits.bits >= FULL_BITS || trials >= PATIENCE || rows + 1 == spills.rows)
-                break;
-        }
-        bool give_up = fits.rows > 0 && (trials >= PATIENCE || fits.rows + 1 == spills.rows);
-        rows = give_up ? fits.rows : next_trial(fits, spills);
+        builder->weight = (uint32_t)((uint64_t)builder->weight * AIM_BITS / page->position);
+        if (page->position > BIT_PAGE_BITS)
+            most = trials < PATIENCE ? rows - 1 : least + (rows - 1 - least) / 2;
+        else if (page->position < FULL_BITS && rows < most && trials < PATIENCE)
+            least = rows;
+        else
+            return;
     }
-    builder->guess = rows;
 }
 
 static void write_block(struct builder *builder)
@@ -281,7 +315,9 @@ static enum status write_index(struct builder *builder, struct index_summary *su
     choose_marks(builder);
     make_chunk_hints(builder);
     builder->last_symbol = UINT32_MAX;
-    builder->guess = FM_BLOCK_ROWS / 4;
+    builder->weight = 2 * AIM_BITS;
+    for (uint32_t symbol = 0; symbol < WAVELET_SYMBOLS; symbol++)
+        builder->is_word[symbol] = fm_is_word(symbol);
     builder->draft.chunk_count = builder->source->chunk_count;
     builder->draft.locate = locate_rows;
     builder->draft.context = builder;

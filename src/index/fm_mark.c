@@ -3,11 +3,15 @@
 #include "index/fm.h"
 
 enum {
-    LEVEL_RANGES = 12288, /* a level with this many is walked before more are added to it */
+    /* A level may take half of what those before it leave, and is walked when it is full. */
+    POOL_RANGES = 1 << 19,
+    LEAST_RANGES = 4096,
+
     SPLIT_NS = 60,
     PART_NS = 100,
     SAMPLE_NS = 2,
-    PROBE_ROWS = 16, /* fewer hits than this are not worth a read to estimate */
+    PROBE_ROWS = 64, /* fewer hits than this are not worth a read to estimate */
+    PROBE_STEPS = 12,
 };
 
 struct walk {
@@ -17,6 +21,7 @@ struct walk {
     uint64_t budget;
     uint64_t cost_before;
     uint64_t work;
+    size_t room;                                 /* for ranges in the level that is being filled */
     struct row_ranges levels[FM_SAMPLE_GAP + 1]; /* by the number of steps taken */
     size_t done[FM_SAMPLE_GAP + 1];              /* how many of each level's ranges */
 };
@@ -63,7 +68,7 @@ static enum status step_front(struct walk *walk, struct row_range *rows, struct 
     struct sparse_cursor cursor = sparse_seek(&fm->block.marks, begin);
     uint32_t first_sample = fm->block.first_mark_sample + cursor.rank;
     uint32_t samples = 0;
-    while (begin < end && next->count < LEVEL_RANGES) {
+    while (begin < end && next->count < walk->room) {
         uint32_t mark = sparse_next(&fm->block.marks, &cursor, end);
         if (mark < begin)
             return page_damaged(fm->base.in);
@@ -81,13 +86,20 @@ static enum status step_level(struct walk *walk, size_t depth)
 {
     struct row_ranges *level = &walk->levels[depth];
     struct row_ranges *next = level + 1;
-    next->count = walk->done[depth + 1] = 0;
-    while (walk->done[depth] < level->count && next->count < LEVEL_RANGES && walk->missing > 0) {
+    size_t held = 0;
+    for (size_t i = 0; i <= depth; i++)
+        held += walk->levels[i].count;
+    walk->room = MAX((POOL_RANGES - MIN(held, POOL_RANGES)) / 2, LEAST_RANGES);
+    while (walk->done[depth] < level->count && next->count < walk->room && walk->missing > 0) {
         struct row_range *rows = &level->items[walk->done[depth]];
         TRY(step_front(walk, rows, next));
         walk->done[depth] += rows->begin == rows->end;
         if (cost_of_reads(walk->fm) - walk->cost_before + walk->work > walk->budget)
             return STATUS_TOO_COSTLY;
+    }
+    if (walk->done[depth] == level->count) {
+        ARRAY_FREE(level);
+        walk->done[depth] = 0;
     }
     row_ranges_tidy(next);
     return STATUS_OK;
@@ -127,21 +139,34 @@ enum status fm_mark(struct index *index, const struct finding *finding, uint64_t
     return status;
 }
 
-/* Of `count` rows, how many need more than one step, to judge by one block of `rows`. */
-static enum status estimate_walkers(struct fm_index *fm, struct row_range rows, uint64_t count,
-                                    uint64_t *walkers)
+/* A trial walk. Its rows stand for `count` hits that have kept together so far. */
+struct probe {
+    struct row_range rows;
+    uint64_t count;
+    uint64_t strays; /* hits that went other ways, and have met no sample */
+};
+
+/* Step from one block of the probe's rows, and follow the largest part that has no samples. */
+static enum status step_probe(struct fm_index *fm, struct probe *probe)
 {
-    TRY(fm_turn_to(fm, rows.begin + (rows.end - rows.begin) / 2));
-    uint32_t begin = MAX(rows.begin, fm->place.rows.begin) - fm->place.rows.begin;
-    uint32_t end = MIN(rows.end, fm->place.rows.end) - fm->place.rows.begin;
+    TRY(fm_turn_to(fm, probe->rows.begin + (probe->rows.end - probe->rows.begin) / 2));
+    uint32_t begin = MAX(probe->rows.begin, fm->place.rows.begin) - fm->place.rows.begin;
+    uint32_t end = MIN(probe->rows.end, fm->place.rows.end) - fm->place.rows.begin;
     struct wavelet_part parts[WAVELET_SYMBOLS];
     uint32_t part_count = wavelet_split(&fm->block.tree, begin, end, parts);
+    struct wavelet_part largest = {0};
     uint64_t unsampled = 0;
-    for (uint32_t i = 0; i < part_count; i++)
-        if (!fm_block_is_sampled(&fm->block, parts[i].slot))
-            unsampled += (uint64_t)(parts[i].end - parts[i].begin);
-    *walkers = count * unsampled / (end - begin);
-    return STATUS_OK;
+    for (uint32_t i = 0; i < part_count; i++) {
+        if (fm_block_is_sampled(&fm->block, parts[i].slot))
+            continue;
+        unsampled += (uint64_t)(parts[i].end - parts[i].begin);
+        if (parts[i].end - parts[i].begin > largest.end - largest.begin)
+            largest = parts[i];
+    }
+    uint64_t followed = (uint64_t)(largest.end - largest.begin);
+    probe->strays += probe->count * (unsampled - followed) / (end - begin);
+    probe->count = probe->count * followed / (end - begin);
+    return fm_step_back(fm, largest, &probe->rows);
 }
 
 static uint64_t square_root(uint64_t value)
@@ -159,14 +184,17 @@ enum status fm_estimate_mark(struct fm_index *fm, struct finding *finding)
     for (size_t i = 0; i + 1 < places->count; i += 2)
         if (places->items[i + 1] - places->items[i] > largest.end - largest.begin)
             largest = (struct row_range){places->items[i], places->items[i + 1]};
-    uint64_t walkers = finding->count / 4;
-    if (finding->count >= PROBE_ROWS)
-        TRY(estimate_walkers(fm, largest, finding->count, &walkers));
+    struct probe probe = {largest, finding->count, 0};
+    uint64_t steps = 0;
+    for (; steps < PROBE_STEPS && probe.count >= PROBE_ROWS && probe.count > probe.strays; steps++)
+        TRY(step_probe(fm, &probe));
+    uint64_t walkers = probe.strays + probe.count;
 
     /* Left contexts repeat: on source text, the blocks that w rows visit grow about as w^(3/4). */
     uint64_t visits = 4 * square_root(walkers * square_root(walkers));
-    uint64_t blocks = places->count / 2 + finding->count * fm->block_count / (fm->base.length + 1) +
-                      MIN(visits, (uint64_t)fm->block_count * (FM_SAMPLE_GAP / 2));
+    uint64_t spanned = places->count / 2 + finding->count * fm->block_count / (fm->base.length + 1);
+    uint64_t blocks =
+        spanned * MAX(steps, 1) + MIN(visits, (uint64_t)fm->block_count * (FM_SAMPLE_GAP / 4));
     finding->cost = blocks * (PAGE_READ_NS + FM_BLOCK_OPEN_NS) + finding->count * SAMPLE_NS +
                     walkers * (SPLIT_NS + PART_NS);
     return STATUS_OK;

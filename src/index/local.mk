@@ -10,3 +10,8 @@ libindex_a_SOURCES = \
 	src/index/index.c src/index/index.h \
 	src/index/needle.h \
 	src/index/suffixes.c src/index/suffixes.h
+
+index_fixture = tests/unit/index_fixture.c tests/unit/index_fixture.h
+unit_tests += tests/unit/index_test
+tests_unit_index_test_SOURCES = tests/unit/index_test.c $(index_fixture)
+tests_unit_index_test_LDADD = $(index_libs) $(CMOCKA_LIBS)

@@ -5,7 +5,7 @@ static bool link_nodes(struct wavelet_tree *tree, uint32_t shape, uint32_t symbo
 {
     const struct bit_page *page = tree->bits.page;
     uint32_t node_count = 2 * tree->slot_count - 1;
-    uint32_t made = 1;
+    uint16_t made = 1;
     uint16_t slot = 0;
     uint32_t position = 0;
     uint32_t ones = 0;
@@ -24,7 +24,7 @@ static bool link_nodes(struct wavelet_tree *tree, uint32_t shape, uint32_t symbo
             return false;
         node->start = position;
         node->ones_before = ones;
-        node->child = (uint16_t)made;
+        node->child = made;
         position += node->length;
         ones = folded_rank(&tree->bits, position);
         uint16_t right = (uint16_t)(ones - node->ones_before);
