@@ -30,9 +30,10 @@ struct u32_array ARRAY_OF(uint32_t);
 
 /* Append one element. Gives an enum status. */
 #define ARRAY_PUSH(array, ...)                                                                     \
-    (ARRAY_RESERVE(array, 1) != STATUS_OK                                                          \
-         ? STATUS_NO_MEMORY                                                                        \
-         : ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, STATUS_OK))
+    ((enum status)(                                                                                \
+        ARRAY_RESERVE(array, 1) != STATUS_OK                                                       \
+            ? STATUS_NO_MEMORY                                                                     \
+            : ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, STATUS_OK)))
 
 #define ARRAY_SORT(array, compare)                                                                 \
     ((array)->count > 1 ? qsort((array)->items, (array)->count, sizeof *(array)->items, compare)   \

@@ -60,9 +60,22 @@ enum status file_open(int folder, const char *path, int flags, int *fd)
         }
         step = folder;
     }
-    *fd = openat(folder, path, flags | O_CLOEXEC | O_NOCTTY);
+    *fd = openat(folder, step >= 0 && !*path ? "." : path, flags | O_CLOEXEC | O_NOCTTY);
     file_close(&step);
     return *fd < 0 ? status_from_errno() : STATUS_OK;
+}
+
+enum status file_stat(const char *path, bool follow, struct stat *info)
+{
+    if (fstatat(AT_FDCWD, path, info, follow ? 0 : AT_SYMLINK_NOFOLLOW) == 0)
+        return STATUS_OK;
+    if (errno != ENAMETOOLONG)
+        return status_from_errno();
+    int fd;
+    TRY(file_open(AT_FDCWD, path, O_PATH | (follow ? 0 : O_NOFOLLOW), &fd));
+    enum status status = fstat(fd, info) == 0 ? STATUS_OK : status_from_errno();
+    file_close(&fd);
+    return status;
 }
 
 void file_close(int *fd)

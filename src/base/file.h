@@ -4,8 +4,10 @@
 
 #include "base/status.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/stat.h>
 
 /* Read `length` bytes at `offset`. *got is less only at the end of the file. */
 enum status file_read_at(int fd, uint64_t offset, void *into, size_t length, size_t *got);
@@ -18,6 +20,9 @@ enum status file_write_at(int fd, uint64_t offset, const void *bytes, size_t len
 
 /* Like openat, close-on-exec, but `path` may be longer than PATH_MAX. */
 enum status file_open(int folder, const char *path, int flags, int *fd);
+
+/* Like stat, or lstat unless `follow`, but `path` may be longer than PATH_MAX. */
+enum status file_stat(const char *path, bool follow, struct stat *info);
 
 /* Close *fd unless it is negative, and make it so. */
 void file_close(int *fd);

@@ -3,6 +3,7 @@
 #define IDXGREP_BASE_STATUS_H
 
 #include <errno.h>
+#include <stdbool.h>
 
 /* Values between STATUS_OK and STATUS_FIRST_OWN are errno values. */
 enum status {
@@ -22,6 +23,7 @@ enum status {
     STATUS_UNINDEXED,   /* there is no index for this text */
     STATUS_CHANGED,     /* the text changed while it was being read */
     STATUS_NOT_REGULAR, /* only regular files and folders can be indexed */
+    STATUS_IS_OUTPUT,   /* the file to be searched is where the output goes */
     STATUS_LOW_MEMORY,  /* the memory cap is too low for any build */
 };
 
@@ -30,6 +32,12 @@ static inline enum status status_from_errno(void)
 {
     int error = errno;
     return (enum status)(error > 0 ? error : EIO);
+}
+
+/* Whether a path failed to open because what it named is no longer there. */
+static inline bool status_is_absence(enum status status)
+{
+    return status == STATUS_NOT_FOUND || (int)status == ENOTDIR || (int)status == ELOOP;
 }
 
 /* Return from the calling function if `call` fails. */

@@ -1,0 +1,28 @@
+/* The rules of --include, --exclude and --exclude-dir. */
+#ifndef IDXGREP_BASE_GLOBS_H
+#define IDXGREP_BASE_GLOBS_H
+
+#include "base/array.h"
+
+#include <stdbool.h>
+
+/* These values are in the catalog's format. */
+enum glob_kind {
+    GLOB_INCLUDE = '+',
+    GLOB_EXCLUDE = '-',
+    GLOB_EXCLUDE_FOLDER = '/',
+};
+
+/* A zeroed list allows everything. */
+struct globs {
+    struct byte_array rules; /* for each, in the order given: its kind, the glob, a NUL */
+};
+
+enum status globs_add(struct globs *globs, enum glob_kind kind, const char *glob, size_t length);
+
+/* Whether a file or folder passes. A glob may match all of `name` or what follows any slash in
+ * it. The last rule to match decides; if none does, a file passes unless the first is an include.
+ */
+bool globs_allow(const struct globs *globs, const char *name, bool is_folder);
+
+#endif
