@@ -1,0 +1,21 @@
+noinst_LIBRARIES += libsidecar.a
+libsidecar_a_SOURCES = \
+	src/sidecar/audience.c src/sidecar/audience.h \
+	src/sidecar/build.c src/sidecar/build.h \
+	src/sidecar/catalog.c src/sidecar/catalog.h \
+	src/sidecar/draft.c src/sidecar/draft.h \
+	src/sidecar/envelope.c src/sidecar/envelope.h \
+	src/sidecar/inherit.c src/sidecar/inherit.h \
+	src/sidecar/job.c src/sidecar/job.h \
+	src/sidecar/layout.c src/sidecar/layout.h \
+	src/sidecar/lookup.c src/sidecar/lookup.h \
+	src/sidecar/piece.c src/sidecar/piece.h \
+	src/sidecar/pool.c src/sidecar/pool.h \
+	src/sidecar/publish.c src/sidecar/publish.h \
+	src/sidecar/recognise.c src/sidecar/recognise.h \
+	src/sidecar/records.c src/sidecar/records.h \
+	src/sidecar/reuse.c src/sidecar/reuse.h \
+	src/sidecar/segment.c src/sidecar/segment.h \
+	src/sidecar/stamp.c src/sidecar/stamp.h \
+	src/sidecar/store.c src/sidecar/store.h \
+	src/sidecar/survey.c src/sidecar/survey.h

@@ -1,0 +1,356 @@
+#include "sidecar/build.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "sidecar/job.h"
+#include "sidecar/reuse.h"
+#include "sidecar/survey.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define PROCESS_MEMORY (6 * MIB) /* code, libraries, stacks and the like */
+#define WORKER_MEMORY (2 * MIB)  /* buffers and tables whose size is fixed */
+
+enum {
+    ENTRY_MEMORY = 640, /* the draft, the pool and the catalog, for each file */
+    SYNC_EACH_UP_TO = 64,
+};
+
+/* Operands that follow each other and share a store are built together: their segments keep all
+ * threads busy, and a rotated log finds its old name's segments before they are deleted. */
+struct batch {
+    const struct build_options *options;
+    const struct build_observer *observer;
+    struct ARRAY_OF(struct draft) drafts;
+    struct workshop workshop;
+    struct jobs jobs;
+    uint64_t memory; /* the cap, less what is spoken for: what the workers may share */
+    size_t entries;  /* in all drafts so far */
+};
+
+static void notify(const struct batch *batch, struct build_event event)
+{
+    batch->observer->notify(batch->observer->context, &event);
+}
+
+static void fail(const struct batch *batch, struct draft *draft, enum build_event_kind kind,
+                 enum status status)
+{
+    if (status == STATUS_OK || draft->failure != STATUS_OK)
+        return;
+    draft->failure = status;
+    notify(batch, (struct build_event){.kind = kind, .path = draft->given, .status = status});
+}
+
+static void fail_all(struct batch *batch, enum status status)
+{
+    for (size_t i = 0; i < batch->drafts.count; i++)
+        fail(batch, &batch->drafts.items[i], BUILD_STORE_FAILED, status);
+}
+
+enum status draft_locate(struct draft *draft, const char *path)
+{
+    draft->given = path;
+    draft->path = realpath(path, NULL);
+    struct stat info;
+    if (!draft->path || stat(draft->path, &info) != 0)
+        return status_from_errno();
+    draft->is_tree = S_ISDIR(info.st_mode);
+    if (!draft->is_tree && !S_ISREG(info.st_mode))
+        return STATUS_NOT_REGULAR;
+    size_t length = strlen(draft->path);
+    draft->folder =
+        strndup(draft->path, draft->is_tree ? length : path_parent_length(draft->path, length));
+    draft->key =
+        draft->is_tree ? (struct store_name){TREE_KEY} : key_of_file(path_base(draft->path));
+    return draft->folder ? STATUS_OK : STATUS_NO_MEMORY;
+}
+
+static bool is_usable(const struct settings *settings)
+{
+    return (settings->type_id == TYPE_AUTO || index_type_with_id(settings->type_id)) &&
+           settings->segment_size <= INDEX_MAX_TEXT &&
+           (settings->segment_size == 0 || settings->segment_size >= MIN_SEGMENT_SIZE);
+}
+
+static enum status choose_settings(const struct batch *batch, struct draft *draft)
+{
+    struct stat info;
+    if (stat(draft->path, &info) != 0)
+        return status_from_errno();
+    struct settings *settings = &draft->settings;
+    *settings = (struct settings){.type_id = TYPE_AUTO, .pack_below = DEFAULT_PACK_BELOW};
+    if (catalog_open(batch->workshop.store, draft->key.text, info.st_uid, &draft->old) ==
+            STATUS_OK &&
+        is_usable(&draft->old->header.settings))
+        *settings = draft->old->header.settings;
+
+    const struct build_options *options = batch->options;
+    if (options->given & GIVEN_TYPE)
+        settings->type_id = options->settings.type_id;
+    if (options->given & GIVEN_SEGMENT_SIZE)
+        settings->segment_size = options->settings.segment_size;
+    if (options->given & GIVEN_PACK_BELOW)
+        settings->pack_below = options->settings.pack_below;
+    if (options->given & GIVEN_MEMORY)
+        settings->memory = options->settings.memory;
+    if (options->given & GIVEN_APPEND_ONLY)
+        settings->append_only = options->settings.append_only;
+
+    struct byte_array *rules = &draft->globs.rules;
+    if (options->globs->rules.count > 0 || !draft->old)
+        return bytes_append(rules, options->globs->rules.items, options->globs->rules.count);
+    if (catalog_bytes(draft->old, TABLE_GLOBS, rules) == STATUS_NO_MEMORY)
+        return STATUS_NO_MEMORY;
+    if (rules->count > 0 && rules->items[rules->count - 1] != '\0')
+        rules->count = 0;
+    return STATUS_OK;
+}
+
+static uint64_t job_memory(const struct draft *draft, uint64_t length)
+{
+    return length * segment_build_memory(draft_recipe(draft, 0)) / 16 + WORKER_MEMORY;
+}
+
+/* The limit does not depend on the threads, so that every machine cuts the same segments. Unless
+ * the user chose a size, it leaves room for two workers. */
+static enum status choose_segment_limit(struct batch *batch, struct draft *draft)
+{
+    uint64_t cap = draft->settings.memory;
+    if (cap == 0) {
+        cap = memory_allowed() / 2;
+        cap = MAX(MIN(cap, DEFAULT_MEMORY), MIN_MEMORY);
+    }
+    batch->entries += draft->entries.count;
+    uint64_t fixed = PROCESS_MEMORY + (uint64_t)batch->entries * ENTRY_MEMORY;
+    uint64_t workers = draft->settings.segment_size ? 1 : 2;
+    if (cap < fixed + workers * job_memory(draft, MIN_SEGMENT_SIZE))
+        return STATUS_LOW_MEMORY;
+    batch->memory = MIN(batch->memory, cap - fixed);
+    uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 /
+                    segment_build_memory(draft_recipe(draft, 0));
+    /* Rounding keeps the cuts the same when a few files come or go. */
+    fits &= UINT64_MAX << (bit_width(fits) - 3);
+    uint64_t wanted =
+        draft->settings.segment_size ? draft->settings.segment_size : DEFAULT_SEGMENT_SIZE;
+    draft->segment_limit = (uint32_t)MIN(fits, wanted);
+    return STATUS_OK;
+}
+
+static enum status plan(struct batch *batch, struct draft *draft, struct pool *pool)
+{
+    unsigned threads = MIN(batch->options->threads, 16);
+    TRY(choose_settings(batch, draft));
+    TRY(survey(draft, threads));
+    TRY(draft->entries.items[0].problem);
+    TRY(choose_segment_limit(batch, draft));
+    TRY(reuse(draft, pool, threads));
+    size_t jobs = batch->jobs.count;
+    enum status status = layout(draft, &pool->next_serial, &batch->jobs);
+    if (status != STATUS_OK)
+        batch->jobs.count = jobs;
+    return status;
+}
+
+static void plan_all(struct batch *batch)
+{
+    struct pool pool;
+    fail_all(batch, pool_load(&pool, batch->workshop.store));
+    for (size_t i = 0; i < batch->drafts.count; i++) {
+        struct draft *draft = &batch->drafts.items[i];
+        if (draft->failure == STATUS_OK)
+            fail(batch, draft, BUILD_TEXT_FAILED, plan(batch, draft, &pool));
+        catalog_close(draft->old);
+        draft->old = NULL;
+    }
+    pool_free(&pool);
+}
+
+static enum status run_job(void *context, size_t item, unsigned worker)
+{
+    struct batch *batch = context;
+    const struct job *job = &batch->jobs.items[item];
+    struct build_event event = {.kind = BUILD_STARTED, .bytes = job->length, .worker = worker};
+    notify(batch, event);
+    enum status status = job_run(&batch->workshop, job);
+    event.kind = BUILD_FINISHED;
+    notify(batch, event);
+    return status;
+}
+
+/* Long jobs go first, so that no worker starts one as the others run out. */
+static int compare_jobs(const void *left, const void *right)
+{
+    const struct job *a = left;
+    const struct job *b = right;
+    int order = compare_u64(bit_width(b->length - 1), bit_width(a->length - 1));
+    if (order == 0)
+        order = compare_u64((uintptr_t)a->draft, (uintptr_t)b->draft);
+    return order ? order : compare_u64(a->segment, b->segment);
+}
+
+static enum status run_jobs(struct batch *batch)
+{
+    uint64_t bytes = 0;
+    uint64_t largest = WORKER_MEMORY;
+    for (size_t i = 0; i < batch->jobs.count; i++) {
+        const struct job *job = &batch->jobs.items[i];
+        uint64_t memory = job_memory(job->draft, job->length);
+        bytes += job->length;
+        largest = MAX(largest, memory);
+    }
+    notify(batch, (struct build_event){.kind = BUILD_PLANNED, .bytes = bytes});
+    ARRAY_SORT(&batch->jobs, compare_jobs);
+    uint64_t workers = MIN(batch->options->threads, MAX(batch->memory / largest, 1));
+    batch->workshop.sync_each = batch->jobs.count <= SYNC_EACH_UP_TO;
+    TRY(parallel_for(batch->jobs.count, (unsigned)workers, run_job, batch));
+    int store = batch->workshop.store;
+    /* Some filesystems cannot sync a folder, and need not. */
+    if ((batch->workshop.sync_each ? fsync(store) : syncfs(store)) != 0 && errno != EINVAL)
+        return status_from_errno();
+    return STATUS_OK;
+}
+
+static void report_problems(const struct batch *batch, const struct draft *draft)
+{
+    struct byte_array path = {0};
+    for (uint32_t i = 1; i < draft->entries.count; i++) {
+        enum status problem = draft->entries.items[i].problem;
+        if (problem == STATUS_OK)
+            continue;
+        bool named = draft_path(draft, draft->given, i, &path) == STATUS_OK;
+        notify(batch, (struct build_event){.kind = BUILD_TEXT_FAILED,
+                                           .path = named ? path_text(&path) : draft->given,
+                                           .status = problem});
+    }
+    ARRAY_FREE(&path);
+}
+
+static int compare_serials(const void *left, const void *right)
+{
+    return compare_u64(*(const uint32_t *)left, *(const uint32_t *)right);
+}
+
+static int compare_keys(const void *left, const void *right)
+{
+    return strcmp(((const struct draft *)left)->key.text, ((const struct draft *)right)->key.text);
+}
+
+/* Delete the segments that the new catalogs have no use for. Failing to is harmless. */
+static void collect_garbage(struct batch *batch, struct u32_array *live)
+{
+    ARRAY_SORT(live, compare_serials);
+    struct listing listing = {0};
+    bool listed = store_list(batch->workshop.store, &listing) == STATUS_OK;
+    for (size_t i = 0; listed && i < listing.names.count; i++) {
+        struct draft sought;
+        uint32_t serial;
+        if (!parse_segment_name(listing_name(&listing, i), &sought.key, &serial) ||
+            (live->count &&
+             bsearch(&serial, live->items, live->count, sizeof serial, compare_serials)))
+            continue;
+        const struct draft *owner =
+            bsearch(&sought, batch->drafts.items, batch->drafts.count, sizeof sought, compare_keys);
+        if (owner && owner->failure == STATUS_OK)
+            unlinkat(batch->workshop.store, listing_name(&listing, i), 0);
+    }
+    listing_free(&listing);
+}
+
+static void withdraw(int store, const struct draft *draft)
+{
+    for (size_t i = 0; i < draft->segments.count; i++) {
+        const struct draft_segment *segment = &draft->segments.items[i];
+        if (segment->is_new)
+            unlinkat(store, segment_name(draft->key.text, segment->record.serial).text, 0);
+    }
+}
+
+static void publish_all(struct batch *batch, struct sidecar_totals *totals)
+{
+    int store = batch->workshop.store;
+    struct u32_array live = {0};
+    for (size_t i = 0; i < batch->drafts.count; i++) {
+        struct draft *draft = &batch->drafts.items[i];
+        if (draft->failure == STATUS_OK)
+            fail(batch, draft, BUILD_TEXT_FAILED, draft->entries.items[0].problem);
+        if (draft->failure == STATUS_OK) {
+            report_problems(batch, draft);
+            fail(batch, draft, BUILD_STORE_FAILED, publish(store, draft, totals, &live));
+        }
+        if (draft->failure != STATUS_OK)
+            withdraw(store, draft);
+    }
+    /* The new catalogs must be on disk before the old ones' segments leave it. */
+    if (fsync(store) == 0 || errno == EINVAL)
+        collect_garbage(batch, &live);
+    ARRAY_FREE(&live);
+}
+
+static void announce_wait(void *context)
+{
+    const struct batch *batch = context;
+    notify(batch,
+           (struct build_event){.kind = BUILD_WAITING, .path = batch->drafts.items[0].given});
+}
+
+static void drop_repeats(struct batch *batch)
+{
+    struct draft *drafts = batch->drafts.items;
+    ARRAY_SORT(&batch->drafts, compare_keys);
+    size_t kept = 1;
+    for (size_t i = 1; i < batch->drafts.count; i++) {
+        if (compare_keys(&drafts[kept - 1], &drafts[i]) == 0)
+            draft_free(&drafts[i]);
+        else
+            drafts[kept++] = drafts[i];
+    }
+    batch->drafts.count = kept;
+}
+
+/* Build the batch's drafts, and leave it empty. */
+static void build_batch(struct batch *batch, struct sidecar_totals *totals)
+{
+    if (batch->drafts.count == 0)
+        return;
+    drop_repeats(batch);
+    batch->memory = UINT64_MAX;
+    batch->entries = batch->jobs.count = 0;
+    const char *index_dir = batch->options->index_dir;
+    const char *folder = batch->drafts.items[0].folder;
+    int *store = &batch->workshop.store;
+    enum status status = store_acquire(index_dir, folder, true, announce_wait, batch, store);
+    fail_all(batch, status);
+    if (status == STATUS_OK) {
+        plan_all(batch);
+        fail_all(batch, run_jobs(batch));
+        publish_all(batch, totals);
+        store_release(index_dir, folder, store);
+    }
+    while (batch->drafts.count > 0)
+        draft_free(&batch->drafts.items[--batch->drafts.count]);
+}
+
+void build_indexes(char *const *paths, size_t count, const struct build_options *options,
+                   const struct build_observer *observer, struct sidecar_totals *totals)
+{
+    struct batch batch = {
+        .options = options, .observer = observer, .workshop.lock = PTHREAD_MUTEX_INITIALIZER};
+    for (size_t i = 0; i < count; i++) {
+        struct draft draft = {0};
+        enum status status = draft_locate(&draft, paths[i]);
+        if (status == STATUS_OK) {
+            if (batch.drafts.count > 0 && strcmp(batch.drafts.items[0].folder, draft.folder) != 0)
+                build_batch(&batch, totals);
+            status = ARRAY_PUSH(&batch.drafts, draft);
+        }
+        if (status != STATUS_OK) {
+            fail(&batch, &draft, BUILD_TEXT_FAILED, status);
+            draft_free(&draft);
+        }
+    }
+    build_batch(&batch, totals);
+    ARRAY_FREE(&batch.drafts);
+    ARRAY_FREE(&batch.jobs);
+}

@@ -1,0 +1,94 @@
+/* A sidecar in the making: what the stages of a build hand to each other.
+ *
+ * survey.c lists the entries. reuse.c places what text it can in existing segments, and leaves
+ * gaps. layout.c cuts the gaps into jobs, job.c turns each job into a segment, and publish.c
+ * writes the catalog. */
+#ifndef IDXGREP_SIDECAR_DRAFT_H
+#define IDXGREP_SIDECAR_DRAFT_H
+
+#include "base/globs.h"
+#include "sidecar/catalog.h"
+
+struct draft_entry {
+    struct entry entry;
+    struct audience audience; /* of its text, or of a folder's listing */
+    uid_t owner;
+    enum status problem; /* why it could not be read */
+};
+
+/* Bytes [begin, end) of a file. */
+struct gap {
+    uint32_t entry;
+    uint64_t begin;
+    uint64_t end;
+};
+
+struct gaps ARRAY_OF(struct gap);
+
+/* Text that a segment holds. extent.segment counts in the draft's segments. */
+struct placement {
+    uint64_t begin; /* in the file */
+    struct extent extent;
+};
+
+struct placements ARRAY_OF(struct placement);
+
+struct draft_segment {
+    struct segment_record record;
+    bool is_new; /* this build gave it its name, and removes it if it fails */
+};
+
+struct draft {
+    const char *given; /* the path as the user spelled it */
+    char *path;        /* its real path */
+    char *folder;      /* the folder that the store serves: `path` itself, for a tree */
+    bool is_tree;
+    struct store_name key;
+    struct settings settings;
+    struct globs globs;
+    uint32_t segment_limit; /* text in one segment, given the settings and the memory cap */
+    struct catalog *old;    /* NULL if there is no usable one */
+    enum status failure;    /* once set, the sidecar is left as it was */
+
+    struct ARRAY_OF(struct draft_entry) entries;
+    struct byte_array names; /* each with a NUL after it */
+    struct ARRAY_OF(struct draft_segment) segments;
+    struct placements placements;
+    struct gaps gaps;
+};
+
+static inline const char *draft_name(const struct draft *draft, uint32_t entry)
+{
+    return (const char *)draft->names.items + draft->entries.items[entry].entry.name_offset;
+}
+
+/* Whether an entry is a file with text that is to be indexed. */
+static inline bool draft_wants(const struct draft *draft, uint32_t number)
+{
+    const struct draft_entry *file = &draft->entries.items[number];
+    return file->entry.kind == KIND_FILE && (file->entry.flags & ENTRY_INDEXED) &&
+           file->problem == STATUS_OK;
+}
+
+/* How the segments that hold this file are to be made. */
+struct recipe draft_recipe(const struct draft *draft, uint32_t entry);
+
+/* Replace *path with `root` and the names that lead from there to the entry. */
+enum status draft_path(const struct draft *draft, const char *root, uint32_t entry,
+                       struct byte_array *path);
+
+/* Open a file's text. STATUS_CHANGED unless draft_check passes. */
+enum status draft_open(const struct draft *draft, uint32_t entry, int *fd);
+
+/* STATUS_CHANGED unless the surveyed text is still in the file. Call it after reading. */
+enum status draft_check(const struct draft *draft, uint32_t entry, int fd);
+
+/* Read exactly `length` bytes of surveyed text. STATUS_CHANGED if they are not there. */
+enum status read_surveyed(int fd, uint64_t offset, void *into, size_t length);
+
+/* Put the placements in the order of entries, and within a file in the order of its text. */
+void draft_sort_placements(struct draft *draft);
+
+void draft_free(struct draft *draft);
+
+#endif

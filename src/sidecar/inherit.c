@@ -1,0 +1,211 @@
+#include "sidecar/inherit.h"
+
+#include "base/file.h"
+
+struct succession {
+    struct draft *draft;
+    struct catalog *old;
+    const struct pool *pool;
+    struct hints *hints;
+    bool *exposed;
+    uint32_t *pooled; /* by old segment: its number in the pool, or UINT32_MAX */
+    struct lineage {
+        uint32_t number; /* of the old entry with the same path, or NO_ENTRY */
+        uint32_t next;   /* of a folder: its old children [next, end) are yet to be passed */
+        uint32_t end;
+    } * lineage; /* by draft entry */
+};
+
+/* Both catalogs list a folder's names in byte order, so one pass over each pairs them. */
+static enum status find_namesake(struct succession *work, uint32_t number, struct entry *old)
+{
+    struct lineage *self = &work->lineage[number];
+    *self = (struct lineage){NO_ENTRY, 0, 0};
+    if (number == 0) {
+        TRY(catalog_entry(work->old, 0, old));
+        *self = (struct lineage){0, 1, old->end};
+        return STATUS_OK;
+    }
+    struct lineage *folder = &work->lineage[work->draft->entries.items[number].entry.parent];
+    for (; folder->next < folder->end; folder->next = old->end) {
+        struct store_name name;
+        TRY(catalog_entry(work->old, folder->next, old));
+        TRY(catalog_entry_name(work->old, old, &name));
+        int order = strcmp(name.text, draft_name(work->draft, number));
+        if (order == 0)
+            *self = (struct lineage){folder->next, folder->next + 1, old->end};
+        if (order >= 0)
+            break;
+    }
+    return STATUS_OK;
+}
+
+static bool is_still_there(const struct succession *work, uint32_t number, const struct entry *old)
+{
+    const struct draft *draft = work->draft;
+    const struct draft_entry *file = &draft->entries.items[number];
+    struct stamp now = file->entry.stamp;
+    if (!is_trusted(&work->old->info, file->owner) || old->length != old->stamp.size)
+        return false;
+    if (stamp_equal(old->stamp, now))
+        return true;
+    if (!draft->settings.append_only || !work->old->header.settings.append_only ||
+        now.inode != old->stamp.inode || now.size <= old->stamp.size)
+        return false;
+    int fd;
+    bool grown = draft_open(draft, number, &fd) == STATUS_OK && entry_confirm_grown(old, fd);
+    file_close(&fd);
+    return grown;
+}
+
+/* Keep the old extents that suit. *covered is where they end. */
+static enum status keep_extents(struct succession *work, uint32_t number, const struct entry *old,
+                                uint64_t *covered)
+{
+    struct draft *draft = work->draft;
+    for (uint32_t i = 0; i < old->extent_count; i++) {
+        struct extent extent;
+        TRY(catalog_extent(work->old, old->first_extent + i, &extent));
+        uint64_t begin = *covered;
+        *covered += extent.piece.length;
+        extent = (struct extent){number, work->pooled[extent.segment], extent.piece};
+        if (extent.segment != UINT32_MAX && pool_suits(work->pool, extent.segment, draft, number))
+            TRY(ARRAY_PUSH(&draft->placements, (struct placement){begin, extent}));
+        else
+            TRY(ARRAY_PUSH(&draft->gaps, (struct gap){number, begin, *covered}));
+    }
+    return *covered == old->length ? STATUS_OK : STATUS_DAMAGED;
+}
+
+/* Text before an edit stays where it was, and text after it keeps its distance from the end. */
+static enum status add_hints(struct succession *work, uint32_t number, const struct entry *old)
+{
+    uint64_t size = work->draft->entries.items[number].entry.stamp.size;
+    uint64_t begin = 0;
+    for (uint32_t i = 0; i < old->extent_count && !draft_recipe(work->draft, number).packed; i++) {
+        struct extent extent;
+        TRY(catalog_extent(work->old, old->first_extent + i, &extent));
+        TRY(ARRAY_PUSH(work->hints, (struct gap){number, begin, 0}));
+        if (old->length - begin < size)
+            TRY(ARRAY_PUSH(work->hints, (struct gap){number, size - (old->length - begin), 0}));
+        begin += extent.piece.length;
+    }
+    return STATUS_OK;
+}
+
+static enum status mark_exposed(struct succession *work, const struct entry *old,
+                                struct audience audience)
+{
+    for (uint32_t i = 0; i < old->extent_count && audience.kind != AUDIENCE_ALL; i++) {
+        struct extent extent;
+        TRY(catalog_extent(work->old, old->first_extent + i, &extent));
+        uint32_t segment = work->pooled[extent.segment];
+        if (segment != UINT32_MAX &&
+            !audience_covers(audience, audience_granted(&work->pool->segments.items[segment].info)))
+            work->exposed[segment] = true;
+    }
+    return STATUS_OK;
+}
+
+static enum status inherit_entry(struct succession *work, uint32_t number)
+{
+    struct draft *draft = work->draft;
+    const struct draft_entry *found = &draft->entries.items[number];
+    struct entry old = {0};
+    if (work->old)
+        TRY(find_namesake(work, number, &old));
+    bool was_indexed =
+        work->old && work->lineage[number].number != NO_ENTRY && (old.flags & ENTRY_INDEXED);
+    /* What the builder itself can no longer read is nobody's to read. */
+    if (was_indexed && found->problem == (enum status)EACCES)
+        TRY(mark_exposed(work, &old, (struct audience){AUDIENCE_USER, UINT32_MAX}));
+    if (!draft_wants(draft, number))
+        return STATUS_OK;
+
+    uint64_t covered = 0;
+    if (was_indexed && old.kind == KIND_FILE) {
+        TRY(mark_exposed(work, &old, found->audience));
+        TRY(is_still_there(work, number, &old) ? keep_extents(work, number, &old, &covered)
+                                               : add_hints(work, number, &old));
+    }
+    uint64_t size = found->entry.stamp.size;
+    return covered < size ? ARRAY_PUSH(&draft->gaps, (struct gap){number, covered, size})
+                          : STATUS_OK;
+}
+
+struct private_file {
+    uint64_t inode;
+    struct audience audience;
+};
+
+static int compare_inodes(const void *left, const void *right)
+{
+    return compare_u64(((const struct private_file *)left)->inode,
+                       ((const struct private_file *)right)->inode);
+}
+
+/* A file can also be made private by moving it, and is then known by its inode. */
+static enum status mark_moved(struct succession *work)
+{
+    const struct draft *draft = work->draft;
+    struct ARRAY_OF(struct private_file) files = {0};
+    enum status status = STATUS_OK;
+    for (uint32_t i = 0; i < draft->entries.count && status == STATUS_OK; i++) {
+        const struct draft_entry *file = &draft->entries.items[i];
+        if (draft_wants(draft, i) && file->audience.kind != AUDIENCE_ALL)
+            status =
+                ARRAY_PUSH(&files, (struct private_file){file->entry.stamp.inode, file->audience});
+    }
+    ARRAY_SORT(&files, compare_inodes);
+    uint32_t count = files.count ? catalog_count(work->old, TABLE_ENTRIES) : 0;
+    for (uint32_t i = 0; i < count && status == STATUS_OK; i++) {
+        struct entry old;
+        status = catalog_entry(work->old, i, &old);
+        struct private_file key = {.inode = old.stamp.inode};
+        const struct private_file *file =
+            bsearch(&key, files.items, files.count, sizeof key, compare_inodes);
+        if (status == STATUS_OK && file && old.kind == KIND_FILE)
+            status = mark_exposed(work, &old, file->audience);
+    }
+    ARRAY_FREE(&files);
+    return status;
+}
+
+static enum status inherit_all(struct succession *work)
+{
+    for (uint32_t number = 0; number < work->draft->entries.count; number++)
+        TRY(inherit_entry(work, number));
+    return work->old ? mark_moved(work) : STATUS_OK;
+}
+
+static enum status inherit_from_old(struct succession *work)
+{
+    uint32_t segments = catalog_count(work->old, TABLE_SEGMENTS);
+    work->pooled = calloc((size_t)segments + 1, sizeof *work->pooled);
+    work->lineage = calloc(work->draft->entries.count, sizeof *work->lineage);
+    enum status status = STATUS_NO_MEMORY;
+    if (work->pooled && work->lineage) {
+        for (uint32_t i = 0; i < segments; i++)
+            work->pooled[i] = pool_find(work->pool, work->draft->key.text, &work->old->segments[i]);
+        status = inherit_all(work);
+    }
+    free(work->pooled);
+    free(work->lineage);
+    return status;
+}
+
+enum status inherit(struct draft *draft, const struct pool *pool, struct hints *hints,
+                    bool *exposed)
+{
+    struct succession work = {.draft = draft, .old = draft->old, .pool = pool, .hints = hints};
+    work.exposed = exposed;
+    if (work.old) {
+        enum status status = inherit_from_old(&work);
+        if (status == STATUS_OK || status == STATUS_NO_MEMORY)
+            return status;
+        /* A damaged catalog costs a pass of hashing, and no more. */
+        work.old = NULL;
+        draft->placements.count = draft->gaps.count = 0;
+    }
+    return inherit_all(&work);
+}

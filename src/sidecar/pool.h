@@ -1,0 +1,45 @@
+/* The segments that a store holds already, whichever sidecar they belong to, if any: those of an
+ * interrupted build are here too. Their text is recognised by its hash. */
+#ifndef IDXGREP_SIDECAR_POOL_H
+#define IDXGREP_SIDECAR_POOL_H
+
+#include "sidecar/draft.h"
+
+struct pooled_segment {
+    const char *name;
+    struct segment_record record;
+    struct recipe recipe;
+    struct stat info;
+};
+
+struct pooled_member {
+    struct member member;
+    uint32_t segment;
+};
+
+struct pool {
+    int store;
+    struct listing listing;
+    struct ARRAY_OF(struct pooled_segment) segments; /* in byte order of name */
+    struct ARRAY_OF(struct pooled_member) members;   /* by opening, then longest first */
+    uint32_t next_serial;                            /* above that of any name in the store */
+};
+
+/* Segments that cannot be opened are passed over. */
+enum status pool_load(struct pool *pool, int store);
+void pool_free(struct pool *pool);
+
+/* The pool's number for the segment that a catalog lists, or UINT32_MAX. */
+uint32_t pool_find(const struct pool *pool, const char *key, const struct segment_record *record);
+
+/* The first of the members whose text opens with that hash; *count is how many there are. */
+const struct pooled_member *pool_openings(const struct pool *pool, uint64_t opening, size_t *count);
+
+/* Whether a segment could be one that the draft would build for the entry. */
+bool pool_suits(const struct pool *pool, uint32_t segment, const struct draft *draft,
+                uint32_t entry);
+
+/* Whether every page of a segment is sound. Any thread may ask. */
+bool pool_verify(const struct pool *pool, uint32_t segment);
+
+#endif

@@ -1,0 +1,161 @@
+#include "sidecar/recognise.h"
+
+#include "base/file.h"
+#include "base/threads.h"
+#include "sidecar/layout.h"
+
+#include <pthread.h>
+
+/* Repetitive text gives many segments the same opening, and each length costs a pass to hash. */
+enum {
+    MAX_LENGTHS_TRIED = 4
+};
+
+struct recognition {
+    struct draft *draft;
+    const struct pool *pool;
+    const struct hints *hints;
+    struct gaps gaps;     /* those to be searched */
+    pthread_mutex_t lock; /* guards the draft's gaps and placements */
+};
+
+/* What became of one gap. */
+struct outcome {
+    struct gaps gaps;
+    struct placements placements;
+};
+
+static enum status digest_range(int fd, uint64_t begin, uint64_t end, struct digest *digest)
+{
+    struct hasher *hasher = hasher_new();
+    if (!hasher)
+        return STATUS_NO_MEMORY;
+    enum status status = STATUS_OK;
+    for (uint8_t block[128 * KIB]; begin < end && status == STATUS_OK; begin += sizeof block) {
+        size_t length = (size_t)MIN(end - begin, sizeof block);
+        status = read_surveyed(fd, begin, block, length);
+        hasher_add(hasher, block, length);
+    }
+    *digest = hasher_finish(hasher);
+    return status;
+}
+
+/* The longest known piece that the gap starts with, or NULL. A packed file is known only whole. */
+static enum status match(const struct recognition *work, int fd, struct gap gap,
+                         const struct pooled_member **found)
+{
+    uint8_t opening[OPENING_LENGTH];
+    uint64_t room = gap.end - gap.begin;
+    size_t length = (size_t)MIN(room, sizeof opening);
+    TRY(read_surveyed(fd, gap.begin, opening, length));
+    size_t count;
+    const struct pooled_member *known =
+        pool_openings(work->pool, hash_bytes(opening, length), &count);
+    bool packed = draft_recipe(work->draft, gap.entry).packed;
+    struct digest digest = {0};
+    uint32_t hashed = 0;
+    *found = NULL;
+    for (size_t i = 0, tried = 0; i < count && !*found; i++) {
+        uint32_t size = known[i].member.piece.length;
+        if ((packed ? size != room : size > room) ||
+            !pool_suits(work->pool, known[i].segment, work->draft, gap.entry))
+            continue;
+        if (size != hashed) {
+            if (tried++ == MAX_LENGTHS_TRIED)
+                break;
+            TRY(digest_range(fd, gap.begin, gap.begin + size, &digest));
+            hashed = size;
+        }
+        if (digest_equal(digest, known[i].member.digest))
+            *found = &known[i];
+    }
+    return STATUS_OK;
+}
+
+static int compare_hints(const void *left, const void *right)
+{
+    const struct gap *a = left;
+    const struct gap *b = right;
+    int order = compare_u64(a->entry, b->entry);
+    return order ? order : compare_u64(a->begin, b->begin);
+}
+
+/* The first hint after the start of the gap, or else its end. */
+static uint64_t next_hint(const struct hints *hints, struct gap gap)
+{
+    size_t low = 0;
+    for (size_t high = hints->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (compare_hints(&hints->items[middle], &gap) <= 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    bool found = low < hints->count && hints->items[low].entry == gap.entry;
+    return found ? MIN(hints->items[low].begin, gap.end) : gap.end;
+}
+
+static enum status search_gap(const struct recognition *work, int fd, struct gap gap,
+                              struct outcome *outcome)
+{
+    /* An interrupted build made its segments at the cuts that this one would. */
+    uint64_t cut = gap.begin;
+    while (gap.begin < gap.end) {
+        const struct pooled_member *known;
+        TRY(match(work, fd, gap, &known));
+        if (known) {
+            struct extent extent = {gap.entry, known->segment, known->member.piece};
+            TRY(ARRAY_PUSH(&outcome->placements, (struct placement){gap.begin, extent}));
+            cut = gap.begin += extent.piece.length;
+            continue;
+        }
+        if (cut == gap.begin)
+            TRY(next_cut(fd, cut, gap.end, work->draft->segment_limit, &cut));
+        struct gap unknown = {gap.entry, gap.begin, MIN(cut, next_hint(work->hints, gap))};
+        TRY(ARRAY_PUSH(&outcome->gaps, unknown));
+        gap.begin = unknown.end;
+    }
+    return draft_check(work->draft, gap.entry, fd);
+}
+
+static enum status record(struct draft *draft, const struct outcome *outcome)
+{
+    for (size_t i = 0; i < outcome->gaps.count; i++)
+        TRY(ARRAY_PUSH(&draft->gaps, outcome->gaps.items[i]));
+    for (size_t i = 0; i < outcome->placements.count; i++)
+        TRY(ARRAY_PUSH(&draft->placements, outcome->placements.items[i]));
+    return STATUS_OK;
+}
+
+static enum status recognise_gap(void *context, size_t item, unsigned worker)
+{
+    (void)worker;
+    struct recognition *work = context;
+    struct gap gap = work->gaps.items[item];
+    struct outcome outcome = {0};
+    int fd;
+    bool searched = draft_open(work->draft, gap.entry, &fd) == STATUS_OK &&
+                    search_gap(work, fd, gap, &outcome) == STATUS_OK;
+    file_close(&fd);
+    pthread_mutex_lock(&work->lock);
+    /* If the file is at fault, the job that reads it will say so. */
+    enum status status =
+        searched ? record(work->draft, &outcome) : ARRAY_PUSH(&work->draft->gaps, gap);
+    pthread_mutex_unlock(&work->lock);
+    ARRAY_FREE(&outcome.gaps);
+    ARRAY_FREE(&outcome.placements);
+    return status;
+}
+
+enum status recognise(struct draft *draft, const struct pool *pool, struct hints *hints,
+                      unsigned threads)
+{
+    if (pool->members.count == 0)
+        return STATUS_OK;
+    ARRAY_SORT(hints, compare_hints);
+    struct recognition work = {draft, pool, hints, draft->gaps, PTHREAD_MUTEX_INITIALIZER};
+    draft->gaps = (struct gaps){0};
+    enum status status = parallel_for(work.gaps.count, threads, recognise_gap, &work);
+    ARRAY_FREE(&work.gaps);
+    return status;
+}

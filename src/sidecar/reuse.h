@@ -1,0 +1,12 @@
+/* The second stage of a build: deciding which existing segments to keep. */
+#ifndef IDXGREP_SIDECAR_REUSE_H
+#define IDXGREP_SIDECAR_REUSE_H
+
+#include "sidecar/pool.h"
+
+/* Cover all the text of a surveyed draft with placements in sound segments, and with gaps.
+ * Segments are built again if they are damaged, are more than a quarter waste, expose text that
+ * has become private, or are among too many small ones. */
+enum status reuse(struct draft *draft, struct pool *pool, unsigned threads);
+
+#endif

@@ -1,0 +1,49 @@
+#include "sidecar/stamp.h"
+
+#include "base/bytes.h"
+#include "base/file.h"
+#include "base/hash.h"
+
+#include <time.h>
+
+enum {
+    EDGE_BLOCK = 4096
+};
+
+#define MILLISECOND ((int64_t)1000000)
+
+/* A filesystem's granularity shows in its timestamps: FAT keeps two seconds, exFAT 10 ms. */
+static int64_t tick_of(uint64_t time)
+{
+    if (time % (1000 * MILLISECOND) == 0)
+        return 2000 * MILLISECOND;
+    return time % (10 * MILLISECOND) == 0 ? 10 * MILLISECOND : 1;
+}
+
+void stamp_settle(struct stamp stamp)
+{
+    for (;;) {
+        struct timespec now;
+        clock_gettime(CLOCK_REALTIME_COARSE, &now);
+        int64_t wait =
+            (int64_t)(stamp.ctime + (uint64_t)tick_of(stamp.ctime) - nanoseconds_of(now));
+        /* A time further ahead came from another clock, and no write of today will repeat it. */
+        if (wait <= 0 || wait > 3000 * MILLISECOND)
+            return;
+        nanosleep(&(struct timespec){.tv_nsec = MILLISECOND}, NULL);
+    }
+}
+
+enum status hash_edges(int fd, uint64_t size, uint64_t *hash)
+{
+    uint8_t edges[2 * EDGE_BLOCK];
+    size_t length = (size_t)MIN(size, EDGE_BLOCK);
+    size_t first;
+    size_t last;
+    TRY(file_read_at(fd, 0, edges, length, &first));
+    TRY(file_read_at(fd, size - length, edges + length, length, &last));
+    if (first != length || last != length)
+        return STATUS_CHANGED;
+    *hash = hash_bytes(edges, 2 * length);
+    return STATUS_OK;
+}

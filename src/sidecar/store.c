@@ -1,0 +1,281 @@
+#include "sidecar/store.h"
+
+#include "base/bytes.h"
+#include "base/file.h"
+#include "base/hash.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define TEMPORARY_PREFIX "@new."
+
+/* Leaves room for any suffix. */
+enum {
+    KEY_MAX = 200
+};
+
+static const struct {
+    const char *name;
+    const char *text;
+} markers[] = {
+    {".gitignore", "*\n"},
+    {"CACHEDIR.TAG", "Signature: 8a477f597d28d172789f06886806bc55\n"
+                     "# This folder holds idxgrep's indexes, which can be built again.\n"},
+};
+
+struct store_name key_of_file(const char *name)
+{
+    struct store_name key;
+    if (strlen(name) < KEY_MAX) {
+        snprintf(key.text, sizeof key.text, "%s%.*s", name[0] == '@' ? "@" : "", KEY_MAX, name);
+    } else {
+        struct digest digest = digest_bytes(name, strlen(name));
+        snprintf(key.text, sizeof key.text, "@%016" PRIx64 "%016" PRIx64, digest.high, digest.low);
+    }
+    return key;
+}
+
+struct store_name catalog_name(const char *key, enum catalog_view view)
+{
+    static const char *const infixes[VIEW_COUNT] = {"", ".group", ".public"};
+    struct store_name name;
+    snprintf(name.text, sizeof name.text, "%.*s%s.idx", KEY_MAX, key, infixes[view]);
+    return name;
+}
+
+struct store_name segment_name(const char *key, uint32_t serial)
+{
+    struct store_name name;
+    snprintf(name.text, sizeof name.text, "%.*s.%" PRIu32 ".seg", KEY_MAX, key, serial);
+    return name;
+}
+
+bool parse_segment_name(const char *name, struct store_name *key, uint32_t *serial)
+{
+    const char *suffix = strrchr(name, '.');
+    const char *dot = suffix ? memrchr(name, '.', (size_t)(suffix - name)) : NULL;
+    if (!dot)
+        return false;
+    snprintf(key->text, sizeof key->text, "%.*s", (int)(dot - name), name);
+    *serial = (uint32_t)strtoul(dot + 1, NULL, 10);
+    return strcmp(segment_name(key->text, *serial).text, name) == 0;
+}
+
+static enum status store_path(const char *index_dir, const char *folder, struct byte_array *path)
+{
+    TRY(path_extend(path, 0, index_dir ? index_dir : folder));
+    if (!index_dir)
+        return path_extend(path, path->count, STORE_NAME);
+    char name[64];
+    snprintf(name, sizeof name, "%016" PRIx64 STORE_NAME, hash_bytes(folder, strlen(folder)));
+    return path_extend(path, path->count, name);
+}
+
+enum status store_open(const char *index_dir, const char *folder, int *store)
+{
+    struct byte_array path = {0};
+    enum status status = store_path(index_dir, folder, &path);
+    if (status == STATUS_OK)
+        status = file_open(AT_FDCWD, path_text(&path), O_PATH | O_DIRECTORY | O_NOFOLLOW, store);
+    ARRAY_FREE(&path);
+    return status;
+}
+
+/* Whether anyone at all can get into `folder` and list it. */
+static bool is_open_to_all(const char *folder)
+{
+    char path[PATH_MAX];
+    bool open_to_all = true;
+    for (size_t length = strlen(folder); length > 0 && open_to_all;
+         length = path_parent_length(folder, length)) {
+        snprintf(path, sizeof path, "%.*s", (int)length, folder);
+        int fd;
+        struct stat info;
+        open_to_all = file_open(AT_FDCWD, path, O_RDONLY | O_DIRECTORY, &fd) == STATUS_OK &&
+                      fstat(fd, &info) == 0 && audience_of(fd, &info).kind == AUDIENCE_ALL;
+        file_close(&fd);
+    }
+    return open_to_all;
+}
+
+/* Like mkdir -p. Only the last step's failure matters, and opening the store will show it. */
+static void make_ancestors(char *path)
+{
+    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(path, 0777);
+        *slash = '/';
+    }
+}
+
+static enum status make_store(const char *index_dir, const char *folder, char *path, int *store)
+{
+    struct stat home;
+    if (stat(folder, &home) != 0)
+        return status_from_errno();
+    /* In place, the folder's own permissions guard the store. Elsewhere, its mode must. */
+    bool guarded = !index_dir || is_open_to_all(folder);
+    if (index_dir)
+        make_ancestors(path);
+    bool made = mkdir(path, guarded ? (home.st_mode & 01777) | S_IRWXU : S_IRWXU) == 0;
+    if (!made && errno != EEXIST)
+        return status_from_errno();
+    TRY(file_open(AT_FDCWD, path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, store));
+    if (!guarded && fchmod(*store, S_IRWXU) != 0)
+        return status_from_errno();
+    /* A store that root makes must not lock the folder's owner out of later builds. */
+    if (made && !index_dir && geteuid() == 0 && fchown(*store, home.st_uid, home.st_gid) != 0)
+        return STATUS_OK; /* where root may not give it away, it stays root's */
+    return STATUS_OK;
+}
+
+static enum status add_markers(int store)
+{
+    for (size_t i = 0; i < COUNT_OF(markers); i++) {
+        struct stat info;
+        if (fstatat(store, markers[i].name, &info, AT_SYMLINK_NOFOLLOW) == 0)
+            continue;
+        struct new_file file;
+        TRY(new_file_begin(store, &file));
+        enum status status = file_write(file.fd, markers[i].text, strlen(markers[i].text));
+        if (status != STATUS_OK) {
+            new_file_abandon(&file);
+            return status;
+        }
+        TRY(new_file_publish(&file, markers[i].name, EVERYONE, false, &info));
+    }
+    return STATUS_OK;
+}
+
+/* False if the last holder of the lock removed the store. A filesystem that cannot lock is no
+ * reason to refuse: builds that race there lose work, but checksums keep the answers right. */
+static bool lock(int store, void (*on_wait)(void *context), void *context)
+{
+    if (flock(store, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        if (on_wait)
+            on_wait(context);
+        (void)TEMP_FAILURE_RETRY(flock(store, LOCK_EX));
+    }
+    struct stat info;
+    return fstat(store, &info) != 0 || info.st_nlink > 0;
+}
+
+enum status store_acquire(const char *index_dir, const char *folder, bool create,
+                          void (*on_wait)(void *context), void *context, int *store)
+{
+    struct byte_array path = {0};
+    enum status status = store_path(index_dir, folder, &path);
+    *store = -1;
+    while (status == STATUS_OK && *store < 0) {
+        status = create ? make_store(index_dir, folder, (char *)path.items, store)
+                        : file_open(AT_FDCWD, path_text(&path), O_RDONLY | O_DIRECTORY | O_NOFOLLOW,
+                                    store);
+        if (status != STATUS_OK || !lock(*store, on_wait, context))
+            file_close(store);
+    }
+    ARRAY_FREE(&path);
+    if (status == STATUS_OK && create && (status = add_markers(*store)) != STATUS_OK)
+        store_release(index_dir, folder, store);
+    return status;
+}
+
+/* Delete temporary files. Gives whether only markers are left. */
+static bool sweep(int store)
+{
+    struct listing listing = {0};
+    bool empty = store_list(store, &listing) == STATUS_OK;
+    for (size_t i = 0; i < listing.names.count; i++) {
+        const char *name = listing_name(&listing, i);
+        if (strncmp(name, TEMPORARY_PREFIX, strlen(TEMPORARY_PREFIX)) == 0)
+            unlinkat(store, name, 0);
+        else if (strcmp(name, markers[0].name) != 0 && strcmp(name, markers[1].name) != 0)
+            empty = false;
+    }
+    listing_free(&listing);
+    return empty;
+}
+
+void store_release(const char *index_dir, const char *folder, int *store)
+{
+    struct byte_array path = {0};
+    if (sweep(*store) && store_path(index_dir, folder, &path) == STATUS_OK) {
+        for (size_t i = 0; i < COUNT_OF(markers); i++)
+            unlinkat(*store, markers[i].name, 0);
+        rmdir(path_text(&path));
+    }
+    ARRAY_FREE(&path);
+    file_close(store);
+}
+
+enum status store_list(int store, struct listing *listing)
+{
+    return lseek(store, 0, SEEK_SET) < 0 ? status_from_errno() : listing_read(store, listing);
+}
+
+enum status store_open_file(int store, const char *name, int *fd, struct stat *info)
+{
+    /* Without O_NONBLOCK, a FIFO in the file's place would hang us. */
+    enum status status = file_open(store, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK, fd);
+    if (status == STATUS_OK && fstat(*fd, info) != 0)
+        status = status_from_errno();
+    if (status == (enum status)ELOOP || (status == STATUS_OK && !S_ISREG(info->st_mode)))
+        status = STATUS_NOT_INDEX;
+    if (status != STATUS_OK)
+        file_close(fd);
+    return status;
+}
+
+enum status new_file_begin(int store, struct new_file *file)
+{
+    *file = (struct new_file){.store = store, .fd = -1};
+    /* The lock keeps other processes out, and a thread writes one file at a time. */
+    snprintf(file->name, sizeof file->name, TEMPORARY_PREFIX "%ld", (long)gettid());
+    unlinkat(store, file->name, 0);
+    if (access("/proc/self/fd", X_OK) == 0)
+        file->fd = openat(store, ".", O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
+    if (file->fd < 0) {
+        file->fd = openat(store, file->name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0600);
+        file->named = file->fd >= 0;
+    }
+    return file->fd < 0 ? status_from_errno() : STATUS_OK;
+}
+
+static enum status put_in_place(struct new_file *file, const char *name)
+{
+    if (!file->named) {
+        char self[32];
+        snprintf(self, sizeof self, "/proc/self/fd/%d", file->fd);
+        if (linkat(AT_FDCWD, self, file->store, name, AT_SYMLINK_FOLLOW) == 0)
+            return STATUS_OK;
+        if (errno != EEXIST || linkat(AT_FDCWD, self, file->store, file->name, AT_SYMLINK_FOLLOW))
+            return status_from_errno();
+        file->named = true;
+    }
+    if (renameat(file->store, file->name, file->store, name) != 0)
+        return status_from_errno();
+    file->named = false;
+    return STATUS_OK;
+}
+
+enum status new_file_publish(struct new_file *file, const char *name, struct audience audience,
+                             bool sync, struct stat *info)
+{
+    enum status status = audience_grant(audience, file->fd);
+    if (status == STATUS_OK && ((sync && fsync(file->fd) != 0) || fstat(file->fd, info) != 0))
+        status = status_from_errno();
+    if (status == STATUS_OK)
+        status = put_in_place(file, name);
+    new_file_abandon(file);
+    return status;
+}
+
+void new_file_abandon(struct new_file *file)
+{
+    if (file->named)
+        unlinkat(file->store, file->name, 0);
+    file->named = false;
+    file_close(&file->fd);
+}

@@ -1,0 +1,11 @@
+/* The first stage of a build: what there is to index, and who may read it. */
+#ifndef IDXGREP_SIDECAR_SURVEY_H
+#define IDXGREP_SIDECAR_SURVEY_H
+
+#include "sidecar/draft.h"
+
+/* Fill in the draft's entries. One that cannot be read gets a `problem` and is no failure.
+ * On return, any write to a file or folder will change its stamp. */
+enum status survey(struct draft *draft, unsigned threads);
+
+#endif
