@@ -1,0 +1,19 @@
+noinst_LIBRARIES += libsearch.a
+libsearch_a_SOURCES = \
+	src/search/block.c src/search/block.h \
+	src/search/children.c src/search/children.h \
+	src/search/consult.c src/search/consult.h \
+	src/search/item.h \
+	src/search/neighbours.c src/search/neighbours.h \
+	src/search/output.c src/search/output.h \
+	src/search/planner.c src/search/planner.h \
+	src/search/prepare.c src/search/prepare.h \
+	src/search/printer.c src/search/printer.h \
+	src/search/range.h \
+	src/search/report.c src/search/report.h \
+	src/search/scanner.c src/search/scanner.h \
+	src/search/search.c src/search/search.h \
+	src/search/searcher.c src/search/searcher.h \
+	src/search/stream.c \
+	src/search/text.h \
+	src/search/walker.c src/search/walker.h

@@ -1,0 +1,14 @@
+/* The work on a batch that need not wait its turn: checking stamps, and selecting the lines of
+ * small files and of few candidates. Whatever is out of the ordinary is left unprepared. */
+#ifndef IDXGREP_SEARCH_PREPARE_H
+#define IDXGREP_SEARCH_PREPARE_H
+
+#include "search/searcher.h"
+
+/* Of the searcher it uses only the options, `output` and `text_bytes`. */
+void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigned worker,
+                   struct batch *batch);
+
+void batch_free(struct batch *batch);
+
+#endif

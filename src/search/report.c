@@ -1,0 +1,203 @@
+#include "search/report.h"
+
+void report_begin(struct report *report, const char *name, bool show_name, const struct text *text,
+                  uint64_t size)
+{
+    printer_begin_file(&report->printer, name, show_name, size);
+    report->near = (struct neighbours){
+        .line_end = report->options->line_end, .text = text, .window = report->near.window};
+    report->file = (struct file_report){.binary_from = NO_OFFSET,
+                                        .printed_end = NO_OFFSET,
+                                        .satisfied = report->options->max_count == 0};
+}
+
+void report_nul(struct report *report, uint64_t offset)
+{
+    const struct search_options *options = report->options;
+    if (offset != NO_OFFSET && options->binary != BINARY_AS_TEXT && options->line_end != '\0')
+        report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
+}
+
+void report_skip_to(struct report *report, uint64_t lines)
+{
+    if (lines <= report->file.lines)
+        return;
+    if (report->options->invert)
+        report->file.selected += lines - report->file.lines;
+    report->file.lines = lines;
+}
+
+static uint64_t end_of(const struct line *line)
+{
+    return line->offset + (uint64_t)(line->text.end - line->text.begin);
+}
+
+static bool print(struct report *report, const struct line *line, bool selected)
+{
+    if (!print_line(&report->printer, line, selected)) {
+        report->file.withheld = true;
+        return false;
+    }
+    report->file.printed_end = end_of(line);
+    report->file.printed_line = line->number;
+    return true;
+}
+
+/* Print the context that is owed, as far as it lies before `limit` and can be had. */
+static void print_after(struct report *report, uint64_t limit)
+{
+    struct file_report *file = &report->file;
+    while (file->context_owed > 0 && file->printed_end < limit) {
+        struct line line = {.number = file->printed_line + 1, .offset = file->printed_end};
+        if (!line_at(&report->near, line.offset, &line.text))
+            return;
+        bool printed = end_of(&line) <= file->binary_from && print(report, &line, false);
+        file->context_owed = printed ? file->context_owed - 1 : 0;
+    }
+}
+
+/* Print all that comes between the last selected line and this one. */
+static void print_before(struct report *report, const struct line *selected)
+{
+    const struct search_options *options = report->options;
+    struct file_report *file = &report->file;
+    print_after(report, selected->offset);
+    struct line line = *selected;
+    for (uint64_t i = 0; i < options->before && line.offset != file->printed_end &&
+                         step_back(&report->near, &line.offset);
+         i++)
+        line.number--;
+    if (options->group_separator && report->printed_group && line.offset != file->printed_end)
+        print_group_separator(&report->printer);
+    report->printed_group = true;
+    for (; line.offset < selected->offset && line_at(&report->near, line.offset, &line.text);
+         line.offset = end_of(&line), line.number++)
+        print(report, &line, false);
+}
+
+static void count_selected(struct report *report, uint64_t count, uint64_t end)
+{
+    report->file.selected += count;
+    report->file.selected_end = end;
+    report->file.satisfied = report->file.selected >= lines_wanted(report->options);
+}
+
+static void report_line(struct report *report, const struct line *line)
+{
+    const struct search_options *options = report->options;
+    struct file_report *file = &report->file;
+    bool is_binary = end_of(line) > file->binary_from;
+    if (is_binary && options->binary == BINARY_NO_MATCH)
+        return;
+    count_selected(report, 1, end_of(line));
+    if (options->report != REPORT_LINES)
+        return;
+    if (is_binary) {
+        /* grep sets the next file's lines apart as if this one had printed some. */
+        file->withheld = file->satisfied = report->printed_group = true;
+        return;
+    }
+    print_before(report, line);
+    file->context_owed = print(report, line, true) ? options->after : 0;
+}
+
+/* The quick way, for a run that meets no limit and needs no context. False if it will not do. */
+static bool report_whole_run(struct report *report, const struct run *run, struct span text,
+                             uint64_t end)
+{
+    const struct search_options *options = report->options;
+    if (end > report->file.binary_from ||
+        run->lines > lines_wanted(options) - report->file.selected)
+        return false;
+    if (options->report == REPORT_LINES &&
+        (options->group_separator || options->before || options->after ||
+         !print_verbatim(&report->printer, text)))
+        return false;
+    count_selected(report, run->lines, end);
+    return true;
+}
+
+static void report_run(struct report *report, const struct block *block, const struct run *run)
+{
+    struct span text = {block->bytes + run->begin, block->bytes + run->end};
+    if (report_whole_run(report, run, text, block->offset + run->end))
+        return;
+    struct line line = {{NULL, text.begin}, report->file.lines + run->lines_before, 0};
+    for (uint32_t left = run->lines; left > 0 && !report->file.satisfied; left--) {
+        line.text.begin = line.text.end;
+        line.text.end = left == 1
+                            ? text.end
+                            : (uint8_t *)rawmemchr(line.text.begin, report->options->line_end) + 1;
+        line.number++;
+        line.offset = block->offset + (uint64_t)(line.text.begin - block->bytes);
+        report_line(report, &line);
+    }
+}
+
+static bool is_rejected_as_binary(const struct report *report)
+{
+    return report->options->binary == BINARY_NO_MATCH && report->file.binary_from != NO_OFFSET &&
+           !report->file.satisfied;
+}
+
+static enum status pause_output(struct report *report)
+{
+    struct output *out = report->printer.out;
+    return report->options->line_buffered ? output_flush(out) : output_pause(out);
+}
+
+enum status report_block(struct report *report, const struct block *block, const struct runs *runs)
+{
+    struct file_report *file = &report->file;
+    report_nul(report, block->first_nul);
+    if (block->lines_before != UNKNOWN_LINE)
+        report_skip_to(report, block->lines_before);
+    uint64_t end = block->offset + block->length;
+    report->near.block = block;
+    if (wants_only_count(report->options))
+        file->selected += block->selected;
+    for (size_t i = 0; i < block->run_count && !file->satisfied; i++)
+        report_run(report, block, &runs->items[block->first_run + i]);
+    print_after(report, end);
+    report->near.block = NULL;
+    file->lines += block->lines;
+
+    bool done = file->satisfied && (file->context_owed == 0 || report->near.text);
+    if (pause_output(report) != STATUS_OK || done ||
+        (is_rejected_as_binary(report) && MAX(end, block->first_nul + 1) > file->binary_from))
+        return STATUS_STOP;
+    TRY(block->status);
+    TRY(report->printer.match_failure);
+    return report->near.status;
+}
+
+void report_event(struct report *report, struct search_event event)
+{
+    output_flush(report->printer.out);
+    report->observer->notify(report->observer->context, &event);
+}
+
+enum status report_end(struct report *report, enum status status)
+{
+    const struct search_options *options = report->options;
+    struct printer *printer = &report->printer;
+    struct file_report *file = &report->file;
+    print_after(report, UNLIMITED);
+    if (status == STATUS_OK || status == STATUS_STOP)
+        status = printer->match_failure != STATUS_OK ? printer->match_failure : report->near.status;
+    if (status != STATUS_OK)
+        report_event(report, (struct search_event){SEARCH_FAILED, printer->name, status, NULL});
+    if (is_rejected_as_binary(report))
+        file->selected = 0;
+    if (file->withheld && options->binary == BINARY_SUMMARISE)
+        report_event(report,
+                     (struct search_event){.kind = SEARCH_BINARY_MATCH, .path = printer->name});
+
+    if (options->report == REPORT_COUNT)
+        print_count(printer, file->selected);
+    if (options->report == (file->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
+        print_file_name(printer);
+    report->any_selected |= file->selected > 0;
+    bool over = report->any_selected && options->report == REPORT_QUIET;
+    return pause_output(report) != STATUS_OK || over ? STATUS_STOP : STATUS_OK;
+}

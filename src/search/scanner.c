@@ -1,0 +1,226 @@
+#include "search/scanner.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+
+/* Starting a thread takes about as long as scanning this much. */
+#define BYTES_PER_THREAD MIB
+#define SHORT_LOOK_BACK ((size_t)256)
+
+enum {
+    MAX_PARTS = 64
+};
+
+/* A range, or as much of one as fits a block. A part owns the lines that end in it. */
+struct part {
+    const struct range *range;
+    uint64_t begin;
+    uint64_t end;
+    struct block block;
+};
+
+struct scan_job {
+    size_t part_count;
+    struct part parts[MAX_PARTS];
+    struct runs runs;
+    /* Room to look back, and then the parts, each with a byte for a missing line end. */
+    _Alignas(64) uint8_t bytes[MATCH_SLACK + 2 * BLOCK_SIZE + MAX_PARTS + MATCH_SLACK];
+};
+
+struct scan {
+    struct scanner *scanner;
+    const struct text *text;
+    const struct range *range; /* the next to be handed out, from `produced` on */
+    const struct range *ranges_end;
+    uint64_t produced;
+    uint64_t reported; /* where the last block ended */
+};
+
+void select_as(struct matchers *matchers, unsigned worker, struct block *block,
+               const struct search_options *options, struct runs *runs)
+{
+    struct matcher **matcher = &matchers->each[worker];
+    if (*matcher || (block->status = matcher_new(matchers->pattern, matcher)) == STATUS_OK)
+        block_select(block, options, *matcher, runs);
+}
+
+void matchers_free(struct matchers *matchers)
+{
+    for (size_t i = 0; i < COUNT_OF(matchers->each); i++)
+        if (matchers->each[i])
+            matcher_free(matchers->each[i]);
+}
+
+static enum status produce(void *context, size_t slot)
+{
+    struct scan *scan = context;
+    if (scan->range == scan->ranges_end)
+        return STATUS_STOP;
+    struct scan_job **job = &scan->scanner->jobs[slot];
+    if (!*job && !(*job = large_alloc(1, sizeof **job)))
+        return STATUS_NO_MEMORY;
+    size_t count = 0;
+    for (uint64_t room = BLOCK_SIZE; scan->range < scan->ranges_end && count < MAX_PARTS;) {
+        const struct range *range = scan->range;
+        uint64_t begin = MAX(scan->produced, range->begin);
+        /* Cutting at multiples of the size shows a part all the NULs that bear on its lines. */
+        uint64_t end =
+            range->end - begin <= BLOCK_SIZE ? range->end : begin - begin % BLOCK_SIZE + BLOCK_SIZE;
+        if (end - begin > room || (count > 0 && begin > range->begin))
+            break;
+        (*job)->parts[count++] = (struct part){.range = range, .begin = begin, .end = end};
+        room -= end - begin;
+        scan->produced = end;
+        scan->range += end == range->end;
+    }
+    (*job)->part_count = count;
+    return STATUS_OK;
+}
+
+/* Read back from `bytes`, which lies at part->begin, to the start of the line; false if that is
+ * more than a block away. The first SHORT_LOOK_BACK bytes of the way are there already. */
+static bool look_back(const struct scan *scan, struct part *part, uint8_t *bytes, size_t *distance)
+{
+    const struct search_options *options = scan->scanner->options;
+    uint64_t available = part->begin - part->range->begin;
+    for (size_t reach = SHORT_LOOK_BACK;; reach = MIN(reach * 32, BLOCK_SIZE)) {
+        size_t length = (size_t)MIN(reach, available);
+        size_t got = length;
+        if (reach > SHORT_LOOK_BACK)
+            part->block.status =
+                text_read(scan->text, part->begin - length, bytes - length, length, &got);
+        if (got < length)
+            return false;
+        block_prepare(&part->block, options, bytes - length, length, part->begin - length);
+        const uint8_t *end = memrchr(bytes - length, options->line_end, length);
+        *distance = end ? (size_t)(bytes - end) - 1 : length;
+        if (end || length == available)
+            return true;
+        if (reach == BLOCK_SIZE)
+            return false;
+    }
+}
+
+/* Read a part to `bytes`, and make a block of its lines. If the first of them starts too far back,
+ * the block begins after it. If no line ends in the part, the block is left without bytes. */
+static void read_part(const struct scan *scan, struct part *part, uint8_t *bytes)
+{
+    const struct search_options *options = scan->scanner->options;
+    struct block *block = &part->block;
+    size_t before = (size_t)MIN(part->begin - part->range->begin, SHORT_LOOK_BACK);
+    size_t wanted = (size_t)(part->end - part->begin);
+    size_t got;
+    *block =
+        (struct block){.offset = part->begin, .lines_before = UNKNOWN_LINE, .first_nul = NO_OFFSET};
+    block->status =
+        text_read(scan->text, part->begin - before, bytes - before, before + wanted, &got);
+    if (got <= before)
+        return;
+    size_t length = got - before;
+    if (length < wanted || part->end == part->range->end) {
+        block_from_lines(block, options, bytes, length);
+    } else {
+        block->lines = block_prepare(block, options, bytes, length, part->begin);
+        if (block->lines == 0)
+            return;
+        block->length = (size_t)((uint8_t *)memrchr(bytes, options->line_end, length) - bytes) + 1;
+    }
+    size_t distance;
+    if (look_back(scan, part, bytes, &distance)) {
+        block->bytes = bytes - distance;
+        block->offset -= distance;
+        block->length += distance;
+        return;
+    }
+    size_t skipped = (size_t)((uint8_t *)rawmemchr(bytes, options->line_end) - bytes) + 1;
+    block->bytes = bytes + skipped;
+    block->offset += skipped;
+    block->length -= skipped;
+    block->lines--;
+}
+
+static void work(void *context, size_t slot, unsigned worker)
+{
+    struct scan *scan = context;
+    struct scanner *scanner = scan->scanner;
+    struct scan_job *job = scanner->jobs[slot];
+    uint8_t *bytes = job->bytes + MATCH_SLACK + BLOCK_SIZE;
+    job->runs.count = 0;
+    for (struct part *part = job->parts; part < job->parts + job->part_count; part++) {
+        read_part(scan, part, bytes);
+        if (part->block.bytes && part->block.status == STATUS_OK)
+            select_as(&scanner->matchers, worker, &part->block, scanner->options, &job->runs);
+        bytes += part->end - part->begin + 1;
+    }
+}
+
+/* Only one such line is in memory at a time, since this runs in turn. */
+static enum status report_long_line(struct scan *scan, uint64_t end, struct matcher *matcher)
+{
+    struct scanner *scanner = scan->scanner;
+    size_t length = (size_t)(end - scan->reported);
+    uint8_t *buffer = large_alloc(length + 2 * (size_t)MATCH_SLACK + 1, 1);
+    if (!buffer)
+        return STATUS_NO_MEMORY;
+    struct block block = {
+        .offset = scan->reported, .lines_before = UNKNOWN_LINE, .first_nul = NO_OFFSET};
+    enum status status = text_read(scan->text, block.offset, buffer + MATCH_SLACK, length, &length);
+    if (status == STATUS_OK) {
+        block_from_lines(&block, scanner->options, buffer + MATCH_SLACK, length);
+        scanner->runs.count = 0;
+        block_select(&block, scanner->options, matcher, &scanner->runs);
+        status = report_block(scanner->report, &block, &scanner->runs);
+    }
+    large_free(buffer);
+    return status;
+}
+
+static enum status commit(void *context, size_t slot)
+{
+    struct scan *scan = context;
+    struct report *report = scan->scanner->report;
+    const struct scan_job *job = scan->scanner->jobs[slot];
+    for (const struct part *part = job->parts; part < job->parts + job->part_count; part++) {
+        const struct block *block = &part->block;
+        if (part->begin == part->range->begin) {
+            report_skip_to(report, part->range->lines_before);
+            scan->reported = part->begin;
+        }
+        if (!block->bytes) {
+            TRY(block->status);
+            continue;
+        }
+        report_nul(report, block->first_nul);
+        if (block->offset > scan->reported)
+            TRY(report_long_line(scan, block->offset, report->printer.matcher));
+        TRY(report_block(report, block, &job->runs));
+        scan->reported = block->offset + block->length;
+    }
+    return STATUS_OK;
+}
+
+enum status scan_ranges(struct scanner *scanner, const struct text *text,
+                        const struct range *ranges, size_t count)
+{
+    if (count == 0)
+        return STATUS_OK;
+    struct scan scan = {
+        .scanner = scanner, .text = text, .range = ranges, .ranges_end = ranges + count};
+    uint64_t worthwhile = 1 + ranges_length(ranges, count) / BYTES_PER_THREAD;
+    unsigned threads =
+        (unsigned)MIN(worthwhile, MIN(scanner->options->threads, SEARCH_MAX_THREADS));
+    return pipeline_run(&(struct pipeline){&scan, threads, (size_t)threads * SLOTS_PER_THREAD,
+                                           produce, work, commit});
+}
+
+void scanner_free(struct scanner *scanner)
+{
+    for (size_t i = 0; i < COUNT_OF(scanner->jobs); i++) {
+        if (scanner->jobs[i])
+            ARRAY_FREE(&scanner->jobs[i]->runs);
+        large_free(scanner->jobs[i]);
+    }
+    matchers_free(&scanner->matchers);
+    ARRAY_FREE(&scanner->buffer);
+    ARRAY_FREE(&scanner->runs);
+}

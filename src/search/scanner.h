@@ -1,0 +1,46 @@
+/* Reading one file and passing its blocks to a report. Without an index it reads one range: all. */
+#ifndef IDXGREP_SEARCH_SCANNER_H
+#define IDXGREP_SEARCH_SCANNER_H
+
+#include "search/range.h"
+#include "search/report.h"
+
+/* More threads than this only fight over memory, and each has its buffers. */
+enum {
+    SEARCH_MAX_THREADS = 16,
+    SLOTS_PER_THREAD = 4
+};
+
+/* Matchers for a crew of workers, each made when it is first needed. */
+struct matchers {
+    const struct pattern *pattern;
+    struct matcher *each[SEARCH_MAX_THREADS];
+};
+
+/* block_select with the worker's own matcher. */
+void select_as(struct matchers *matchers, unsigned worker, struct block *block,
+               const struct search_options *options, struct runs *runs);
+void matchers_free(struct matchers *matchers);
+
+/* Keeps its buffers from one file to the next. */
+struct scanner {
+    const struct search_options *options;
+    struct report *report;
+    struct matchers matchers;
+    struct scan_job *jobs[SEARCH_MAX_THREADS * SLOTS_PER_THREAD];
+    struct byte_array buffer; /* for a stream */
+    struct runs runs;         /* for a stream, or for a line that is longer than a block */
+};
+
+/* Both give STATUS_STOP if the report wanted no more. */
+
+/* Scan ranges, which are in order, on several threads. */
+enum status scan_ranges(struct scanner *scanner, const struct text *text,
+                        const struct range *ranges, size_t count);
+
+/* Scan whatever can be read from `fd`, reporting each line as soon as it has arrived. */
+enum status scan_stream(struct scanner *scanner, int fd, atomic_uint_fast64_t *bytes_read);
+
+void scanner_free(struct scanner *scanner);
+
+#endif

@@ -1,0 +1,37 @@
+/* Going through the operands, and the folders below them, in the order of the output. */
+#ifndef IDXGREP_SEARCH_WALKER_H
+#define IDXGREP_SEARCH_WALKER_H
+
+#include "search/children.h"
+#include "search/item.h"
+#include "search/planner.h"
+#include "sidecar/lookup.h"
+
+/* For one thread at a time. */
+struct walker {
+    const struct search_options *options;
+    const struct pattern *pattern;
+    char *const *operands; /* those still to come */
+    size_t operand_count;
+    bool implicit; /* no operand was given, and what stands in for one is still to come */
+
+    struct byte_array path;
+    struct ARRAY_OF(struct walk_level) levels; /* beyond `count`, only buffers */
+    size_t levels_made;
+    struct children recalled;
+    struct lookup lookup;
+    struct planner *planner; /* made when the first indexed tree is met */
+    uint64_t index_bytes;
+    struct batch *batch; /* the one being filled */
+};
+
+void walker_init(struct walker *walker, char *const *operands, size_t count,
+                 const struct search_options *options, const struct pattern *pattern);
+
+/* Replace the batch's items with the next few. STATUS_STOP if there are none. */
+enum status walker_next(struct walker *walker, struct batch *batch);
+
+/* Frees all that the walker holds, and adds its figures to *stats. */
+void walker_finish(struct walker *walker, struct search_stats *stats);
+
+#endif
