@@ -1,0 +1,22 @@
+bin_PROGRAMS = idxgrep
+idxgrep_SOURCES = \
+	src/main.c \
+	src/cli/advice.c src/cli/advice.h \
+	src/cli/cli.c src/cli/cli.h \
+	src/cli/colors.c src/cli/colors.h \
+	src/cli/command_build.c \
+	src/cli/command_search.c \
+	src/cli/messages.c src/cli/messages.h \
+	src/cli/option_table.c src/cli/option_table.h \
+	src/cli/options.c src/cli/options.h \
+	src/cli/progress.c src/cli/progress.h \
+	src/cli/stats.c src/cli/stats.h \
+	src/cli/values.c src/cli/values.h
+idxgrep_LDADD = $(search_libs) $(BSD_LIBS)
+
+dist_man_MANS = man/idxgrep.1
+
+cli_tests = \
+	tests/cli/fixed.bats \
+	tests/cli/index.bats \
+	tests/cli/usage.bats

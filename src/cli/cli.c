@@ -1,0 +1,39 @@
+#include "cli/cli.h"
+
+#include "cli/messages.h"
+#include "cli/options.h"
+#include "config.h"
+
+#include <stdio.h>
+
+static int command_help(struct options *options)
+{
+    (void)options;
+    print_help();
+    return EXIT_SUCCESS;
+}
+
+static int command_version(struct options *options)
+{
+    (void)options;
+    printf("%s\nIndex format %d. Prints what GNU grep 3.8 prints.\n", PACKAGE_STRING,
+           FORMAT_VERSION);
+    return EXIT_SUCCESS;
+}
+
+int cli_main(int argc, char **argv)
+{
+    static int (*const commands[])(struct options *) = {
+        [COMMAND_SEARCH] = command_search,
+        [COMMAND_BUILD] = command_build,
+        [COMMAND_HELP] = command_help,
+        [COMMAND_VERSION] = command_version,
+    };
+    struct options options;
+    options_parse(&options, argc, argv);
+    int status = commands[options.command](&options);
+    options_free(&options);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        die("write error: %s", describe(status_from_errno()));
+    return status;
+}

@@ -1,0 +1,152 @@
+#include "cli/messages.h"
+
+#include "cli/cli.h"
+
+#define LIBBSD_OPENBSD_VIS /* we use neither variant of strnvis, but must choose one */
+#include <bsd/libutil.h>
+#include <bsd/vis.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+#include <wctype.h>
+
+static _Noreturn void die_of_memory(void)
+{
+    fputs("idxgrep: memory exhausted\n", stderr);
+    exit(EXIT_TROUBLE);
+}
+
+static char *allocate_for(const char *text, size_t growth)
+{
+    char *room = reallocarray(NULL, strlen(text) + 4, growth);
+    if (!room)
+        die_of_memory();
+    return room;
+}
+
+/* The length of the printable character at `text`, or 0. */
+static size_t printable_length(const char *text)
+{
+    wchar_t character;
+    size_t length = mbrtowc(&character, text, strnlen(text, MB_CUR_MAX), &(mbstate_t){0});
+    return length <= MB_CUR_MAX && length > 0 && iswprint((wint_t)character) ? length : 0;
+}
+
+/* Copy `text` to `to`, with a backslash escape for each byte that is unprintable or in `special`.
+ */
+static char *escape(char *to, const char *text, const char *special)
+{
+    while (*text) {
+        size_t length = printable_length(text);
+        if (length > 0 && strchr(special, *text))
+            *to++ = '\\';
+        to = length > 0 ? mempcpy(to, text, length)
+                        : vis(to, (unsigned char)*text, VIS_OCTAL | VIS_WHITE, 0);
+        text += length > 0 ? length : 1;
+    }
+    *to = '\0';
+    return to;
+}
+
+char *printable(const char *text)
+{
+    char *escaped = allocate_for(text, 4);
+    escape(escaped, text, "");
+    return escaped;
+}
+
+char *shell_word(const char *text)
+{
+    static const char harmless[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                   "0123456789_+=:,./@%-";
+    char *word = allocate_for(text, 4);
+    if (*text && text[strspn(text, harmless)] == '\0') {
+        stpcpy(stpcpy(word, *text == '-' ? "./" : ""), text);
+        return word;
+    }
+    char *end = escape(stpcpy(word, "$'"), text, "'\\");
+    stpcpy(end, "'");
+    if (!strchr(word, '\\'))
+        memmove(word, word + 1, strlen(word));
+    return word;
+}
+
+__attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments)
+{
+    char *message;
+    if (vasprintf(&message, format, arguments) < 0)
+        die_of_memory();
+    char *safe = printable(message);
+    fflush(stdout);
+    fprintf(stderr, "idxgrep: %s\n", safe);
+    free(safe);
+    free(message);
+}
+
+#define SAY(format)                                                                                \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        say(format, arguments);                                                                    \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+void complain(const char *format, ...)
+{
+    SAY(format);
+}
+
+void die(const char *format, ...)
+{
+    SAY(format);
+    exit(EXIT_TROUBLE);
+}
+
+void die_of_usage(const char *format, ...)
+{
+    if (format)
+        SAY(format);
+    fputs("Usage: idxgrep [OPTION]... PATTERNS [FILE]...\n"
+          "Try 'idxgrep --help' for more information.\n",
+          stderr);
+    exit(EXIT_TROUBLE);
+}
+
+void must(enum status status)
+{
+    if (status == STATUS_NO_MEMORY)
+        die_of_memory();
+    if (status != STATUS_OK)
+        die("%s", describe(status));
+}
+
+const char *describe(enum status status)
+{
+    switch (status) {
+    case STATUS_NO_LIBRARY:
+        return "a shared library that this needs is not installed (see LIBRARIES in the manual)";
+    case STATUS_NOT_INDEX: return "its sidecar is not an idxgrep index";
+    case STATUS_DAMAGED: return "its index is damaged";
+    case STATUS_NEWER: return "its index is from a newer release of idxgrep";
+    case STATUS_UNTRUSTED: return "its index belongs to another user";
+    case STATUS_STALE: return "changed since it was indexed";
+    case STATUS_UNINDEXED: return "has no index";
+    case STATUS_CHANGED:
+        return "changed while it was being indexed; try again, with --append-only if it only grows";
+    case STATUS_NOT_REGULAR: return "only regular files and folders can be indexed";
+    case STATUS_IS_OUTPUT: return "input file is also the output";
+    case STATUS_LOW_MEMORY: return "too many files for this much memory; raise --memory";
+    default: return strerror((int)status);
+    }
+}
+
+struct short_text format_size(uint64_t bytes)
+{
+    struct short_text size;
+    /* The room that it is given decides how many digits it prints. */
+    humanize_number(size.text, bytes < 1000 ? 6 : 8, (int64_t)bytes, "B", HN_AUTOSCALE,
+                    HN_DECIMAL | HN_IEC_PREFIXES);
+    return size;
+}

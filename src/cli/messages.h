@@ -1,0 +1,38 @@
+/* Everything that goes to standard error passes through here. */
+#ifndef IDXGREP_CLI_MESSAGES_H
+#define IDXGREP_CLI_MESSAGES_H
+
+#include "base/status.h"
+
+#include <stdint.h>
+
+#define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
+
+/* Print "idxgrep: " and a line. Control characters in it are escaped, so that no file's name can
+ * steer the terminal. */
+PRINTF_LIKE void complain(const char *format, ...);
+PRINTF_LIKE _Noreturn void die(const char *format, ...);
+
+/* Like die, with a pointer to --help. `format` may be NULL. */
+PRINTF_LIKE _Noreturn void die_of_usage(const char *format, ...);
+
+/* Die if `status` is a failure. */
+void must(enum status status);
+
+/* What a status means, to follow "FILE: ". */
+const char *describe(enum status status);
+
+/* `text` with its control characters escaped. The caller frees it. */
+char *printable(const char *text);
+
+/* `text` as one word of a shell command. The caller frees it. */
+char *shell_word(const char *text);
+
+struct short_text {
+    char text[32];
+};
+
+/* Such as "1.2 GiB". */
+struct short_text format_size(uint64_t bytes);
+
+#endif

@@ -1,0 +1,417 @@
+#include "cli/options.h"
+
+#include "base/clock.h"
+#include "base/threads.h"
+#include "cli/colors.h"
+#include "cli/messages.h"
+#include "cli/values.h"
+
+#include <ctype.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <strings.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#define NOT_GIVEN UINT64_MAX
+
+enum color_when {
+    COLOR_NEVER,
+    COLOR_ALWAYS,
+    COLOR_AUTO
+};
+
+/* Options that can be weighed against each other only once all have been read. */
+struct parser {
+    struct options *options;
+    bool syntax_given;
+    bool patterns_given;
+    bool index_given;
+    bool names_given;
+    bool count;
+    bool quiet;
+    bool help;
+    bool version;
+    bool foreign_locale;
+    enum color_when color;
+    uint64_t context;
+    bool in_number;           /* the last option was a digit, and its word goes on */
+    const char *build_option; /* the last one that makes sense only for a build */
+};
+
+static const char *const index_modes[] = {"auto", "always", "never", NULL};
+
+static bool mixes_locales(void)
+{
+    const char *all = getenv("LC_ALL");
+    for (char **variable = environ; *variable && !(all && *all); variable++)
+        if (strncmp(*variable, "LC_", 3) == 0)
+            return true;
+    return false;
+}
+
+/* grep loads all twelve categories, and stays in "C" if any is missing. When they all have one
+ * name, the only one that matters answers for the rest. */
+static void set_locale(struct parser *parser)
+{
+    setlocale(mixes_locales() ? LC_ALL : LC_CTYPE, "");
+    bool utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    parser->foreign_locale = !utf8 && MB_CUR_MAX > 1;
+    if (parser->foreign_locale)
+        setlocale(LC_CTYPE, "C");
+    parser->options->pattern.utf8 = parser->options->search.utf8 = utf8;
+}
+
+static void set_syntax(struct parser *parser, enum pattern_syntax syntax)
+{
+    if (parser->syntax_given && parser->options->pattern.syntax != syntax)
+        die("conflicting matchers specified");
+    parser->options->pattern.syntax = syntax;
+    parser->syntax_given = true;
+}
+
+static void add_patterns(struct parser *parser, const char *text)
+{
+    must(bytes_append(&parser->options->patterns, text, strlen(text)));
+    must(ARRAY_PUSH(&parser->options->patterns, '\n'));
+    parser->patterns_given = true;
+}
+
+/* Each take_ function gives whether the option was one of its own. */
+
+static bool take_pattern_option(struct parser *parser, int code)
+{
+    struct options *options = parser->options;
+    switch (code) {
+    case 'G': set_syntax(parser, SYNTAX_BASIC); break;
+    case 'E': set_syntax(parser, SYNTAX_EXTENDED); break;
+    case 'F': set_syntax(parser, SYNTAX_FIXED); break;
+    case 'P': set_syntax(parser, SYNTAX_PERL); break;
+    case 'e': add_patterns(parser, optarg); break;
+    case 'f':
+        read_lines(optarg, &options->patterns);
+        parser->patterns_given = true;
+        break;
+    case 'v': options->search.invert = true; break;
+    case 'm': options->search.max_count = parse_max_count(optarg); break;
+    case 'z': options->search.line_end = options->pattern.line_end = '\0'; break;
+    default: return false;
+    }
+    return true;
+}
+
+static void set_color(struct parser *parser, const char *when)
+{
+    static const char *const words[][3] = {
+        [COLOR_NEVER] = {"never", "no", "none"},
+        [COLOR_ALWAYS] = {"always", "yes", "force"},
+        [COLOR_AUTO] = {"auto", "tty", "if-tty"},
+    };
+    for (enum color_when color = COLOR_NEVER; color <= COLOR_AUTO; color++) {
+        for (size_t i = 0; i < COUNT_OF(words[color]); i++) {
+            if (strcasecmp(when ? when : "auto", words[color][i]) == 0) {
+                parser->color = color;
+                return;
+            }
+        }
+    }
+    parser->help = true; /* as grep does */
+}
+
+static bool take_output_option(struct parser *parser, int code)
+{
+    struct search_options *search = &parser->options->search;
+    switch (code) {
+    case 'c': parser->count = true; break;
+    case 'l': search->report = REPORT_FILES_WITH; break;
+    case 'L': search->report = REPORT_FILES_WITHOUT; break;
+    case 'o': search->only_matching = true; break;
+    case 'q': parser->quiet = true; break;
+    case 's': parser->options->no_messages = true; break;
+    case 'n': search->line_numbers = true; break;
+    case 'b': search->byte_offsets = true; break;
+    case 'H':
+    case 'h':
+        search->names = code == 'H' ? NAMES_ALWAYS : NAMES_NEVER;
+        parser->names_given = true;
+        break;
+    case OPT_LABEL: search->label = optarg; break;
+    case 'T': search->initial_tab = true; break;
+    case 'Z': search->null_after_name = true; break;
+    case OPT_COLOR: set_color(parser, optarg); break;
+    case OPT_LINE_BUFFERED: search->line_buffered = true; break;
+    default: return false;
+    }
+    return true;
+}
+
+static bool take_context_option(struct parser *parser, int code)
+{
+    struct search_options *search = &parser->options->search;
+    if (code >= '0' && code <= '9') {
+        uint64_t so_far = parser->in_number ? MIN(parser->context, (uint64_t)1 << 56) : 0;
+        parser->context = so_far * 10 + (uint64_t)(code - '0');
+        return true;
+    }
+    switch (code) {
+    case 'A': search->after = parse_context(optarg); break;
+    case 'B': search->before = parse_context(optarg); break;
+    case 'C': parser->context = parse_context(optarg); break;
+    case OPT_GROUP_SEPARATOR: search->group_separator = optarg; break;
+    case OPT_NO_GROUP_SEPARATOR: search->group_separator = NULL; break;
+    default: return false;
+    }
+    return true;
+}
+
+static void add_glob(struct options *options, enum glob_kind kind)
+{
+    must(globs_add(&options->globs, kind, optarg, strlen(optarg)));
+}
+
+static void exclude_from(struct options *options, const char *path)
+{
+    struct byte_array lines = {0};
+    read_lines(path, &lines);
+    for (size_t at = 0; at < lines.count;) {
+        const char *glob = (const char *)lines.items + at;
+        size_t length = (size_t)((char *)rawmemchr(glob, '\n') - glob);
+        at += length + 1;
+        while (length > 0 && isspace((unsigned char)glob[length - 1]))
+            length--;
+        if (length > 0)
+            must(globs_add(&options->globs, GLOB_EXCLUDE, glob, length));
+    }
+    ARRAY_FREE(&lines);
+}
+
+static bool take_file_option(struct parser *parser, int code)
+{
+    static const char *const folder_modes[] = {"read", "recurse", "skip", NULL};
+    static const char *const device_modes[] = {"read", "skip", NULL};
+    static const char *const binary_modes[] = {"binary", "text", "without-match", NULL};
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    switch (code) {
+    case 'R':
+    case 'r':
+        search->follow_links |= code == 'R';
+        search->folders = FOLDERS_RECURSE;
+        break;
+    case 'd': search->folders = parse_word("--directories", optarg, folder_modes, true); break;
+    case 'D':
+        search->devices = DEVICES_READ + parse_word("--devices", optarg, device_modes, false);
+        break;
+    case OPT_INCLUDE: add_glob(options, GLOB_INCLUDE); break;
+    case OPT_EXCLUDE: add_glob(options, GLOB_EXCLUDE); break;
+    case OPT_EXCLUDE_DIR: add_glob(options, GLOB_EXCLUDE_FOLDER); break;
+    case OPT_EXCLUDE_FROM: exclude_from(options, optarg); break;
+    case OPT_BINARY_FILES:
+        search->binary = parse_word("--binary-files", optarg, binary_modes, false);
+        break;
+    case 'a': search->binary = BINARY_AS_TEXT; break;
+    case 'I': search->binary = BINARY_NO_MATCH; break;
+    case 'u': complain("warning: --unix-byte-offsets (-u) is obsolete"); break;
+    case 'U': break;
+    default: return false;
+    }
+    return true;
+}
+
+static const char *give_setting(struct parser *parser, enum setting_given setting,
+                                const char *option)
+{
+    parser->options->build.given |= setting;
+    return parser->build_option = option;
+}
+
+static bool take_build_option(struct parser *parser, int code)
+{
+    struct settings *settings = &parser->options->build.settings;
+    switch (code) {
+    case OPT_INDEX_TYPE:
+        give_setting(parser, GIVEN_TYPE, "--index-type");
+        settings->type_id = parse_index_type(optarg);
+        break;
+    case OPT_SEGMENT_SIZE:
+        settings->segment_size =
+            (uint32_t)parse_size(give_setting(parser, GIVEN_SEGMENT_SIZE, "--segment-size"), optarg,
+                                 MIN_SEGMENT_SIZE, INDEX_MAX_TEXT);
+        break;
+    case OPT_MEMORY:
+        settings->memory = parse_size(give_setting(parser, GIVEN_MEMORY, "--memory"), optarg,
+                                      MIN_MEMORY, INT64_MAX);
+        break;
+    case OPT_PACK_BELOW:
+        settings->pack_below = parse_size(give_setting(parser, GIVEN_PACK_BELOW, "--pack-below"),
+                                          optarg, 0, INT64_MAX);
+        break;
+    case OPT_APPEND_ONLY:
+        give_setting(parser, GIVEN_APPEND_ONLY, "--append-only");
+        settings->append_only = true;
+        break;
+    default: return false;
+    }
+    return true;
+}
+
+static void set_command(struct options *options, enum command command)
+{
+    if (options->command != COMMAND_SEARCH && options->command != command)
+        die_of_usage("only one command can be given at a time");
+    options->command = command;
+}
+
+static bool take_general_option(struct parser *parser, int code)
+{
+    struct options *options = parser->options;
+    switch (code) {
+    case OPT_BUILD_INDEX: set_command(options, COMMAND_BUILD); break;
+    case OPT_INDEX:
+        options->search.index = parse_word("--index", optarg, index_modes, false);
+        parser->index_given = true;
+        break;
+    case OPT_INDEX_DIR: options->search.index_dir = optarg; break;
+    case OPT_TRUST_INDEX: options->search.trust_index = true; break;
+    case 'j': options->search.threads = parse_threads(optarg); break;
+    case OPT_STATS: options->stats = true; break;
+    case OPT_HELP: parser->help = true; break;
+    case 'V': parser->version = true; break;
+    default: return false;
+    }
+    return true;
+}
+
+static void read_options(struct parser *parser, int argc, char **argv)
+{
+    struct getopt_tables tables;
+    make_getopt_tables(&tables, argc, argv);
+    for (int start = optind, code;
+         (code = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1;
+         start = optind) {
+        if (!take_pattern_option(parser, code) && !take_output_option(parser, code) &&
+            !take_context_option(parser, code) && !take_file_option(parser, code) &&
+            !take_build_option(parser, code) && !take_general_option(parser, code))
+            die_of_usage(NULL);
+        /* optind passes a word when it is finished, and operands on the way to one. */
+        const char *passed = argv[optind - 1];
+        parser->in_number =
+            code >= '0' && code <= '9' && (optind == start || passed[0] != '-' || !passed[1]);
+    }
+    parser->options->operands = argv + optind;
+    parser->options->operand_count = (size_t)(argc - optind);
+}
+
+static void settle_output(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    struct stat info;
+    bool is_device = !parser->quiet && fstat(STDOUT_FILENO, &info) == 0 && S_ISCHR(info.st_mode);
+    bool is_terminal = is_device && isatty(STDOUT_FILENO);
+    if (parser->quiet)
+        search->report = REPORT_QUIET;
+    else if (is_device && info.st_rdev == makedev(1, 3) && !options->stats) /* /dev/null */
+        search->report = REPORT_NOTHING;
+    else if (parser->count && search->report == REPORT_LINES)
+        search->report = REPORT_COUNT;
+    search->line_buffered |= is_terminal;
+
+    const char *terminal = getenv("TERM");
+    if (parser->color == COLOR_ALWAYS ||
+        (parser->color == COLOR_AUTO && is_terminal && terminal && strcmp(terminal, "dumb") != 0)) {
+        options->color_codes = palette_from_environment(&options->palette);
+        search->palette = &options->palette;
+    }
+}
+
+static void settle_context(struct parser *parser)
+{
+    struct search_options *search = &parser->options->search;
+    if (search->before == NOT_GIVEN && search->after == NOT_GIVEN && parser->context == NOT_GIVEN)
+        search->group_separator = NULL;
+    uint64_t both = parser->context == NOT_GIVEN ? 0 : parser->context;
+    search->before = search->before == NOT_GIVEN ? both : search->before;
+    search->after = search->after == NOT_GIVEN ? both : search->after;
+}
+
+static void settle_search(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    if (!parser->patterns_given) {
+        if (options->operand_count == 0)
+            die_of_usage(NULL);
+        const char *text = *options->operands++;
+        options->operand_count--;
+        /* grep takes a leading "\-" as a way to keep a pattern from looking like an option. */
+        add_patterns(parser, text + (options->pattern.syntax != SYNTAX_FIXED &&
+                                     strncmp(text, "\\-", 2) == 0));
+    }
+    if (!parser->names_given)
+        search->names = options->operand_count > 1 ? NAMES_ALWAYS : NAMES_IN_FOLDERS;
+    if (search->follow_links && search->devices == DEVICES_IF_NAMED)
+        search->devices = DEVICES_READ;
+    const char *mode = getenv("IDXGREP_INDEX");
+    if (!parser->index_given && mode && *mode)
+        search->index = parse_word("IDXGREP_INDEX", mode, index_modes, false);
+    settle_context(parser);
+    settle_output(parser);
+    if (parser->foreign_locale && !options->no_notes)
+        complain("note: the locale's encoding is multibyte but not UTF-8, so text is searched as "
+                 "bytes; set LC_ALL=C to say that this is meant");
+}
+
+static void settle(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    if (!search->index_dir)
+        search->index_dir = getenv("IDXGREP_INDEX_DIR");
+    if (search->index_dir && !*search->index_dir)
+        search->index_dir = NULL;
+    if (search->threads == 0)
+        search->threads = cpus_available();
+    options->build.index_dir = search->index_dir;
+    options->build.threads = search->threads;
+    options->build.globs = search->globs = &options->globs;
+    options->no_notes = options->no_messages || parser->quiet;
+    if (parser->build_option && options->command != COMMAND_BUILD)
+        die_of_usage("%s goes with --build-index", parser->build_option);
+    if (options->command == COMMAND_SEARCH)
+        settle_search(parser);
+    else if (options->operand_count == 0)
+        die_of_usage("name at least one file or folder");
+}
+
+void options_parse(struct options *options, int argc, char **argv)
+{
+    *options = (struct options){
+        .start_time = clock_seconds(),
+        .pattern = {.syntax = SYNTAX_BASIC, .line_end = '\n'},
+        .search = {.line_end = '\n',
+                   .max_count = UNLIMITED,
+                   .label = "(standard input)",
+                   .before = NOT_GIVEN,
+                   .after = NOT_GIVEN,
+                   .group_separator = "--"},
+    };
+    struct parser parser = {.options = options, .context = NOT_GIVEN};
+    set_locale(&parser);
+    if (argc < 1)
+        die_of_usage(NULL);
+    static char name[] = "idxgrep"; /* for getopt's messages */
+    argv[0] = name;
+    read_options(&parser, argc, argv);
+    if (parser.version || parser.help)
+        options->command = parser.version ? COMMAND_VERSION : COMMAND_HELP;
+    else
+        settle(&parser);
+}
+
+void options_free(struct options *options)
+{
+    ARRAY_FREE(&options->patterns);
+    ARRAY_FREE(&options->globs.rules);
+    free(options->color_codes);
+}

@@ -1,0 +1,39 @@
+/* The command line and the environment, understood. */
+#ifndef IDXGREP_CLI_OPTIONS_H
+#define IDXGREP_CLI_OPTIONS_H
+
+#include "cli/option_table.h"
+#include "search/search.h"
+#include "sidecar/build.h"
+
+enum command {
+    COMMAND_SEARCH,
+    COMMAND_BUILD,
+    COMMAND_HELP,
+    COMMAND_VERSION,
+};
+
+struct options {
+    enum command command;
+    char **operands;
+    size_t operand_count;
+
+    struct byte_array patterns; /* each followed by a newline */
+    struct pattern_options pattern;
+    struct search_options search;
+    struct build_options build;
+    struct globs globs;
+    struct palette palette;
+    char *color_codes; /* what the palette points into */
+
+    bool no_messages; /* -s */
+    bool no_notes;    /* -s or -q */
+    bool stats;
+    double start_time;
+};
+
+/* Sets the locale too. Exits with a message if the command line makes no sense. */
+void options_parse(struct options *options, int argc, char **argv);
+void options_free(struct options *options);
+
+#endif

@@ -1,0 +1,108 @@
+#include "cli/values.h"
+
+#include "base/file.h"
+#include "base/threads.h"
+#include "cli/messages.h"
+#include "search/search.h"
+#include "sidecar/segment.h"
+
+#include <bsd/libutil.h>
+#include <bsd/stdlib.h>
+#include <ctype.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <unistd.h>
+
+unsigned parse_word(const char *option, const char *text, const char *const *words, bool abridged)
+{
+    char valid[256] = "";
+    unsigned found = 0;
+    unsigned prefixes = 0;
+    for (unsigned i = 0; words[i]; i++) {
+        if (strcmp(words[i], text) == 0)
+            return i;
+        if (abridged && strncmp(words[i], text, strlen(text)) == 0 && prefixes++ == 0)
+            found = i;
+        size_t used = strlen(valid);
+        snprintf(valid + used, sizeof valid - used, "%s%s", i ? ", " : "", words[i]);
+    }
+    if (prefixes != 1)
+        die("invalid argument '%s' for %s; the valid ones are: %s", text, option, valid);
+    return found;
+}
+
+uint64_t parse_size(const char *option, const char *text, uint64_t least, uint64_t most)
+{
+    size_t digits = strspn(text, "0123456789");
+    const char *unit = text + digits;
+    uint64_t size;
+    /* Without its leading zeros, the number cannot be taken for octal. */
+    if (digits == 0 || (*unit && (unit[1] || !strchr("kKmMgGtT", *unit))) ||
+        expand_number(text + MIN(strspn(text, "0"), digits - 1), &size) != 0)
+        die("invalid size '%s' for %s; give a whole number, with K, M or G if you like", text,
+            option);
+    if (size < least)
+        die("%s must be at least %s", option, format_size(least).text);
+    if (size > most)
+        die("%s must be at most %s", option, format_size(most).text);
+    return size;
+}
+
+static bool parse_integer(const char *text, intmax_t *value)
+{
+    char *end;
+    *value = strtoimax(text, &end, 10);
+    return end != text && *end == '\0';
+}
+
+uint64_t parse_context(const char *text)
+{
+    intmax_t value;
+    if (!parse_integer(text, &value) || value < 0)
+        die("%s: invalid context length argument", text);
+    return (uint64_t)value;
+}
+
+uint64_t parse_max_count(const char *text)
+{
+    intmax_t value;
+    if (!parse_integer(text, &value))
+        die("invalid max count");
+    return value < 0 || value == INTMAX_MAX ? UNLIMITED : (uint64_t)value;
+}
+
+unsigned parse_threads(const char *text)
+{
+    const char *problem;
+    long long count = strtonum(text, 1, INT_MAX, &problem);
+    if (problem)
+        die("invalid number of threads '%s'; give 1 or more", text);
+    return (unsigned)MIN(count, THREADS_MAX);
+}
+
+uint32_t parse_index_type(const char *text)
+{
+    const char *words[16] = {"auto"};
+    for (size_t i = 0; index_types[i] && i + 2 < COUNT_OF(words); i++)
+        words[i + 1] = index_types[i]->name;
+    unsigned found = parse_word("--index-type", text, words, false);
+    return found == 0 ? TYPE_AUTO : index_types[found - 1]->id;
+}
+
+void read_lines(const char *path, struct byte_array *lines)
+{
+    int fd = STDIN_FILENO;
+    bool named = strcmp(path, "-") != 0;
+    enum status status = named ? file_open(AT_FDCWD, path, O_RDONLY, &fd) : STATUS_OK;
+    for (size_t got = 1; got > 0 && status == STATUS_OK; lines->count += got) {
+        must(ARRAY_RESERVE(lines, 16 * KIB));
+        status =
+            file_read_some(fd, lines->items + lines->count, lines->capacity - lines->count, &got);
+    }
+    if (status != STATUS_OK)
+        die("%s: %s", path, describe(status));
+    if (named)
+        file_close(&fd);
+    if (lines->count > 0 && lines->items[lines->count - 1] != '\n')
+        must(ARRAY_PUSH(lines, '\n'));
+}

@@ -1,0 +1,26 @@
+/* The arguments of options. Each function exits with a message if its text will not do. */
+#ifndef IDXGREP_CLI_VALUES_H
+#define IDXGREP_CLI_VALUES_H
+
+#include "base/array.h"
+
+/* The position of `text` among `words`, which NULL ends. A unique prefix is enough if `abridged`.
+ */
+unsigned parse_word(const char *option, const char *text, const char *const *words, bool abridged);
+
+/* A number with an optional K, M or G. */
+uint64_t parse_size(const char *option, const char *text, uint64_t least, uint64_t most);
+
+/* Numbers too large to hold, in these two, stand for no limit; so does a negative count. */
+uint64_t parse_context(const char *text);
+uint64_t parse_max_count(const char *text);
+
+unsigned parse_threads(const char *text);
+
+/* TYPE_AUTO, or the id of a type. */
+uint32_t parse_index_type(const char *text);
+
+/* Append a file, or standard input for "-", with a newline after its last line. */
+void read_lines(const char *path, struct byte_array *lines);
+
+#endif
