@@ -1,0 +1,116 @@
+# Shared by the tests of the command. Each test runs in an empty folder of its own.
+
+bats_require_minimum_version 1.5.0
+
+setup() {
+    export LC_ALL=C
+    unset GREP_COLOR GREP_COLORS POSIXLY_CORRECT
+    mkdir "$BATS_TEST_TMPDIR/work"
+    cd "$BATS_TEST_TMPDIR/work" || return
+}
+
+idxgrep() {
+    "$IDXGREP" "$@"
+}
+
+# make_text LINES [SEED]: lines of common words, each with a word of its own such as id1234x.
+make_text() {
+    awk -v lines="$1" -v seed="${2-1}" 'BEGIN {
+        n = split("the lock spin_lock error Error 404 open close a.b -> read write timeout", words)
+        for (i = 1; i <= lines; i++) {
+            line = ""
+            seed = seed * 16807 % 2147483647
+            for (k = seed % 9; k > 0; k--) {
+                seed = seed * 16807 % 2147483647
+                line = line words[seed % n + 1] " "
+            }
+            print line "id" i "x"
+        }
+    }'
+}
+
+# repeat COUNT CHARACTER
+repeat() {
+    head -c "$1" /dev/zero | tr '\0' "$2"
+}
+
+# capture NAME COMMAND...: keep the output, the complaints and the status, reading $INPUT if set.
+capture() {
+    local to=$BATS_TEST_TMPDIR/$1 code=0
+    shift
+    "$@" <"${INPUT-/dev/null}" >"$to.out" 2>"$to.err" || code=$?
+    echo "status $code" >>"$to.out"
+    sed -e '/^idxgrep: note: /d' -e 's/^idxgrep:/grep:/' "$to.err" >"$to.complaints"
+}
+
+# same_outcome NAME NAME
+same_outcome() {
+    local left=$BATS_TEST_TMPDIR/$1 right=$BATS_TEST_TMPDIR/$2
+    cmp -s "$left.out" "$right.out" && cmp -s "$left.complaints" "$right.complaints" && return
+    diff -a "$left.out" "$right.out" | head -n 10 | cut -c -200
+    diff -a "$left.complaints" "$right.complaints" | head -n 10
+    return 1
+}
+
+# like_grep ARGUMENT...: the same output, complaints and status as grep, in each of $MODES.
+like_grep() {
+    capture want grep "$@"
+    local mode
+    for mode in ${MODES-auto}; do
+        capture got "$IDXGREP" --index="$mode" "$@"
+        same_outcome want got || {
+            echo "differs with --index=$mode: $*"
+            return 1
+        }
+    done
+}
+
+# like_grep_indexed ARGUMENT...: as like_grep, by scanning and by index.
+like_grep_indexed() {
+    MODES='never always' like_grep "$@"
+}
+
+# stat_of KEY ARGUMENT...: one value from --stats.
+stat_of() {
+    local key=$1
+    shift
+    { "$IDXGREP" --stats "$@" >"$BATS_TEST_TMPDIR/stats.out" || true; } 2>&1 | sed -n "s/^$key: //p"
+}
+
+# notes_of ARGUMENT...: what goes to standard error.
+notes_of() {
+    { "$IDXGREP" "$@" >"$BATS_TEST_TMPDIR/notes.out" || true; } 2>&1
+}
+
+# overwrite FILE OFFSET BYTES, with BYTES as for printf %b.
+overwrite() {
+    printf %b "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
+}
+
+# The names and contents of everything in a store.
+fingerprint() {
+    (cd "${1-.idxgrep}" && find . -type f -exec cksum {} + | sort)
+}
+
+# Run a command as a user without privileges. The test's folders must let that user in.
+as_nobody() {
+    setpriv --reuid=65534 --regid=65534 --clear-groups "$@"
+}
+
+# Move to a folder that a second user can reach, with a copy of the program in $IDXGREP.
+need_second_user() {
+    if [ "$(id -u)" != 0 ] || ! as_nobody true; then
+        skip "needs root, to act as a second user"
+    fi
+    SHARED=$(mktemp -d /tmp/idxgrep-test.XXXXXX)
+    chmod 755 "$SHARED"
+    install -m 755 "$IDXGREP" "$SHARED/idxgrep"
+    IDXGREP=$SHARED/idxgrep
+    umask 022
+    mkdir "$SHARED/work"
+    cd "$SHARED/work" || return
+}
+
+teardown() {
+    [ -z "${SHARED-}" ] || rm -rf "$SHARED"
+}
