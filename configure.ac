@@ -21,7 +21,7 @@ AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR_CFLAGS], [-Werror])])
 dnl Each library that is linked costs every search its load time, so xxHash is compiled in
 dnl from its header, and those that most searches never call are loaded on first use.
 PKG_CHECK_MODULES([XXHASH], [libxxhash >= 0.8.0])
-PKG_CHECK_MODULES([BSD], [libbsd])
+IDXGREP_LAZY_LIBRARY([BSD], [libbsd], [strtonum])
 IDXGREP_LAZY_LIBRARY([DIVSUFSORT], [libdivsufsort], [divsufsort])
 IDXGREP_LAZY_LIBRARY([PCRE2], [libpcre2-8 >= 10.34], [pcre2_compile_8])
 

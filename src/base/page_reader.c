@@ -5,9 +5,10 @@
 #include <stdlib.h>
 
 enum {
-    /* Most searches never come back to a page, and fresh memory costs a fault, which is dearer
-     * than a read. So the cache starts this small, and grows only when a page is read twice. */
+    /* Fresh memory costs a fault, which is as dear as a few reads. So the cache starts this small,
+     * and earns a frame only when that many pages have had to be read again. */
     FIRST_FRAMES = 8,
+    REREADS_PER_FRAME = 3,
     SLOTS = 8192,
     RUN_PAGES = 16,
 };
@@ -19,7 +20,7 @@ struct frame {
 };
 
 struct page_cache {
-    size_t frames_allowed;
+    size_t rereads;
     size_t frames_made;
     size_t hand;           /* the next frame to be replaced */
     uint16_t slots[SLOTS]; /* by page number: 1 + the frame that last held such a page */
@@ -110,9 +111,8 @@ static enum status fetch(struct page_reader *in, uint64_t first, size_t count, u
 static struct frame *claim_frame(struct page_reader *in, uint16_t *slot)
 {
     struct page_cache *cache = in->cache;
-    if (*slot != 0)
-        cache->frames_allowed = MIN(cache->frames_allowed + 2, in->capacity);
-    if (cache->hand >= cache->frames_allowed)
+    cache->rereads += *slot != 0;
+    if (cache->hand >= MIN(FIRST_FRAMES + cache->rereads / REREADS_PER_FRAME, in->capacity))
         cache->hand = 0;
     if (cache->hand == cache->frames_made) {
         cache->frames[cache->hand] = calloc(1, sizeof(struct frame));
@@ -128,10 +128,10 @@ static struct frame *claim_frame(struct page_reader *in, uint16_t *slot)
 static enum status turn_to(struct page_reader *in, uint64_t page)
 {
     if (!in->cache) {
-        in->cache = calloc(1, sizeof *in->cache + in->capacity * sizeof(struct frame *));
+        in->cache = malloc(sizeof *in->cache + in->capacity * sizeof(struct frame *));
         if (!in->cache)
             return fail(in, STATUS_NO_MEMORY);
-        in->cache->frames_allowed = FIRST_FRAMES;
+        memset(in->cache, 0, sizeof *in->cache);
     }
     uint16_t *slot = &in->cache->slots[(page + page / SLOTS * 2731) % SLOTS];
     struct frame *frame = *slot ? in->cache->frames[*slot - 1] : NULL;

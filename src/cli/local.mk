@@ -6,13 +6,14 @@ idxgrep_SOURCES = \
 	src/cli/colors.c src/cli/colors.h \
 	src/cli/command_build.c \
 	src/cli/command_search.c \
+	src/cli/libbsd.c src/cli/libbsd.h \
 	src/cli/messages.c src/cli/messages.h \
 	src/cli/option_table.c src/cli/option_table.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/progress.c src/cli/progress.h \
 	src/cli/stats.c src/cli/stats.h \
 	src/cli/values.c src/cli/values.h
-idxgrep_LDADD = $(search_libs) $(BSD_LIBS)
+idxgrep_LDADD = $(search_libs)
 
 dist_man_MANS = man/idxgrep.1
 

@@ -1,10 +1,8 @@
 #include "cli/messages.h"
 
 #include "cli/cli.h"
+#include "cli/libbsd.h"
 
-#define LIBBSD_OPENBSD_VIS /* we use neither variant of strnvis, but must choose one */
-#include <bsd/libutil.h>
-#include <bsd/vis.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,7 +41,7 @@ static char *escape(char *to, const char *text, const char *special)
         if (length > 0 && strchr(special, *text))
             *to++ = '\\';
         to = length > 0 ? mempcpy(to, text, length)
-                        : vis(to, (unsigned char)*text, VIS_OCTAL | VIS_WHITE, 0);
+                        : libbsd()->vis(to, (unsigned char)*text, VIS_OCTAL | VIS_WHITE, 0);
         text += length > 0 ? length : 1;
     }
     *to = '\0';
@@ -146,7 +144,7 @@ struct short_text format_size(uint64_t bytes)
 {
     struct short_text size;
     /* The room that it is given decides how many digits it prints. */
-    humanize_number(size.text, bytes < 1000 ? 6 : 8, (int64_t)bytes, "B", HN_AUTOSCALE,
-                    HN_DECIMAL | HN_IEC_PREFIXES);
+    libbsd()->humanize_number(size.text, bytes < 1000 ? 6 : 8, (int64_t)bytes, "B", HN_AUTOSCALE,
+                              HN_DECIMAL | HN_IEC_PREFIXES);
     return size;
 }

@@ -2,15 +2,15 @@
 
 #include "base/file.h"
 #include "base/threads.h"
+#include "cli/libbsd.h"
 #include "cli/messages.h"
 #include "search/search.h"
 #include "sidecar/segment.h"
 
-#include <bsd/libutil.h>
-#include <bsd/stdlib.h>
 #include <ctype.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <unistd.h>
 
 unsigned parse_word(const char *option, const char *text, const char *const *words, bool abridged)
@@ -38,7 +38,7 @@ uint64_t parse_size(const char *option, const char *text, uint64_t least, uint64
     uint64_t size;
     /* Without its leading zeros, the number cannot be taken for octal. */
     if (digits == 0 || (*unit && (unit[1] || !strchr("kKmMgGtT", *unit))) ||
-        expand_number(text + MIN(strspn(text, "0"), digits - 1), &size) != 0)
+        libbsd()->expand_number(text + MIN(strspn(text, "0"), digits - 1), &size) != 0)
         die("invalid size '%s' for %s; give a whole number, with K, M or G if you like", text,
             option);
     if (size < least)
@@ -74,7 +74,7 @@ uint64_t parse_max_count(const char *text)
 unsigned parse_threads(const char *text)
 {
     const char *problem;
-    long long count = strtonum(text, 1, INT_MAX, &problem);
+    long long count = libbsd()->strtonum(text, 1, INT_MAX, &problem);
     if (problem)
         die("invalid number of threads '%s'; give 1 or more", text);
     return (unsigned)MIN(count, THREADS_MAX);

@@ -1,5 +1,7 @@
 #include "search/consult.h"
 
+#include "search/costs.h"
+
 enum {
     LOOKUP_NS = 4 * PAGE_READ_NS, /* the least that finding a literal takes */
     MIN_BUDGET_NS = 200000,       /* too little to be worth saving */
@@ -147,7 +149,7 @@ static enum status mark_all_of(struct consultation *work, const struct estimate 
         uint64_t marked = 0;
         for (size_t word = 0; word < words; word++)
             marked += (uint64_t)__builtin_popcountll(both->words[word]);
-        uint64_t remaining = marked * (work->question->scan_cost / chunks + PAGE_READ_NS);
+        uint64_t remaining = marked * (work->question->scan_cost / chunks + READ_NS);
         const struct estimate *part = &node->children[i];
         if (part->cost + share_of(work, remaining, part->count) >= remaining)
             continue;

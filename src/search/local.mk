@@ -3,6 +3,7 @@ libsearch_a_SOURCES = \
 	src/search/block.c src/search/block.h \
 	src/search/children.c src/search/children.h \
 	src/search/consult.c src/search/consult.h \
+	src/search/costs.h \
 	src/search/item.h \
 	src/search/neighbours.c src/search/neighbours.h \
 	src/search/output.c src/search/output.h \

@@ -3,15 +3,9 @@
 #include "base/threads.h"
 #include "search/block.h"
 #include "search/consult.h"
+#include "search/costs.h"
 
 #define CACHE_BYTES (24 * MIB) /* for all threads together */
-
-enum {
-    READ_NS_PER_KIB = 80,
-    OPEN_FILE_NS = 5000,
-    OPEN_SEGMENT_NS = 40000, /* and ask it something simple */
-    START_THREAD_NS = 400000,
-};
 
 /* Candidate chunks that follow each other, in a segment's text. */
 struct stretch {
@@ -156,14 +150,14 @@ static enum status consult_segment(void *context, size_t item, unsigned worker)
 /* Price the scan of each segment's share of the extents, and move *end on to the end of a line. */
 static enum status price_extents(struct round *round, const struct plan *plan, uint32_t *end)
 {
-    uint64_t per_kib = READ_NS_PER_KIB + (uint64_t)pattern_scan_cost(round->planner->pattern);
+    uint64_t per_mib = scan_cost(round->planner->pattern, MIB);
     for (uint32_t number = plan->next_extent; number < *end; number++) {
         struct extent extent;
         TRY(catalog_extent(round->catalog, number, &extent));
         struct verdict *verdict = &round->verdicts[extent.segment];
         if (verdict->scan_cost == 0)
             TRY(ARRAY_PUSH(&round->asked, extent.segment));
-        verdict->scan_cost += OPEN_FILE_NS + extent.piece.length * per_kib / KIB;
+        verdict->scan_cost += OPEN_FILE_NS + extent.piece.length * per_mib / MIB;
         if (number + 1 == *end && *end < plan->end_extent && extent.piece.tail > 0)
             ++*end;
     }
@@ -181,7 +175,7 @@ static enum scan_reason reason_not_to_ask(const struct round *round, const struc
     struct question question = round->question;
     question.scan_cost = verdict->scan_cost;
     /* A file's own sidecar is always opened, so that its user hears of any damage. */
-    bool is_trifle = verdict->scan_cost < OPEN_SEGMENT_NS && !question.insist &&
+    bool is_trifle = verdict->scan_cost < CONSULT_NS && !question.insist &&
                      catalog_count(round->catalog, TABLE_ENTRIES) > 1;
     return is_trifle || is_hopeless(&question) ? SCAN_CHEAPER : SCAN_REASON_COUNT;
 }
@@ -202,9 +196,8 @@ static enum status consult_segments(struct round *round)
             stats->scans[reason]++;
     }
     round->asked.count = kept;
-    uint64_t worthwhile = 1 + kept * stats->literal_count * OPEN_SEGMENT_NS / START_THREAD_NS;
-    return parallel_for(kept, (unsigned)MIN(worthwhile, threads_of(planner)), consult_segment,
-                        round);
+    uint64_t cost = kept * stats->literal_count * CONSULT_NS;
+    return parallel_for(kept, threads_worth(cost, threads_of(planner)), consult_segment, round);
 }
 
 static enum status add_candidates(const struct verdict *verdict, const struct piece *piece,

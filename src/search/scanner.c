@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
+#include "search/costs.h"
 
-/* Starting a thread takes about as long as scanning this much. */
-#define BYTES_PER_THREAD MIB
 #define SHORT_LOOK_BACK ((size_t)256)
+
+/* Filling fresh memory is slower than reading into the same again, so little work gets little. */
+#define SMALL_JOB (24 * KIB)
 
 enum {
     MAX_PARTS = 64
@@ -33,6 +35,7 @@ struct scan {
     const struct range *range; /* the next to be handed out, from `produced` on */
     const struct range *ranges_end;
     uint64_t produced;
+    size_t job_size;
     uint64_t reported; /* where the last block ended */
 };
 
@@ -60,16 +63,16 @@ static enum status produce(void *context, size_t slot)
     if (!*job && !(*job = large_alloc(1, sizeof **job)))
         return STATUS_NO_MEMORY;
     size_t count = 0;
-    for (uint64_t room = BLOCK_SIZE; scan->range < scan->ranges_end && count < MAX_PARTS;) {
+    for (uint64_t used = 0; scan->range < scan->ranges_end && count < MAX_PARTS;) {
         const struct range *range = scan->range;
         uint64_t begin = MAX(scan->produced, range->begin);
         /* Cutting at multiples of the size shows a part all the NULs that bear on its lines. */
         uint64_t end =
             range->end - begin <= BLOCK_SIZE ? range->end : begin - begin % BLOCK_SIZE + BLOCK_SIZE;
-        if (end - begin > room || (count > 0 && begin > range->begin))
+        if (count > 0 && (used + (end - begin) > scan->job_size || begin > range->begin))
             break;
         (*job)->parts[count++] = (struct part){.range = range, .begin = begin, .end = end};
-        room -= end - begin;
+        used += end - begin;
         scan->produced = end;
         scan->range += end == range->end;
     }
@@ -206,9 +209,10 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
         return STATUS_OK;
     struct scan scan = {
         .scanner = scanner, .text = text, .range = ranges, .ranges_end = ranges + count};
-    uint64_t worthwhile = 1 + ranges_length(ranges, count) / BYTES_PER_THREAD;
-    unsigned threads =
-        (unsigned)MIN(worthwhile, MIN(scanner->options->threads, SEARCH_MAX_THREADS));
+    uint64_t cost =
+        count * READ_NS + scan_cost(scanner->matchers.pattern, ranges_length(ranges, count));
+    unsigned threads = threads_worth(cost, MIN(scanner->options->threads, SEARCH_MAX_THREADS));
+    scan.job_size = cost < THREAD_NS ? SMALL_JOB : BLOCK_SIZE;
     return pipeline_run(&(struct pipeline){&scan, threads, (size_t)threads * SLOTS_PER_THREAD,
                                            produce, work, commit});
 }

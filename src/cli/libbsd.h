@@ -1,0 +1,22 @@
+/* libbsd, which a plain search never calls and so does not wait for. */
+#ifndef IDXGREP_CLI_LIBBSD_H
+#define IDXGREP_CLI_LIBBSD_H
+
+#include "base/library.h"
+
+#define LIBBSD_OPENBSD_VIS /* we use neither variant of strnvis, but must choose one */
+#include <bsd/libutil.h>
+#include <bsd/stdlib.h>
+#include <bsd/vis.h>
+
+struct libbsd {
+    LIBRARY_FUNCTION(expand_number);
+    LIBRARY_FUNCTION(humanize_number);
+    LIBRARY_FUNCTION(strtonum);
+    LIBRARY_FUNCTION(vis);
+};
+
+/* Exits with a message if it cannot be loaded. */
+const struct libbsd *libbsd(void);
+
+#endif

@@ -1,0 +1,26 @@
+/* What the steps of a search take, in nanoseconds, with a warm cache. Only the ratios matter. */
+#ifndef IDXGREP_SEARCH_COSTS_H
+#define IDXGREP_SEARCH_COSTS_H
+
+#include "base/bytes.h"
+#include "pattern/pattern.h"
+
+enum {
+    READ_NS = 4000, /* to go to some place in a file */
+    READ_NS_PER_KIB = 80,
+    OPEN_FILE_NS = 5000,
+    CONSULT_NS = 100000, /* to open a segment and look one literal up */
+    THREAD_NS = 2000000, /* work that pays for starting a thread and warming its buffers */
+};
+
+static inline uint64_t scan_cost(const struct pattern *pattern, uint64_t bytes)
+{
+    return bytes / KIB * (READ_NS_PER_KIB + (uint64_t)pattern_scan_cost(pattern));
+}
+
+static inline unsigned threads_worth(uint64_t cost, unsigned available)
+{
+    return (unsigned)MIN(1 + cost / THREAD_NS, available);
+}
+
+#endif
