@@ -23,6 +23,8 @@ enum status {
     STATUS_UNINDEXED,   /* there is no index for this text */
     STATUS_CHANGED,     /* the text changed while it was being read */
     STATUS_NOT_REGULAR, /* only regular files and folders can be indexed */
+    STATUS_BAD_PATTERN,
+    STATUS_MATCH_LIMIT, /* PCRE2 gave up on a line */
     STATUS_IS_OUTPUT,   /* the file to be searched is where the output goes */
     STATUS_LOW_MEMORY,  /* the memory cap is too low for any build */
 };

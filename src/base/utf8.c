@@ -2,12 +2,11 @@
 
 #include "base/bytes.h"
 
-/* The length of the multibyte character at `at`, or 0 if there is none. */
-static size_t character_length(const uint8_t *at, size_t available)
+size_t utf8_decode(const uint8_t *at, size_t available, uint32_t *character)
 {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000};
     size_t length = 8 - bit_width((uint8_t)~at[0]);
-    if (length < 2 || length > 6 || length > available)
+    if (length < 2 || length > UTF8_LONGEST || length > available)
         return 0;
     uint32_t value = at[0] & (0x7fU >> length);
     for (size_t i = 1; i < length; i++) {
@@ -15,6 +14,7 @@ static size_t character_length(const uint8_t *at, size_t available)
             return 0;
         value = value << 6 | (at[i] & 0x3fU);
     }
+    *character = value;
     return value < least[length] || (value >= 0xd800 && value <= 0xdfff) ? 0 : length;
 }
 
@@ -27,7 +27,8 @@ bool utf8_is_valid(const uint8_t *bytes, size_t length)
             at += 8;
             continue;
         }
-        size_t step = bytes[at] < 0x80 ? 1 : character_length(bytes + at, length - at);
+        uint32_t character;
+        size_t step = bytes[at] < 0x80 ? 1 : utf8_decode(bytes + at, length - at, &character);
         if (step == 0)
             return false;
         at += step;

@@ -5,8 +5,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Whether the bytes are whole UTF-8 characters as the C library counts them: no overlong forms
- * and no surrogates, but any value below 2^31. */
+enum {
+    UTF8_LONGEST = 6
+};
+
+/* Characters are as the C library counts them: no overlong forms and no surrogates, but any value
+ * below 2^31. */
+
+/* The length of the character of two bytes or more at `at`, or 0 if there is none. */
+size_t utf8_decode(const uint8_t *at, size_t available, uint32_t *character);
+
 bool utf8_is_valid(const uint8_t *bytes, size_t length);
 
 #endif

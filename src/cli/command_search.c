@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "cli/advice.h"
 #include "cli/messages.h"
+#include "cli/patterns.h"
 #include "cli/stats.h"
 
 struct listener {
@@ -61,8 +62,9 @@ static bool selects_nothing(const struct options *options)
     size_t empty = 0;
     while (empty < patterns->count && patterns->items[empty] == '\n')
         empty++;
-    bool hopeless =
-        options->search.invert ? empty > 0 && empty == patterns->count : patterns->count == 0;
+    bool all_match = empty > 0 && empty == patterns->count && !options->pattern.whole_words &&
+                     !options->pattern.whole_lines;
+    bool hopeless = options->search.invert ? all_match : patterns->count == 0;
     return (hopeless || options->search.max_count == 0) &&
            options->search.report != REPORT_FILES_WITHOUT;
 }
@@ -71,9 +73,7 @@ int command_search(struct options *options)
 {
     if (selects_nothing(options))
         return EXIT_NONE;
-    struct pattern *pattern;
-    must(pattern_compile(options->patterns.items, options->patterns.count, &options->pattern,
-                         &pattern));
+    struct pattern *pattern = compile_patterns(options);
     struct listener listener = {.options = options};
     struct search_result result;
     enum status status =

@@ -10,6 +10,7 @@ idxgrep_SOURCES = \
 	src/cli/messages.c src/cli/messages.h \
 	src/cli/option_table.c src/cli/option_table.h \
 	src/cli/options.c src/cli/options.h \
+	src/cli/patterns.c src/cli/patterns.h \
 	src/cli/progress.c src/cli/progress.h \
 	src/cli/stats.c src/cli/stats.h \
 	src/cli/values.c src/cli/values.h

@@ -26,8 +26,15 @@ static const struct option_row rows[] = {
     {'F', GREP, "fixed-strings", NULL, "plain strings"},
     {'F', GREP, "fixed-regexp", NULL, NULL},
     {'P', GREP, "perl-regexp", NULL, "one Perl-compatible regular expression"},
+    {'X', GREP, NULL, "MATCHER", NULL},
     {'e', GREP, "regexp", "PATTERNS", "search for PATTERNS; may be repeated"},
     {'f', GREP, "file", "FILE", "read patterns from FILE, one a line"},
+
+    {'i', GREP, "ignore-case", NULL, "take upper and lower case as the same"},
+    {'y', GREP, NULL, NULL, NULL},
+    {OPT_NO_IGNORE_CASE, GREP, "no-ignore-case", NULL, "undo -i"},
+    {'w', GREP, "word-regexp", NULL, "match whole words only"},
+    {'x', GREP, "line-regexp", NULL, "match whole lines only"},
 
     {.help = "Selecting lines:"},
     {'v', GREP, "invert-match", NULL, "select the lines that do not match"},

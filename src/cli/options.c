@@ -77,10 +77,21 @@ static void add_patterns(struct parser *parser, const char *text)
     parser->patterns_given = true;
 }
 
+static void add_pattern_file(struct parser *parser, const char *path)
+{
+    struct options *options = parser->options;
+    size_t begin = options->patterns.count;
+    read_lines(path, &options->patterns);
+    must(ARRAY_PUSH(&options->pattern_files,
+                    (struct pattern_file){path, begin, options->patterns.count}));
+    parser->patterns_given = true;
+}
+
 /* Each take_ function gives whether the option was one of its own. */
 
 static bool take_pattern_option(struct parser *parser, int code)
 {
+    static const char *const syntaxes[] = {"grep", "egrep", "fgrep", "perl", NULL};
     struct options *options = parser->options;
     switch (code) {
     case 'G': set_syntax(parser, SYNTAX_BASIC); break;
@@ -88,10 +99,13 @@ static bool take_pattern_option(struct parser *parser, int code)
     case 'F': set_syntax(parser, SYNTAX_FIXED); break;
     case 'P': set_syntax(parser, SYNTAX_PERL); break;
     case 'e': add_patterns(parser, optarg); break;
-    case 'f':
-        read_lines(optarg, &options->patterns);
-        parser->patterns_given = true;
-        break;
+    case 'X': set_syntax(parser, parse_word("-X", optarg, syntaxes, false)); break;
+    case 'f': add_pattern_file(parser, optarg); break;
+    case 'i':
+    case 'y':
+    case OPT_NO_IGNORE_CASE: options->pattern.ignore_case = code != OPT_NO_IGNORE_CASE; break;
+    case 'w': options->pattern.whole_words = true; break;
+    case 'x': options->pattern.whole_lines = true; break;
     case 'v': options->search.invert = true; break;
     case 'm': options->search.max_count = parse_max_count(optarg); break;
     case 'z': options->search.line_end = options->pattern.line_end = '\0'; break;
@@ -412,6 +426,7 @@ void options_parse(struct options *options, int argc, char **argv)
 void options_free(struct options *options)
 {
     ARRAY_FREE(&options->patterns);
+    ARRAY_FREE(&options->pattern_files);
     ARRAY_FREE(&options->globs.rules);
     free(options->color_codes);
 }

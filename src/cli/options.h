@@ -13,12 +13,20 @@ enum command {
     COMMAND_VERSION,
 };
 
+/* Bytes [begin, end) of the list of patterns came from this file. */
+struct pattern_file {
+    const char *path;
+    size_t begin;
+    size_t end;
+};
+
 struct options {
     enum command command;
     char **operands;
     size_t operand_count;
 
     struct byte_array patterns; /* each followed by a newline */
+    struct ARRAY_OF(struct pattern_file) pattern_files;
     struct pattern_options pattern;
     struct search_options search;
     struct build_options build;

@@ -1,100 +1,121 @@
+/* Choosing the engines for a pattern, and running them as a cascade of ever dearer tests. */
 #include "pattern/pattern.h"
 
-#include "base/bytescan.h"
+#include "base/bytes.h"
+#include "pattern/automaton.h"
 #include "pattern/finder.h"
-#include "pattern/table.h"
+#include "pattern/fixed.h"
+#include "pattern/literals.h"
+#include "pattern/pcre.h"
 
-#include <stdlib.h>
-#include <string.h>
+enum {
+    MAX_STAGES = 2,
+    /* The literals are given a rest when, over a trial of so many lines, they have let a matcher
+     * skip too few bytes for each to pay for starting and stopping. */
+    TRIAL_LINES = 64,
+    WORTHWHILE_SKIP = 24,
+    REST_BYTES = 256 * 1024,
+};
+
+/* Literals that are guessed to be more frequent than this are not looked for in a scan. */
+#define MAX_SCREEN_FREQUENCY 0.1
 
 struct pattern {
-    uint8_t line_end;
-    bool matches_empty; /* and so every line */
-    uint16_t *units;
-    struct needle *needles;
-    size_t needle_count;
-    struct finder *finder;
-    struct query query;
-    struct query *alternatives;
+    struct pattern_options options;
+    struct syntax syntax;
+    struct literals literals;
+    const struct query *query;
+    struct finder *screen; /* or NULL */
+    size_t stage_count;
+    struct program *stages[MAX_STAGES]; /* a line must pass all; the last is exact */
 };
 
 struct matcher {
     const struct pattern *pattern;
+    void *states[MAX_STAGES];
+    size_t trial_lines;
+    size_t trial_skipped;
+    size_t rest_left;
 };
 
-/* Make a needle of each string that is not empty and could lie within a line. */
-static enum status parse_fixed(struct pattern *pattern, const uint8_t *list, size_t length)
+static bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax)
 {
-    if (length == 0)
-        return STATUS_OK;
-    size_t most = count_byte(list, length, '\n') + 1;
-    pattern->units = table_alloc(length, sizeof *pattern->units);
-    pattern->needles = table_alloc(most, sizeof *pattern->needles);
-    if (!pattern->units || !pattern->needles)
-        return STATUS_NO_MEMORY;
+    if (syntax == SYNTAX_FIXED || length == 0)
+        return true;
+    if (syntax == SYNTAX_PERL)
+        return false;
+    for (const char *special = syntax == SYNTAX_BASIC ? "$*.[\\^" : "$*.[\\^(+?{|"; *special;
+         special++)
+        if (memchr(list, *special, length))
+            return false;
+    return true;
+}
 
-    for (size_t i = 0; i < length; i++)
-        pattern->units[i] = list[i];
-    for (size_t start = 0; start < length;) {
-        const uint8_t *string = list + start;
-        const uint8_t *newline = memchr(string, '\n', length - start);
-        size_t size = newline ? (size_t)(newline - string) : length - start;
-        if (size == 0)
-            pattern->matches_empty = true;
-        else if (pattern->line_end == '\n' || !memchr(string, pattern->line_end, size))
-            pattern->needles[pattern->needle_count++] =
-                (struct needle){.units = pattern->units + start, .length = size};
-        start += size + 1;
+/* grep drops repeats from its list before it counts the patterns. */
+static bool is_one_pattern(const uint8_t *list, size_t length, size_t first_length)
+{
+    return length % (first_length + 1) == 0 &&
+           memcmp(list, list + first_length + 1, length - first_length - 1) == 0;
+}
+
+static enum status compile_perl(struct pattern *pattern, const uint8_t *list, size_t length)
+{
+    size_t first_length = (size_t)((const uint8_t *)rawmemchr(list, '\n') - list);
+    if (!is_one_pattern(list, length, first_length)) {
+        pattern_complain(&pattern->options,
+                         (struct pattern_complaint){.fault = FAULT_SEVERAL_PERL});
+        return STATUS_BAD_PATTERN;
+    }
+    TRY(perl_compile(list, first_length, &pattern->options, &pattern->stages[0]));
+    pattern->stage_count = 1;
+    return parse_perl(&pattern->syntax, list, first_length);
+}
+
+static enum status compile_posix(struct pattern *pattern, const uint8_t *list, size_t length)
+{
+    TRY(parse_posix(&pattern->syntax, list, length));
+    TRY(automaton_compile(&pattern->syntax, &pattern->stages[0]));
+    pattern->stage_count = 1;
+    if (pattern->syntax.has_backrefs) {
+        TRY(backref_compile(&pattern->syntax, &pattern->stages[1]));
+        pattern->stage_count = 2;
     }
     return STATUS_OK;
 }
 
-static enum status build_query(struct pattern *pattern)
+static enum status compile(struct pattern *pattern, const uint8_t *list, size_t length)
 {
-    size_t count = pattern->needle_count;
-    if (pattern->matches_empty) {
-        pattern->query = (struct query){.kind = QUERY_ANY};
+    if (is_plain(list, length, pattern->options.syntax)) {
+        TRY(fixed_compile(list, length, &pattern->options, &pattern->stages[0], &pattern->query));
+        pattern->stage_count = 1;
         return STATUS_OK;
     }
-    if (count == 1) {
-        pattern->query = (struct query){.kind = QUERY_NEEDLE, .needle = pattern->needles[0]};
+    pattern->syntax.options = pattern->options;
+    TRY(pattern->options.syntax == SYNTAX_PERL ? compile_perl(pattern, list, length)
+                                               : compile_posix(pattern, list, length));
+    struct literals *literals = &pattern->literals;
+    TRY(literals_derive(literals, &pattern->syntax));
+    pattern->query = &literals->query;
+    /* Frequencies add up to too much over a long list, which needs the screen most of all. */
+    bool is_long_list = literals->screen.count > NEEDLE_MAX_SPELLINGS;
+    if (literals->query.kind == QUERY_ANY ||
+        (literals->frequency > MAX_SCREEN_FREQUENCY && !is_long_list))
         return STATUS_OK;
-    }
-    if (count > 0) {
-        pattern->alternatives = table_alloc(count, sizeof *pattern->alternatives);
-        if (!pattern->alternatives)
-            return STATUS_NO_MEMORY;
-    }
-    for (size_t i = 0; i < count; i++)
-        pattern->alternatives[i] =
-            (struct query){.kind = QUERY_NEEDLE, .needle = pattern->needles[i]};
-    pattern->query =
-        (struct query){.kind = QUERY_OR, .children = pattern->alternatives, .child_count = count};
-    return STATUS_OK;
-}
-
-static enum status compile_fixed(struct pattern *pattern, const uint8_t *list, size_t length)
-{
-    TRY(parse_fixed(pattern, list, length));
-    TRY(finder_new(pattern->needles, pattern->needle_count, &pattern->finder));
-    return build_query(pattern);
+    return finder_new(literals->screen.items, literals->screen.count, &pattern->screen);
 }
 
 enum status pattern_compile(const uint8_t *list, size_t length,
                             const struct pattern_options *options, struct pattern **pattern)
 {
-    *pattern = NULL;
-    if (options->syntax != SYNTAX_FIXED)
-        return (enum status)ENOTSUP;
-    struct pattern *made = malloc(sizeof *made);
-    if (!made)
+    *pattern = calloc(1, sizeof **pattern);
+    if (!*pattern)
         return STATUS_NO_MEMORY;
-    *made = (struct pattern){.line_end = options->line_end};
-    enum status status = compile_fixed(made, list, length);
-    if (status == STATUS_OK)
-        *pattern = made;
-    else
-        pattern_free(made);
+    (*pattern)->options = *options;
+    enum status status = compile(*pattern, list, length);
+    if (status != STATUS_OK) {
+        pattern_free(*pattern);
+        *pattern = NULL;
+    }
     return status;
 }
 
@@ -102,64 +123,116 @@ void pattern_free(struct pattern *pattern)
 {
     if (!pattern)
         return;
-    finder_free(pattern->finder);
-    free(pattern->alternatives);
-    free(pattern->needles);
-    free(pattern->units);
+    for (size_t i = 0; i < pattern->stage_count; i++)
+        pattern->stages[i]->engine->program_free(pattern->stages[i]);
+    finder_free(pattern->screen);
+    literals_free(&pattern->literals);
+    syntax_free(&pattern->syntax);
     free(pattern);
 }
 
 const struct query *pattern_query(const struct pattern *pattern)
 {
-    return &pattern->query;
+    return pattern->query;
 }
 
 unsigned pattern_scan_cost(const struct pattern *pattern)
 {
     enum {
-        EVERY_LINE_COST = 200
+        TYPICAL_LINE = 50
     };
-    return pattern->matches_empty ? EVERY_LINE_COST : finder_cost(pattern->finder);
+    unsigned cost = pattern->stages[0]->cost;
+    if (!pattern->screen)
+        return cost;
+    double screened_in = MIN(pattern->literals.frequency * TYPICAL_LINE, 1);
+    return finder_cost(pattern->screen) + (unsigned)(cost * screened_in);
 }
 
 enum status matcher_new(const struct pattern *pattern, struct matcher **matcher)
 {
-    *matcher = malloc(sizeof **matcher);
+    *matcher = calloc(1, sizeof **matcher);
     if (!*matcher)
         return STATUS_NO_MEMORY;
     (*matcher)->pattern = pattern;
+    for (size_t i = 0; i < pattern->stage_count; i++) {
+        void *state;
+        enum status status = pattern->stages[i]->engine->state_new(pattern->stages[i], &state);
+        if (status != STATUS_OK) {
+            matcher_free(*matcher);
+            *matcher = NULL;
+            return status;
+        }
+        (*matcher)->states[i] = state;
+    }
     return STATUS_OK;
 }
 
 void matcher_free(struct matcher *matcher)
 {
+    for (size_t i = 0; matcher && i < MAX_STAGES; i++)
+        if (matcher->states[i])
+            matcher->pattern->stages[i]->engine->state_free(matcher->states[i]);
     free(matcher);
 }
 
-/* The line of `text` that holds `place`. */
-static struct span line_around(struct span text, const uint8_t *place, uint8_t line_end)
+static enum status run_stage(struct matcher *matcher, size_t stage, struct span text,
+                             struct span *line)
 {
-    const uint8_t *before = memrchr(text.begin, line_end, (size_t)(place - text.begin));
-    const uint8_t *after = memchr(place, line_end, (size_t)(text.end - place));
-    return (struct span){before ? before + 1 : text.begin, after ? after + 1 : text.end};
+    return matcher->pattern->stages[stage]->engine->find_line(matcher->states[stage], text, line);
+}
+
+static enum status run_stages(struct matcher *matcher, struct span text, struct span *line)
+{
+    if (matcher->pattern->stage_count == 1)
+        return run_stage(matcher, 0, text, line);
+    for (struct span candidate;; text.begin = candidate.end) {
+        TRY(run_stage(matcher, 0, text, &candidate));
+        *line = candidate;
+        if (candidate.begin)
+            TRY(run_stage(matcher, 1, candidate, line));
+        if (!candidate.begin || line->begin)
+            return STATUS_OK;
+    }
+}
+
+/* Take in that the screen has skipped so many bytes to reach a line. */
+static void judge_screen(struct matcher *matcher, size_t skipped)
+{
+    matcher->trial_skipped += skipped;
+    if (++matcher->trial_lines < TRIAL_LINES)
+        return;
+    if (matcher->trial_skipped < (size_t)TRIAL_LINES * WORTHWHILE_SKIP)
+        matcher->rest_left = REST_BYTES;
+    matcher->trial_lines = matcher->trial_skipped = 0;
 }
 
 enum status matcher_find_line(struct matcher *matcher, struct span text, struct span *line)
 {
     const struct pattern *pattern = matcher->pattern;
-    const uint8_t *place = NULL;
-    if (text.begin != text.end)
-        place = pattern->matches_empty ? text.begin : finder_find(pattern->finder, text);
-    *line = place ? line_around(text, place, pattern->line_end) : (struct span){NULL, NULL};
+    if (!pattern->screen)
+        return run_stages(matcher, text, line);
+    while (matcher->rest_left == 0) {
+        const uint8_t *place = text.begin < text.end ? finder_find(pattern->screen, text) : NULL;
+        *line = (struct span){NULL, NULL};
+        if (!place)
+            return STATUS_OK;
+        struct span candidate = line_around(text, place, pattern->options.line_end);
+        judge_screen(matcher, (size_t)(candidate.begin - text.begin));
+        TRY(run_stages(matcher, candidate, line));
+        if (line->begin)
+            return STATUS_OK;
+        text.begin = candidate.end;
+    }
+    TRY(run_stages(matcher, text, line));
+    size_t passed = (size_t)((line->begin ? line->end : text.end) - text.begin);
+    matcher->rest_left -= MIN(passed, matcher->rest_left);
     return STATUS_OK;
 }
 
 enum status matcher_find_match(struct matcher *matcher, struct span line, const uint8_t *from,
                                struct span *match)
 {
-    const struct finder *finder = matcher->pattern->finder;
-    const uint8_t *place = finder_find(finder, (struct span){from, line.end});
-    match->begin = place;
-    match->end = place ? finder_longest_at(finder, (struct span){place, line.end}) : NULL;
-    return STATUS_OK;
+    size_t last = matcher->pattern->stage_count - 1;
+    return matcher->pattern->stages[last]->engine->find_match(matcher->states[last], line, from,
+                                                              match);
 }

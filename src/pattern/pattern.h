@@ -19,11 +19,53 @@ enum pattern_syntax {
     SYNTAX_PERL,
 };
 
+enum pattern_fault {
+    FAULT_INVALID,
+    FAULT_TRAILING_BACKSLASH,
+    FAULT_BACKREF,
+    FAULT_OPEN_GROUP,
+    FAULT_CLOSE_GROUP,
+    FAULT_OPEN_BRACE,
+    FAULT_INTERVAL,
+    FAULT_OPEN_BRACKET,
+    FAULT_RANGE,
+    FAULT_COLLATION,
+    FAULT_CLASS_NAME,
+    FAULT_TOO_BIG,
+    FAULT_TOO_DEEP,
+    FAULT_CLASS_SYNTAX, /* from here on, grep does not say where the pattern came from */
+    FAULT_SEVERAL_PERL,
+    FAULT_PCRE,
+
+    WARNING_LEADING_STAR,
+    WARNING_LEADING_PLUS,
+    WARNING_LEADING_QUESTION_MARK,
+    WARNING_LEADING_INTERVAL,
+};
+
+struct pattern_complaint {
+    enum pattern_fault fault;
+    size_t offset;      /* of the pattern in the list */
+    const char *detail; /* for FAULT_PCRE: the library's own words */
+};
+
 struct pattern_options {
     enum pattern_syntax syntax;
     uint8_t line_end; /* '\n', or NUL for -z */
     bool utf8;        /* characters are UTF-8, and LC_CTYPE says so; otherwise they are bytes */
+    bool ignore_case;
+    bool whole_words;
+    bool whole_lines; /* overrides whole_words */
+    void (*complain)(void *context, const struct pattern_complaint *complaint); /* or NULL */
+    void *context;
 };
+
+static inline void pattern_complain(const struct pattern_options *options,
+                                    struct pattern_complaint complaint)
+{
+    if (options->complain)
+        options->complain(options->context, &complaint);
+}
 
 /* Bytes [begin, end). */
 struct span {
@@ -32,7 +74,7 @@ struct span {
 };
 
 /* Compile a list of patterns, each followed by '\n'. With none, nothing matches.
- * The list must outlive the result, which threads may share. */
+ * Threads may share the result. STATUS_BAD_PATTERN comes after one complaint or more. */
 struct pattern;
 enum status pattern_compile(const uint8_t *list, size_t length,
                             const struct pattern_options *options, struct pattern **pattern);

@@ -21,7 +21,7 @@ static size_t size_of(struct span span)
 
 static struct pattern *compile(struct span list, uint8_t line_end)
 {
-    struct pattern_options options = {SYNTAX_FIXED, line_end, true};
+    struct pattern_options options = {.syntax = SYNTAX_FIXED, .line_end = line_end, .utf8 = true};
     struct pattern *pattern = NULL;
     assert_ok(pattern_compile(list.begin, size_of(list), &options, &pattern));
     return pattern;

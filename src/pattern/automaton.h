@@ -1,0 +1,13 @@
+/* The engine for BREs and EREs: a DFA that is built as the text calls for its states.
+ * Its time is linear in the text, and its spans are POSIX's leftmost-longest ones. */
+#ifndef IDXGREP_PATTERN_AUTOMATON_H
+#define IDXGREP_PATTERN_AUTOMATON_H
+
+#include "pattern/engine.h"
+#include "pattern/syntax.h"
+
+/* A back-reference or NODE_UNKNOWN is taken to match any string, so that such a tree gives a
+ * screen for another engine. The tree must outlive the program. */
+enum status automaton_compile(const struct syntax *syntax, struct program **program);
+
+#endif

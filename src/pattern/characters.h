@@ -1,0 +1,33 @@
+/* Characters as the locale sees them: code points under UTF-8, and otherwise bytes. */
+#ifndef IDXGREP_PATTERN_CHARACTERS_H
+#define IDXGREP_PATTERN_CHARACTERS_H
+
+#include "index/needle.h"
+#include "pattern/pattern.h"
+
+/* Under UTF-8, a byte that is part of no character is STRAY_BYTE plus its value. */
+#define STRAY_BYTE ((uint32_t)1 << 31)
+
+enum {
+    MAX_CASE_VARIANTS = 5
+};
+
+struct character {
+    uint32_t value;
+    unsigned length; /* in bytes */
+};
+
+/* The first and the last character of `text`, which must not be empty. */
+struct character first_character(struct span text, bool utf8);
+struct character last_character(struct span text, bool utf8);
+
+/* A spelling of length 0 if the character takes more than four bytes. */
+struct spelling spell_character(uint32_t character, bool utf8);
+
+/* A letter, a digit or an underscore. */
+bool is_word_character(uint32_t character, bool utf8);
+
+/* The characters that -i takes for this one, itself first. Gives how many there are. */
+size_t case_variants(uint32_t character, bool utf8, uint32_t variants[static MAX_CASE_VARIANTS]);
+
+#endif

@@ -1,0 +1,22 @@
+/* Deriving from a syntax tree the literals that every match must hold. */
+#ifndef IDXGREP_PATTERN_LITERALS_H
+#define IDXGREP_PATTERN_LITERALS_H
+
+#include "pattern/syntax.h"
+#include "pattern/units.h"
+
+/* A zeroed one is ready to be filled. */
+struct literals {
+    struct query query; /* the first child of each AND is the one guessed to be rarest */
+    double frequency;   /* a guess at the share of places in a text where the `screen` occurs */
+    struct ARRAY_OF(struct needle) screen; /* every matching line holds one, unless QUERY_ANY */
+
+    struct class_table table;
+    struct ARRAY_OF(void *) blocks; /* the memory that all this points into */
+    size_t block_left;
+};
+
+enum status literals_derive(struct literals *literals, const struct syntax *syntax);
+void literals_free(struct literals *literals);
+
+#endif

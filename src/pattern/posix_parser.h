@@ -1,0 +1,52 @@
+/* What the two halves of the BRE and ERE parser share. */
+#ifndef IDXGREP_PATTERN_POSIX_PARSER_H
+#define IDXGREP_PATTERN_POSIX_PARSER_H
+
+#include "pattern/syntax.h"
+
+#include <string.h>
+
+/* What is left of one pattern. */
+struct pattern_reader {
+    struct span rest;
+    bool utf8;
+    enum pattern_fault fault; /* what STATUS_BAD_PATTERN means */
+};
+
+static inline bool reader_done(const struct pattern_reader *reader)
+{
+    return reader->rest.begin == reader->rest.end;
+}
+
+static inline bool reader_sees(const struct pattern_reader *reader, const char *text)
+{
+    size_t length = strlen(text);
+    return (size_t)(reader->rest.end - reader->rest.begin) >= length &&
+           memcmp(reader->rest.begin, text, length) == 0;
+}
+
+static inline bool reader_takes(struct pattern_reader *reader, const char *text)
+{
+    bool seen = reader_sees(reader, text);
+    reader->rest.begin += seen ? strlen(text) : 0;
+    return seen;
+}
+
+/* The reader must not be done. */
+static inline uint32_t reader_next(struct pattern_reader *reader)
+{
+    struct character next = first_character(reader->rest, reader->utf8);
+    reader->rest.begin += next.length;
+    return next.value;
+}
+
+static inline enum status reader_fails(struct pattern_reader *reader, enum pattern_fault fault)
+{
+    reader->fault = fault;
+    return STATUS_BAD_PATTERN;
+}
+
+/* Read what follows the "[" of a bracket expression into *set, whose ignore_case is set already. */
+enum status parse_bracket(struct pattern_reader *reader, struct charset *set);
+
+#endif

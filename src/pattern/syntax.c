@@ -1,0 +1,32 @@
+#include "pattern/syntax.h"
+
+enum status syntax_add(struct syntax *syntax, enum node_kind kind, uint32_t value, uint32_t *node)
+{
+    *node = (uint32_t)syntax->nodes.count;
+    return ARRAY_PUSH(&syntax->nodes, (struct node){kind, NO_NODE, NO_NODE, value, 0, 0});
+}
+
+enum status syntax_add_set(struct syntax *syntax, struct charset set, uint32_t *node)
+{
+    if (ARRAY_PUSH(&syntax->sets, set) == STATUS_OK)
+        return syntax_add(syntax, NODE_SET, (uint32_t)syntax->sets.count - 1, node);
+    ARRAY_FREE(&set.ranges);
+    return STATUS_NO_MEMORY;
+}
+
+void syntax_append(struct syntax *syntax, uint32_t parent, uint32_t *last, uint32_t child)
+{
+    if (*last == NO_NODE)
+        syntax->nodes.items[parent].child = child;
+    else
+        syntax->nodes.items[*last].next = child;
+    *last = child;
+}
+
+void syntax_free(struct syntax *syntax)
+{
+    for (size_t i = 0; i < syntax->sets.count; i++)
+        ARRAY_FREE(&syntax->sets.items[i].ranges);
+    ARRAY_FREE(&syntax->sets);
+    ARRAY_FREE(&syntax->nodes);
+}

@@ -1,0 +1,76 @@
+/* The syntax tree that every kind of regular expression is parsed into. */
+#ifndef IDXGREP_PATTERN_SYNTAX_H
+#define IDXGREP_PATTERN_SYNTAX_H
+
+#include "pattern/charset.h"
+
+#define NO_NODE UINT32_MAX
+#define REPEAT_UNBOUNDED UINT16_MAX
+
+enum {
+    REPEAT_MAX = 32767,
+    MAX_NESTING = 1000,                   /* of groups and repeats */
+    MAX_TREE_DEPTH = 4 * MAX_NESTING + 8, /* which a walk may recurse to */
+    MAX_EXPANDED_SIZE = 1 << 22,          /* nodes, once counted repeats are written out */
+};
+
+enum node_kind {
+    NODE_CHARACTER, /* `value`, which may be a stray byte */
+    NODE_SET,       /* one character of sets[value] */
+    NODE_ASSERTION, /* `value` is an enum assertion */
+    NODE_SEQUENCE,  /* all children in order; with none, the empty string */
+    NODE_CHOICE,    /* any one child; with none, nothing matches */
+    NODE_REPEAT,    /* its one child, `least` to `most` times */
+    NODE_GROUP,     /* its one child, captured as group `value`, from 1 across the whole list */
+    NODE_BACKREF,   /* what group `value` captured */
+    NODE_UNKNOWN,   /* for -P: may match any string, the empty one too */
+};
+
+/* A line's ends count as having no word character beyond them. */
+enum assertion {
+    AT_LINE_START,
+    AT_LINE_END,
+    AT_WORD_START,
+    AT_WORD_END,
+    AT_WORD_EDGE,
+    NOT_AT_WORD_EDGE,
+    NOT_AFTER_WORD,  /* -w puts this before the pattern */
+    NOT_BEFORE_WORD, /* and this after it */
+};
+
+struct node {
+    enum node_kind kind;
+    uint32_t child; /* the first, or NO_NODE */
+    uint32_t next;  /* sibling, or NO_NODE */
+    uint32_t value;
+    uint16_t least;
+    uint16_t most; /* or REPEAT_UNBOUNDED */
+};
+
+/* -i, -w and -x are written into the tree; only back-references have to heed ignore_case.
+ * A set may have the line end in it, but no match ever does. */
+struct syntax {
+    struct pattern_options options;
+    struct ARRAY_OF(struct node) nodes;
+    struct ARRAY_OF(struct charset) sets;
+    uint32_t root;
+    uint32_t group_count;
+    bool has_backrefs;
+};
+
+/* Add a node with no child and no sibling. */
+enum status syntax_add(struct syntax *syntax, enum node_kind kind, uint32_t value, uint32_t *node);
+
+/* Add a NODE_SET. The tree takes over the set's memory, even on failure. */
+enum status syntax_add_set(struct syntax *syntax, struct charset set, uint32_t *node);
+
+/* Make `child` the next child of `parent`. *last is its last so far, or NO_NODE, and is updated. */
+void syntax_append(struct syntax *syntax, uint32_t parent, uint32_t *last, uint32_t child);
+
+void syntax_free(struct syntax *syntax);
+
+/* Parse a list of BREs or EREs, as syntax->options says, into the otherwise zeroed tree.
+ * Reports each fault, and then gives STATUS_BAD_PATTERN. */
+enum status parse_posix(struct syntax *syntax, const uint8_t *list, size_t length);
+
+#endif
