@@ -1,0 +1,200 @@
+/* The engine for BREs and EREs with back-references. */
+#include "pattern/pcre.h"
+
+#include "base/bytes.h"
+#include "pattern/pcre_library.h"
+#include "pattern/translation.h"
+
+enum {
+    BACKREF_COST = 10000,
+    /* grep has no limit here. This one is some seconds of work at one place in a line. */
+    MAX_STEPS = 1 << 30,
+};
+
+struct backref {
+    struct program program;
+    const struct pattern_options *options;
+    struct pcre_code first; /* finds where the leftmost match starts */
+    struct pcre_code every; /* anchored, and calls out at the end of each way to match */
+};
+
+/* One place, in a line and in its subject. */
+struct cursor {
+    const uint8_t *in_line;
+    const uint8_t *in_subject;
+};
+
+struct backref_state {
+    const struct backref *backref;
+    struct pcre_runner runner;
+    struct span subject; /* the current line, or `rewritten` if that is not well-formed */
+    struct byte_array rewritten;
+    struct cursor cursor;
+    size_t longest_end; /* an offset in the subject */
+};
+
+static int note_end(pcre2_callout_block *block, void *opaque)
+{
+    enum {
+        ACCEPT,
+        BACKTRACK
+    };
+    struct backref_state *state = opaque;
+    state->longest_end = MAX(state->longest_end, block->current_position);
+    return block->current_position == block->subject_length ? ACCEPT : BACKTRACK;
+}
+
+static struct spelling spell_stand_in(struct character character)
+{
+    return spell_character(stand_in_for(character.value), true);
+}
+
+static enum status set_subject(struct backref_state *state, struct span line)
+{
+    state->subject = line;
+    if (!state->backref->options->utf8 || pcre_is_well_formed(line))
+        return STATUS_OK;
+    struct byte_array *rewritten = &state->rewritten;
+    rewritten->count = 0;
+    while (line.begin < line.end) {
+        struct character next = first_character(line, true);
+        struct spelling spelling = spell_stand_in(next);
+        TRY(bytes_append(rewritten, spelling.bytes, spelling.length));
+        line.begin += next.length;
+    }
+    state->subject = (struct span){rewritten->items, rewritten->items + rewritten->count};
+    return STATUS_OK;
+}
+
+static enum status find_line(void *opaque, struct span text, struct span *line)
+{
+    struct backref_state *state = opaque;
+    for (; text.begin < text.end; text.begin = line->end) {
+        const uint8_t *end = rawmemchr(text.begin, state->backref->options->line_end);
+        *line = (struct span){text.begin, end + 1};
+        TRY(set_subject(state, (struct span){text.begin, end}));
+        struct span match;
+        TRY(pcre_run(&state->runner, &state->backref->first, state->subject, state->subject.begin,
+                     0, &match));
+        if (match.begin)
+            return STATUS_OK;
+    }
+    *line = (struct span){NULL, NULL};
+    return STATUS_OK;
+}
+
+/* Move the cursor forward until it has reached both places of `goal`. */
+static struct cursor advance(struct backref_state *state, struct span line, struct cursor goal)
+{
+    struct cursor *cursor = &state->cursor;
+    if (state->subject.begin == line.begin)
+        cursor->in_line = cursor->in_subject = MAX(goal.in_line, goal.in_subject);
+    while (cursor->in_line < goal.in_line || cursor->in_subject < goal.in_subject) {
+        struct character next = first_character((struct span){cursor->in_line, line.end}, true);
+        cursor->in_line += next.length;
+        cursor->in_subject += spell_stand_in(next).length;
+    }
+    return *cursor;
+}
+
+static enum status find_match(void *opaque, struct span line, const uint8_t *from,
+                              struct span *match)
+{
+    struct backref_state *state = opaque;
+    if (from == line.begin) {
+        TRY(set_subject(state, line));
+        state->cursor = (struct cursor){line.begin, state->subject.begin};
+    }
+    struct span subject = state->subject;
+    const uint8_t *start = advance(state, line, (struct cursor){from, subject.begin}).in_subject;
+    TRY(pcre_run(&state->runner, &state->backref->first, subject, start, PCRE2_NOTEMPTY, match));
+    if (!match->begin)
+        return STATUS_OK;
+    state->longest_end = (size_t)(match->end - subject.begin);
+    struct span ignored;
+    if (match->end < subject.end)
+        TRY(pcre_run(&state->runner, &state->backref->every, subject, match->begin, 0, &ignored));
+    match->begin = advance(state, line, (struct cursor){from, match->begin}).in_line;
+    match->end =
+        advance(state, line, (struct cursor){from, subject.begin + state->longest_end}).in_line;
+    return STATUS_OK;
+}
+
+static void state_free(void *opaque)
+{
+    struct backref_state *state = opaque;
+    pcre_runner_free(&state->runner);
+    ARRAY_FREE(&state->rewritten);
+    free(state);
+}
+
+static enum status state_new(const struct program *program, void **opaque)
+{
+    struct backref_state *state = calloc(1, sizeof *state);
+    if (!state)
+        return STATUS_NO_MEMORY;
+    state->backref = (const struct backref *)program;
+    enum status status = pcre_runner_init(&state->runner);
+    if (status != STATUS_OK) {
+        state_free(state);
+        return status;
+    }
+    pcre_runner_set_limit(&state->runner, MAX_STEPS);
+    pcre_runner_set_callout(&state->runner, note_end, state);
+    *opaque = state;
+    return STATUS_OK;
+}
+
+static void program_free(struct program *program)
+{
+    struct backref *backref = (struct backref *)program;
+    pcre_code_free(&backref->first);
+    pcre_code_free(&backref->every);
+    free(backref);
+}
+
+static const struct engine backref_engine = {state_new, state_free, find_line, find_match,
+                                             program_free};
+
+static enum status compile_code(const struct byte_array *pattern, bool utf8, uint32_t flags,
+                                struct pcre_code *code)
+{
+    struct pcre_source source = {
+        .pattern = {pattern->items, pattern->items + pattern->count},
+        .flags = flags | (utf8 ? PCRE2_UTF : 0),
+        .extra_flags = utf8 ? PCRE2_EXTRA_ALLOW_SURROGATE_ESCAPES : 0,
+        .max_nesting = MAX_TREE_DEPTH,
+    };
+    struct pcre_message ignored;
+    return pcre_code_compile(&source, code, &ignored);
+}
+
+static enum status compile(struct backref *backref, const struct syntax *syntax,
+                           struct byte_array *pattern)
+{
+    static const char callout[] = "(?C)";
+    bool utf8 = syntax->options.utf8;
+    TRY(translate_tree(syntax, pattern));
+    TRY(compile_code(pattern, utf8, 0, &backref->first));
+    TRY(bytes_append(pattern, callout, strlen(callout)));
+    return compile_code(pattern, utf8, PCRE2_ANCHORED | PCRE2_NO_AUTO_POSSESS, &backref->every);
+}
+
+enum status backref_compile(const struct syntax *syntax, struct program **program)
+{
+    struct backref *backref = calloc(1, sizeof *backref);
+    if (!backref)
+        return STATUS_NO_MEMORY;
+    backref->program = (struct program){&backref_engine, BACKREF_COST};
+    backref->options = &syntax->options;
+    struct byte_array pattern = {0};
+    enum status status = compile(backref, syntax, &pattern);
+    ARRAY_FREE(&pattern);
+    if (status == STATUS_BAD_PATTERN)
+        pattern_complain(&syntax->options, (struct pattern_complaint){.fault = FAULT_TOO_BIG});
+    if (status == STATUS_OK)
+        *program = &backref->program;
+    else
+        program_free(&backref->program);
+    return status;
+}

@@ -1,0 +1,251 @@
+#include "pattern/translation.h"
+
+#include "base/bytes.h"
+#include "pattern/pcre_library.h"
+
+#include <stdio.h>
+
+enum {
+    FIRST_SURROGATE = 0xd800,
+    FIRST_STRAY_STAND_IN = 0xdc00,
+    LAST_SURROGATE = 0xdfff,
+    LAST_CASED = 0x1ffff,
+    MAX_PATTERN_BYTES = 16 << 20,
+};
+
+/* The first failure sticks, and later writes do nothing. */
+struct writer {
+    const struct syntax *syntax;
+    struct byte_array *pattern;
+    enum status status;
+    uint32_t *captures; /* for each group, its number in PCRE2; 0 if nothing refers to it */
+};
+
+#define LETTERS "\\p{L}\\p{Nl}\\p{Mc}"
+#define VISIBLES "\\p{L}\\p{M}\\p{N}\\p{P}\\p{S}\\p{Cf}\\p{Co}"
+#define BLANKS "\\x{1680}\\x{2000}-\\x{2006}\\x{2008}-\\x{200a}\\x{205f}\\x{3000}"
+
+/* What the named classes hold beyond ASCII. Within it, these add nothing to the class. */
+static const struct {
+    const char *name;
+    const char *members;
+} wide_classes[] = {
+    {"alnum", LETTERS "\\p{Nd}"},
+    {"alpha", LETTERS},
+    {"blank", BLANKS},
+    {"cntrl", "\\p{Cc}\\p{Zl}\\p{Zp}"},
+    {"graph", VISIBLES},
+    {"lower", "\\p{Ll}"},
+    {"print", VISIBLES "\\p{Zs}"},
+    {"punct", "\\p{P}\\p{S}\\p{No}\\p{Mn}\\p{Cf}\\x{a0}"},
+    {"space", BLANKS "\\p{Zl}\\p{Zp}"},
+    {"upper", "\\p{Lu}\\p{Lt}"},
+};
+
+/* W stands for the class of word characters. */
+static const char *const assertions[] = {
+    [AT_LINE_START] = "\\A",
+    [AT_LINE_END] = "\\z",
+    [AT_WORD_START] = "(?<!W)(?=W)",
+    [AT_WORD_END] = "(?<=W)(?!W)",
+    [AT_WORD_EDGE] = "(?(?<=W)(?!W)|(?=W))",
+    [NOT_AT_WORD_EDGE] = "(?(?<=W)(?=W)|(?!W))",
+    [NOT_AFTER_WORD] = "(?<!W)",
+    [NOT_BEFORE_WORD] = "(?!W)",
+};
+
+uint32_t stand_in_for(uint32_t character)
+{
+    if (character >= STRAY_BYTE)
+        return FIRST_STRAY_STAND_IN + (character - STRAY_BYTE);
+    return character > LAST_CODE_POINT
+               ? FIRST_SURROGATE + character % (FIRST_STRAY_STAND_IN - FIRST_SURROGATE)
+               : character;
+}
+
+static void put(struct writer *writer, const char *text)
+{
+    if (writer->status == STATUS_OK)
+        writer->status = writer->pattern->count > MAX_PATTERN_BYTES
+                             ? STATUS_BAD_PATTERN
+                             : bytes_append(writer->pattern, text, strlen(text));
+}
+
+static void put_number(struct writer *writer, uint32_t number)
+{
+    char text[16];
+    snprintf(text, sizeof text, "%u", number);
+    put(writer, text);
+}
+
+static void put_character(struct writer *writer, uint32_t character)
+{
+    char text[16];
+    snprintf(text, sizeof text, "\\x{%x}", character);
+    put(writer, text);
+}
+
+static void put_range(struct writer *writer, uint32_t first, uint32_t last)
+{
+    if (first <= last)
+        put_character(writer, first);
+    if (first < last) {
+        put(writer, "-");
+        put_character(writer, last);
+    }
+}
+
+/* The characters below `end` that the set lists, be it to include or to exclude them. */
+static void put_narrow_members(struct writer *writer, const struct charset *set, uint32_t end)
+{
+    bool utf8 = writer->syntax->options.utf8;
+    for (uint32_t first = 0, next = 0; first < end; first = ++next) {
+        while (next < end && charset_has(set, next, utf8) != set->negated)
+            next++;
+        if (next > first)
+            put_range(writer, first, next - 1);
+    }
+}
+
+static void put_wide_variants(struct writer *writer, struct char_range range)
+{
+    for (uint32_t character = range.first;
+         character <= MIN(range.last, LAST_CASED) && writer->status == STATUS_OK; character++) {
+        uint32_t variants[MAX_CASE_VARIANTS];
+        for (size_t i = case_variants(character, true, variants); i-- > 1;)
+            if (variants[i] >= 0x80 && (variants[i] < range.first || variants[i] > range.last))
+                put_character(writer, variants[i]);
+    }
+}
+
+static void put_wide_members(struct writer *writer, const struct charset *set)
+{
+    for (size_t i = 0; i < set->ranges.count; i++) {
+        struct char_range range = set->ranges.items[i];
+        put_range(writer, MAX(range.first, 0x80), MIN(range.last, FIRST_SURROGATE - 1));
+        put_range(writer, MAX(range.first, LAST_SURROGATE + 1), MIN(range.last, LAST_CODE_POINT));
+        if (range.first > LAST_CODE_POINT)
+            put_character(writer, stand_in_for(range.first));
+        if (set->ignore_case)
+            put_wide_variants(writer, range);
+    }
+    for (size_t i = 0; i < COUNT_OF(wide_classes); i++)
+        if (set->classes & charset_class_named(wide_classes[i].name, strlen(wide_classes[i].name)))
+            put(writer, wide_classes[i].members);
+    if (set->negated)
+        put_range(writer, FIRST_STRAY_STAND_IN, LAST_SURROGATE);
+}
+
+static void put_set(struct writer *writer, const struct charset *set)
+{
+    bool utf8 = writer->syntax->options.utf8;
+    size_t start = writer->pattern->count;
+    put(writer, set->negated ? "[^" : "[");
+    size_t opened = writer->pattern->count;
+    put_narrow_members(writer, set, utf8 ? 0x80 : 0x100);
+    if (utf8)
+        put_wide_members(writer, set);
+    if (writer->pattern->count > opened) {
+        put(writer, "]");
+    } else {
+        writer->pattern->count = start;
+        put(writer, set->negated ? "[\\s\\S]" : "[^\\s\\S]");
+    }
+}
+
+static void put_assertion(struct writer *writer, enum assertion assertion)
+{
+    struct char_range underscore = {'_', '_'};
+    struct charset word = {.ranges = {&underscore, 1, 1},
+                           .classes = charset_class_named("alnum", strlen("alnum"))};
+    for (const char *at = assertions[assertion]; *at; at++)
+        if (*at == 'W')
+            put_set(writer, &word);
+        else
+            put(writer, (char[]){*at, 0});
+}
+
+static void put_backref(struct writer *writer, uint32_t group)
+{
+    bool ignore_case = writer->syntax->options.ignore_case;
+    put(writer, ignore_case ? "(?i)\\g{" : "\\g{");
+    put_number(writer, writer->captures[group]);
+    put(writer, ignore_case ? "}(?-i)" : "}");
+}
+
+static void put_node(struct writer *writer, uint32_t number);
+
+/* The node within parentheses, which serve a choice as its own. */
+static void put_enclosed(struct writer *writer, const char *opening, uint32_t number)
+{
+    const struct node *nodes = writer->syntax->nodes.items;
+    put(writer, opening);
+    if (nodes[number].kind != NODE_CHOICE)
+        put_node(writer, number);
+    else if (nodes[number].child == NO_NODE)
+        put(writer, "(?!)");
+    else
+        for (uint32_t child = nodes[number].child; child != NO_NODE; child = nodes[child].next) {
+            put_node(writer, child);
+            put(writer, nodes[child].next == NO_NODE ? "" : "|");
+        }
+    put(writer, ")");
+}
+
+static void put_repeat(struct writer *writer, const struct node *repeat)
+{
+    /* Each turn through parentheses takes stack, and a repeated character takes none. */
+    enum node_kind kind = writer->syntax->nodes.items[repeat->child].kind;
+    if (kind == NODE_CHARACTER || kind == NODE_SET || kind == NODE_GROUP)
+        put_node(writer, repeat->child);
+    else
+        put_enclosed(writer, "(?:", repeat->child);
+    put(writer, "{");
+    put_number(writer, repeat->least);
+    put(writer, ",");
+    if (repeat->most != REPEAT_UNBOUNDED)
+        put_number(writer, repeat->most);
+    put(writer, "}");
+}
+
+static void put_node(struct writer *writer, uint32_t number)
+{
+    const struct syntax *syntax = writer->syntax;
+    const struct node *node = &syntax->nodes.items[number];
+    if (writer->status != STATUS_OK)
+        return;
+    switch (node->kind) {
+    case NODE_CHARACTER: put_character(writer, stand_in_for(node->value)); break;
+    case NODE_SET: put_set(writer, &syntax->sets.items[node->value]); break;
+    case NODE_ASSERTION: put_assertion(writer, (enum assertion)node->value); break;
+    case NODE_CHOICE: put_enclosed(writer, "(?:", number); break;
+    case NODE_REPEAT: put_repeat(writer, node); break;
+    case NODE_BACKREF: put_backref(writer, node->value); break;
+    case NODE_UNKNOWN: put(writer, "(?s:.*)"); break;
+    case NODE_GROUP:
+        put_enclosed(writer, writer->captures[node->value] ? "(" : "(?:", node->child);
+        break;
+    case NODE_SEQUENCE:
+        for (uint32_t child = node->child; child != NO_NODE;
+             child = syntax->nodes.items[child].next)
+            put_node(writer, child);
+        break;
+    }
+}
+
+enum status translate_tree(const struct syntax *syntax, struct byte_array *pattern)
+{
+    struct writer writer = {syntax, pattern, STATUS_OK,
+                            calloc((size_t)syntax->group_count + 1, sizeof *writer.captures)};
+    if (!writer.captures)
+        return STATUS_NO_MEMORY;
+    for (size_t i = 0; i < syntax->nodes.count; i++)
+        if (syntax->nodes.items[i].kind == NODE_BACKREF)
+            writer.captures[syntax->nodes.items[i].value] = 1;
+    for (uint32_t group = 1, count = 0; group <= syntax->group_count; group++)
+        if (writer.captures[group])
+            writer.captures[group] = ++count;
+    put_enclosed(&writer, "(?:", syntax->root);
+    free(writer.captures);
+    return writer.status;
+}
