@@ -10,4 +10,8 @@
  * screen for another engine. The tree must outlive the program. */
 enum status automaton_compile(const struct syntax *syntax, struct program **program);
 
+/* Change the memory that each DFA of a thread may fill before it starts afresh: by default 2 MiB,
+ * and more in proportion to a large pattern. Any size works. Call it before making any state. */
+void automaton_set_budget(struct program *program, size_t bytes);
+
 #endif
