@@ -6,3 +6,7 @@ libpattern_a_SOURCES += \
 	src/pattern/perl_atoms.c \
 	src/pattern/perl_parser.c src/pattern/perl_parser.h \
 	src/pattern/translation.c src/pattern/translation.h
+
+unit_tests += tests/unit/perl_test
+tests_unit_perl_test_SOURCES = tests/unit/perl_test.c tests/unit/random.h tests/unit/unit.h
+tests_unit_perl_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
