@@ -66,17 +66,18 @@ struct set_census {
 static enum status number_set(struct alphabet *alphabet, struct set_census *census, uint32_t index)
 {
     const struct charset *set = &alphabet->syntax->sets.items[index];
-    size_t length = 1 + set->ranges.count;
-    TRY(ARRAY_RESERVE(&census->key, length));
-    uint64_t *words = census->key.items;
-    words[0] = (uint64_t)set->classes << 2 | (uint64_t)set->ignore_case << 1 | set->negated;
+    uint64_t header = (uint64_t)set->classes << 2 | (uint64_t)set->ignore_case << 1 | set->negated;
+    census->key.count = 0;
+    TRY(ARRAY_PUSH(&census->key, header));
     bool sorts_wide = set->classes != 0;
     for (size_t i = 0; i < set->ranges.count; i++) {
-        words[1 + i] = (uint64_t)set->ranges.items[i].first << 32 | set->ranges.items[i].last;
-        sorts_wide |= !is_narrow(alphabet, set->ranges.items[i].last);
+        struct char_range range = set->ranges.items[i];
+        TRY(ARRAY_PUSH(&census->key, (uint64_t)range.first << 32 | range.last));
+        sorts_wide |= !is_narrow(alphabet, range.last);
     }
     uint32_t number;
-    TRY(interner_add(&census->seen, (struct word_string){words, length}, &number));
+    struct word_string key = {census->key.items, census->key.count};
+    TRY(interner_add(&census->seen, key, &number));
     if (number == alphabet->distinct_sets.count) {
         TRY(ARRAY_PUSH(&alphabet->distinct_sets, index));
         alphabet->wide_guess += sorts_wide;

@@ -8,7 +8,7 @@ enum {
     BASE_BUDGET = 2 << 20,
     BUDGET_PER_NODE = 64,
     /* Nanoseconds for a KiB. The states of a large NFA are slow to make, and miss the caches. */
-    SMALL_COST = 500,
+    SMALL_COST = 600,
     LARGE_COST = 10000,
     NODES_PER_NANOSECOND = 16,
 };

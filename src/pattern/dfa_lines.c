@@ -97,7 +97,7 @@ static size_t step_together(const uint32_t *table, const uint16_t *symbols,
                             struct lane lanes[static LANES], size_t most)
 {
     const uint8_t *ends[LANES];
-    uint32_t states[LANES];
+    size_t states[LANES];
 #pragma GCC unroll 4
     for (size_t i = 0; i < LANES; i++) {
         ends[i] = lanes[i].at + most;
@@ -122,7 +122,7 @@ static size_t step_together(const uint32_t *table, const uint16_t *symbols,
 #pragma GCC unroll 4
     for (size_t i = 0; i < LANES; i++) {
         lanes[i].at = ends[i] + at;
-        lanes[i].state = states[i];
+        lanes[i].state = (uint32_t)states[i];
     }
     return (size_t)-at;
 }
