@@ -9,6 +9,8 @@ enum {
     BACKREF_COST = 10000,
     /* grep has no limit here. This one is some seconds of work at one place in a line. */
     MAX_STEPS = 1 << 30,
+    UNRECORDED_TURNS = 256, /* most searches end sooner, and never touch the table */
+    TURN_SLOTS = 1 << 19,
 };
 
 struct backref {
@@ -30,18 +32,60 @@ struct backref_state {
     struct span subject; /* the current line, or `rewritten` if that is not well-formed */
     struct byte_array rewritten;
     struct cursor cursor;
-    size_t longest_end; /* an offset in the subject */
+    size_t longest_end;  /* an offset in the subject */
+    uint64_t *turns;     /* hashes of the turns of loops that have been taken; or NULL */
+    uint64_t turn_count; /* in this search */
+    uint64_t search_count;
 };
 
-static int note_end(pcre2_callout_block *block, void *opaque)
+static uint64_t mix(uint64_t hash, uint64_t value)
+{
+    hash = (hash ^ value) * 0x9e3779b97f4a7c15;
+    return hash ^ hash >> 32;
+}
+
+/* Whether this search has been here before, with the same captures. Trying every way to match
+ * (a*)*\1 takes exponential time unless such ways are cut short. */
+static bool is_repeated_turn(struct backref_state *state, const pcre2_callout_block *block)
+{
+    if (++state->turn_count < UNRECORDED_TURNS)
+        return false;
+    uint64_t hash =
+        mix(mix(mix(0, state->search_count), block->pattern_position), block->current_position);
+    for (size_t i = 2; i < 2 * (size_t)block->capture_top; i++)
+        hash = mix(hash, block->offset_vector[i]);
+    uint64_t *slot = &state->turns[hash % TURN_SLOTS];
+    bool is_repeated = *slot == hash;
+    *slot = hash;
+    return is_repeated;
+}
+
+static int take_callout(pcre2_callout_block *block, void *opaque)
 {
     enum {
-        ACCEPT,
+        GO_ON,
         BACKTRACK
     };
     struct backref_state *state = opaque;
+    if (block->callout_number != 0)
+        return is_repeated_turn(state, block) ? BACKTRACK : GO_ON;
     state->longest_end = MAX(state->longest_end, block->current_position);
-    return block->current_position == block->subject_length ? ACCEPT : BACKTRACK;
+    return block->current_position == block->subject_length ? GO_ON : BACKTRACK;
+}
+
+/* Move the end of *match, which is in the subject, as far as any match from its start goes. */
+static enum status lengthen(struct backref_state *state, struct span *match)
+{
+    if (!state->turns && !(state->turns = calloc(TURN_SLOTS, sizeof *state->turns)))
+        return STATUS_NO_MEMORY;
+    state->search_count++;
+    state->turn_count = 0;
+    state->longest_end = (size_t)(match->end - state->subject.begin);
+    struct span ignored;
+    TRY(pcre_run(&state->runner, &state->backref->every, state->subject, match->begin, 0,
+                 &ignored));
+    match->end = state->subject.begin + state->longest_end;
+    return STATUS_OK;
 }
 
 static struct spelling spell_stand_in(struct character character)
@@ -110,13 +154,10 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
     TRY(pcre_run(&state->runner, &state->backref->first, subject, start, PCRE2_NOTEMPTY, match));
     if (!match->begin)
         return STATUS_OK;
-    state->longest_end = (size_t)(match->end - subject.begin);
-    struct span ignored;
     if (match->end < subject.end)
-        TRY(pcre_run(&state->runner, &state->backref->every, subject, match->begin, 0, &ignored));
+        TRY(lengthen(state, match));
     match->begin = advance(state, line, (struct cursor){from, match->begin}).in_line;
-    match->end =
-        advance(state, line, (struct cursor){from, subject.begin + state->longest_end}).in_line;
+    match->end = advance(state, line, (struct cursor){from, match->end}).in_line;
     return STATUS_OK;
 }
 
@@ -125,6 +166,7 @@ static void state_free(void *opaque)
     struct backref_state *state = opaque;
     pcre_runner_free(&state->runner);
     ARRAY_FREE(&state->rewritten);
+    free(state->turns);
     free(state);
 }
 
@@ -140,7 +182,7 @@ static enum status state_new(const struct program *program, void **opaque)
         return status;
     }
     pcre_runner_set_limit(&state->runner, MAX_STEPS);
-    pcre_runner_set_callout(&state->runner, note_end, state);
+    pcre_runner_set_callout(&state->runner, take_callout, state);
     *opaque = state;
     return STATUS_OK;
 }
@@ -174,8 +216,10 @@ static enum status compile(struct backref *backref, const struct syntax *syntax,
 {
     static const char callout[] = "(?C)";
     bool utf8 = syntax->options.utf8;
-    TRY(translate_tree(syntax, pattern));
+    TRY(translate_tree(syntax, false, pattern));
     TRY(compile_code(pattern, utf8, 0, &backref->first));
+    pattern->count = 0;
+    TRY(translate_tree(syntax, true, pattern));
     TRY(bytes_append(pattern, callout, strlen(callout)));
     return compile_code(pattern, utf8, PCRE2_ANCHORED | PCRE2_NO_AUTO_POSSESS, &backref->every);
 }

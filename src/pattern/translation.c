@@ -19,6 +19,7 @@ struct writer {
     struct byte_array *pattern;
     enum status status;
     uint32_t *captures; /* for each group, its number in PCRE2; 0 if nothing refers to it */
+    bool marks_turns;   /* not within a capture or a counted repeat, whose state no callout sees */
 };
 
 #define LETTERS "\\p{L}\\p{Nl}\\p{Mc}"
@@ -192,14 +193,30 @@ static void put_enclosed(struct writer *writer, const char *opening, uint32_t nu
     put(writer, ")");
 }
 
+static void put_group(struct writer *writer, const struct node *group)
+{
+    if (!writer->captures[group->value]) {
+        put_node(writer, group->child);
+        return;
+    }
+    bool marked_outside = writer->marks_turns;
+    writer->marks_turns = false;
+    put_enclosed(writer, "(", group->child);
+    writer->marks_turns = marked_outside;
+}
+
 static void put_repeat(struct writer *writer, const struct node *repeat)
 {
     /* Each turn through parentheses takes stack, and a repeated character takes none. */
     enum node_kind kind = writer->syntax->nodes.items[repeat->child].kind;
-    if (kind == NODE_CHARACTER || kind == NODE_SET || kind == NODE_GROUP)
-        put_node(writer, repeat->child);
-    else
-        put_enclosed(writer, "(?:", repeat->child);
+    bool is_single = kind == NODE_CHARACTER || kind == NODE_SET;
+    bool marked_outside = writer->marks_turns;
+    writer->marks_turns &=
+        repeat->least <= 1 && (repeat->most == 1 || repeat->most == REPEAT_UNBOUNDED);
+    put(writer, is_single ? "" : "(?:");
+    put_node(writer, repeat->child);
+    put(writer, is_single ? "" : writer->marks_turns ? "(?C1))" : ")");
+    writer->marks_turns = marked_outside;
     put(writer, "{");
     put_number(writer, repeat->least);
     put(writer, ",");
@@ -222,9 +239,7 @@ static void put_node(struct writer *writer, uint32_t number)
     case NODE_REPEAT: put_repeat(writer, node); break;
     case NODE_BACKREF: put_backref(writer, node->value); break;
     case NODE_UNKNOWN: put(writer, "(?s:.*)"); break;
-    case NODE_GROUP:
-        put_enclosed(writer, writer->captures[node->value] ? "(" : "(?:", node->child);
-        break;
+    case NODE_GROUP: put_group(writer, node); break;
     case NODE_SEQUENCE:
         for (uint32_t child = node->child; child != NO_NODE;
              child = syntax->nodes.items[child].next)
@@ -233,10 +248,12 @@ static void put_node(struct writer *writer, uint32_t number)
     }
 }
 
-enum status translate_tree(const struct syntax *syntax, struct byte_array *pattern)
+enum status translate_tree(const struct syntax *syntax, bool marks_turns,
+                           struct byte_array *pattern)
 {
     struct writer writer = {syntax, pattern, STATUS_OK,
-                            calloc((size_t)syntax->group_count + 1, sizeof *writer.captures)};
+                            calloc((size_t)syntax->group_count + 1, sizeof *writer.captures),
+                            marks_turns};
     if (!writer.captures)
         return STATUS_NO_MEMORY;
     for (size_t i = 0; i < syntax->nodes.count; i++)

@@ -95,6 +95,13 @@ load helpers
     done
 }
 
+@test "the longest match is found without trying exponentially many ways" {
+    { repeat 60 a && echo ' b.'; } >f
+    for pattern in '(a*)*\1' '(\w+ ?)+\1' '(a)(a|aa)*\1'; do
+        [ "$(idxgrep -oE "$pattern" f)" = "$(repeat 60 a)" ]
+    done
+}
+
 @test "a back-reference pattern too large for PCRE2 is refused" {
     run -2 idxgrep -E '((ab|c){200}){200}\1' /dev/null
     [[ $output == *"too big"* ]]
