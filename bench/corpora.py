@@ -1,5 +1,8 @@
 """The texts that are searched. Each is made on first use, by its function in RECIPES."""
 
+import random
+import re
+from collections import Counter
 from pathlib import Path
 
 import cache
@@ -42,7 +45,18 @@ def _versions(space: Workspace, out: Path) -> None:
     shell('"$1" "$2" >"$3"', out.parent, space.program("make_versions"), english, out)
 
 
+def _identifiers(space: Workspace, out: Path) -> None:
+    """A seeded choice of 1,000 among the identifiers that linux.txt has at most ten times."""
+    counts: Counter[bytes] = Counter()
+    with corpus(space, "linux.txt").open("rb") as text:
+        while lines := text.readlines(1 << 24):
+            counts.update(re.findall(rb"\b[A-Za-z_]\w{11,39}\b", b"".join(lines)))
+    rare = sorted(name for name, count in counts.items() if count <= 10)
+    out.write_bytes(b"".join(name + b"\n" for name in random.Random(1).sample(rare, 1000)))
+
+
 RECIPES = {
+    "identifiers": _identifiers,
     "tree": _tree,
     "linux.txt": _linux_txt,
     "english": _english,

@@ -27,8 +27,11 @@ class Search:
     peers: tuple[Peer, ...] = PEERS
     cold: bool = False  # whether text and index are evicted before each run
     memory_target: int = 64 * MIB
+    needs: tuple[str, ...] = ()  # other keys of corpora.RECIPES that the arguments name
 
     def measure(self, space: Workspace, text: Path) -> Cells:
+        for name in self.needs:
+            corpora.corpus(space, name)
         if NO_INDEX not in self.own:
             ensure_index(space, text)
         say(f"{self.corpus}: {self.own} {self.arguments}".replace("  ", " "))

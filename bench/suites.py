@@ -48,6 +48,16 @@ SCAN: list[Row] = [
     Search("linux.txt", "very common", "-nF return", 1.2, NO_INDEX),
 ]
 
+PATTERNS: list[Row] = [
+    Search("linux.txt", "any case", "-ni pm_resume", 15),
+    Search("linux.txt", "whole word", "-nw PM_RESUME", 15),
+    Search("linux.txt", "alternation", "-n -E 'ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT'", 15),
+    Search("linux.txt", "inner literal", "-n -E '[A-Z]+_RESUME'", 10),
+    Search("linux.txt", "1,000 rare strings", "-nF -f identifiers", 5, needs=("identifiers",)),
+    Search("linux.txt", "no useful literal", "-n -E '[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}'", 1),
+    Search("linux.txt", "no literal at all", "-n -E '[A-Z]{12}[a-z]{6}'"),
+]
+
 TEXTS: list[Row] = [
     Search("english", "rare", "-nF zymotic"),
     Search("english", "common", "-nF Milton"),
@@ -68,6 +78,7 @@ SUITES = {
     "build": Suite(f"Building, with -j{THREADS} (one run each)", BUILD),
     "search": Suite("Searching an indexed file", SEARCH),
     "scan": Suite(f"Searching with `{NO_INDEX}`", SCAN),
+    "patterns": Suite("Regular expressions and many patterns", PATTERNS),
     "texts": Suite("Other kinds of text", TEXTS),
     "cold": Suite("Cold cache: text and index evicted before each run", COLD),
 }

@@ -21,4 +21,8 @@ dist_man_MANS = man/idxgrep.1
 cli_tests = \
 	tests/cli/fixed.bats \
 	tests/cli/index.bats \
+	tests/cli/output.bats \
+	tests/cli/perl.bats \
+	tests/cli/recursion.bats \
+	tests/cli/regex.bats \
 	tests/cli/usage.bats

@@ -197,7 +197,7 @@ static enum status prepare_cheaper(struct finder *finder, enum cpu_level level)
     return prepare_windows(finder, level);
 }
 
-static const struct engine {
+static const struct {
     bool needs_keys;
     enum status (*prepare)(struct finder *finder, enum cpu_level level);
 } engines[] = {

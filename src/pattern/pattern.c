@@ -83,6 +83,21 @@ static enum status compile_posix(struct pattern *pattern, const uint8_t *list, s
     return STATUS_OK;
 }
 
+static enum status make_screen(struct pattern *pattern)
+{
+    const struct literals *literals = &pattern->literals;
+    /* Frequencies add up to too much over a long list, which needs the screen most of all. */
+    if (literals->frequency > MAX_SCREEN_FREQUENCY &&
+        literals->screen.count <= NEEDLE_MAX_SPELLINGS)
+        return STATUS_OK;
+    TRY(finder_new(literals->screen.items, literals->screen.count, &pattern->screen));
+    if (finder_cost(pattern->screen) >= pattern->stages[0]->cost) {
+        finder_free(pattern->screen);
+        pattern->screen = NULL;
+    }
+    return STATUS_OK;
+}
+
 static enum status compile(struct pattern *pattern, const uint8_t *list, size_t length)
 {
     if (is_plain(list, length, pattern->options.syntax)) {
@@ -96,12 +111,7 @@ static enum status compile(struct pattern *pattern, const uint8_t *list, size_t 
     struct literals *literals = &pattern->literals;
     TRY(literals_derive(literals, &pattern->syntax));
     pattern->query = &literals->query;
-    /* Frequencies add up to too much over a long list, which needs the screen most of all. */
-    bool is_long_list = literals->screen.count > NEEDLE_MAX_SPELLINGS;
-    if (literals->query.kind == QUERY_ANY ||
-        (literals->frequency > MAX_SCREEN_FREQUENCY && !is_long_list))
-        return STATUS_OK;
-    return finder_new(literals->screen.items, literals->screen.count, &pattern->screen);
+    return literals->query.kind == QUERY_ANY ? STATUS_OK : make_screen(pattern);
 }
 
 enum status pattern_compile(const uint8_t *list, size_t length,

@@ -12,8 +12,9 @@
 enum status perl_compile(const uint8_t *pattern, size_t length,
                          const struct pattern_options *options, struct program **program);
 
-/* Fill the tree, zeroed but for its options, with one that matches within every line that a valid
- * pattern does. What it is not sure of becomes NODE_UNKNOWN. Only literals are taken from it. */
+/* Fill the tree, zeroed but for its options, with one whose literals are in every line that a
+ * valid pattern matches. What it is not sure of becomes NODE_UNKNOWN. Only literals are taken from
+ * it. */
 enum status parse_perl(struct syntax *syntax, const uint8_t *pattern, size_t length);
 
 /* Compile the tree of a BRE or ERE, with leftmost-longest spans. It must outlive the program.

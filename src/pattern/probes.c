@@ -200,8 +200,26 @@ sieve_kernel *probes_kernel(const struct probes *probes, enum cpu_level level)
     return kernels[level][probes->count == MANY_PROBES];
 }
 
+/* A guess at the places in a KiB that pass. Wide classes can make that most of them. */
+static double places_passing(const struct probes *probes)
+{
+    double places = KIB;
+    for (const struct probe *probe = probes->items; probe < probes->items + probes->count;
+         probe++) {
+        unsigned frequency = byte_frequency(probe->value);
+        for (unsigned bits = probe->loose; bits; bits = (bits - 1) & probe->loose)
+            frequency += byte_frequency((uint8_t)(probe->value ^ bits));
+        places *= (double)MIN(frequency, FREQUENCY_SCALE) / FREQUENCY_SCALE;
+    }
+    return places;
+}
+
 unsigned probes_cost(const struct probes *probes, enum cpu_level level)
 {
     static const unsigned per_probe[] = {[CPU_PORTABLE] = 50, [CPU_AVX2] = 8, [CPU_AVX512] = 6};
-    return per_probe[level] * (unsigned)probes->count;
+    enum {
+        VERIFY_NS = 12
+    };
+    return per_probe[level] * (unsigned)probes->count +
+           (unsigned)(places_passing(probes) * VERIFY_NS);
 }

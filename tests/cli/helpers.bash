@@ -41,6 +41,10 @@ capture() {
     "$@" <"${INPUT-/dev/null}" >"$to.out" 2>"$to.err" || code=$?
     echo "status $code" >>"$to.out"
     sed -e '/^idxgrep: note: /d' -e 's/^idxgrep:/grep:/' "$to.err" >"$to.complaints"
+    if [ -n "${UNORDERED-}" ]; then
+        sort -o "$to.out" "$to.out"
+        sort -o "$to.complaints" "$to.complaints"
+    fi
 }
 
 # same_outcome NAME NAME
@@ -113,4 +117,9 @@ need_second_user() {
 
 teardown() {
     [ -z "${SHARED-}" ] || rm -rf "$SHARED"
+}
+
+# like_grep_unordered ARGUMENT...: as like_grep, for recursion, where grep's order is arbitrary.
+like_grep_unordered() {
+    UNORDERED=1 like_grep --exclude-dir=.idxgrep "$@"
 }
