@@ -13,6 +13,7 @@ struct fixed {
     struct program program;
     struct pattern_options options;
     bool has_empty; /* one of the strings is */
+    bool forgets;   /* under -w, a match that follows the last one directly counts as a word */
     struct units units;
     struct class_table table;
     struct needle *needles;
@@ -87,6 +88,19 @@ static enum status make_query(struct fixed *fixed)
                                                .children = fixed->alternatives,
                                                .child_count = count};
     return STATUS_OK;
+}
+
+/* grep's matcher for plain strings forgets what came before its last match, and its others do not.
+ * This is when it chooses that one. */
+static bool grep_forgets(const struct fixed *fixed)
+{
+    for (size_t i = 0; i < fixed->table.classes.count; i++) {
+        const struct needle_class *class = &fixed->table.classes.items[i];
+        if (class->spellings[class->count - 1].length > 1)
+            return false;
+    }
+    return fixed->needle_count > 1 ||
+           (fixed->options.utf8 && fixed->options.syntax == SYNTAX_FIXED);
 }
 
 static bool word_ends_at(struct span text, const uint8_t *place, bool utf8)
@@ -191,7 +205,8 @@ static enum status find_match(void *state, struct span line, const uint8_t *from
         if (from == line.begin && from < line.end && is_whole_line(fixed, line))
             *match = line;
     } else if (fixed->options.whole_words) {
-        *match = find_word(fixed, line, from);
+        *match =
+            find_word(fixed, (struct span){fixed->forgets ? from : line.begin, line.end}, from);
     } else if ((match->begin = finder_find(fixed->finder, (struct span){from, line.end}))) {
         match->end = finder_longest_at(fixed->finder, (struct span){match->begin, line.end});
     }
@@ -242,6 +257,7 @@ enum status fixed_compile(const uint8_t *list, size_t length, const struct patte
         program_free(&fixed->program);
         return status;
     }
+    fixed->forgets = grep_forgets(fixed);
     fixed->program.cost = fixed->has_empty ? EVERY_LINE_COST : finder_cost(fixed->finder);
     *program = &fixed->program;
     *query = &fixed->query;

@@ -3,6 +3,7 @@ libpattern_a_SOURCES = \
 	src/pattern/bracket.c \
 	src/pattern/characters.c src/pattern/characters.h \
 	src/pattern/charset.c src/pattern/charset.h \
+	src/pattern/empty_word.c src/pattern/empty_word.h \
 	src/pattern/engine.h \
 	src/pattern/finder.c src/pattern/finder.h \
 	src/pattern/fixed.c src/pattern/fixed.h \

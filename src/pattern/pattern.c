@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "pattern/automaton.h"
+#include "pattern/empty_word.h"
 #include "pattern/finder.h"
 #include "pattern/fixed.h"
 #include "pattern/literals.h"
@@ -76,10 +77,11 @@ static enum status compile_posix(struct pattern *pattern, const uint8_t *list, s
     TRY(parse_posix(&pattern->syntax, list, length));
     TRY(automaton_compile(&pattern->syntax, &pattern->stages[0]));
     pattern->stage_count = 1;
-    if (pattern->syntax.has_backrefs) {
+    if (pattern->syntax.has_backrefs)
         TRY(backref_compile(&pattern->syntax, &pattern->stages[1]));
-        pattern->stage_count = 2;
-    }
+    else if (empty_word_matters(&pattern->syntax))
+        TRY(empty_word_compile(&pattern->syntax, pattern->stages[0], &pattern->stages[1]));
+    pattern->stage_count += pattern->stages[1] != NULL;
     return STATUS_OK;
 }
 

@@ -53,6 +53,15 @@ each() {
     like_grep_indexed -nwx ' @@ ' f
 }
 
+@test "-w keeps grep's habits with empty and adjacent matches" {
+    indexed -a '$vab' 'a -b' '-é' 'err=' 'ess=' '=a=a' ''
+    for LC_ALL in C C.UTF-8; do
+        each -nwE '-?' '^.{0,2}' 'x*' '(-|$)'
+        each -nowF '=a' $'err\n='
+        each -nowi $'err\n=' $'ess\n='
+    done
+}
+
 @test "no required literal loses a line" {
     indexed 'id ab:c:de:f up' 'key=port;end' NET_LOG NetLog '12 fuzzzz' ticktick kkk 'hit the mark' \
         color colour ac abbbc
