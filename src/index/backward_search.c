@@ -1,9 +1,8 @@
 #include "index/backward_search.h"
 
 enum {
-    MAX_BRANCHES = 256,        /* ranges times spellings, in one step */
-    CACHED_STEP_NS = 300,      /* a prepend, apart from its reads */
-    FALSE_CANDIDATE_NS = 7000, /* to look a chunk up, read it and scan it */
+    MAX_BRANCHES = 256,   /* ranges times spellings, in one step */
+    CACHED_STEP_NS = 300, /* a prepend, apart from its reads */
 };
 
 struct search {
@@ -17,6 +16,7 @@ struct search {
     struct row_ranges live;
     uint64_t rows; /* in the live ranges */
     struct row_ranges next;
+    struct waypoint *waypoint; /* or NULL */
 };
 
 static int compare_ranges(const void *left, const void *right)
@@ -84,20 +84,6 @@ static bool is_settled(const struct search *search)
     return search->rows * each <= search->first * search->live.count * search->steps->step_cost;
 }
 
-/* Match units leftwards from search->first, until that is settled or branches too widely. */
-static enum status match_part(struct search *search)
-{
-    const struct needle *needle = search->needle;
-    search->live.count = 0;
-    TRY(ARRAY_PUSH(&search->live, (struct row_range){0, search->index->length + 1}));
-    do {
-        TRY(prepend_unit(search));
-    } while (!is_settled(search) &&
-             search->live.count * spelling_count(needle, needle->units[search->first - 1]) <=
-                 MAX_BRANCHES);
-    return STATUS_OK;
-}
-
 static enum status record(const struct search *search, struct finding *finding)
 {
     finding->count = search->rows;
@@ -106,6 +92,26 @@ static enum status record(const struct search *search, struct finding *finding)
         TRY(ARRAY_PUSH(&finding->places, search->live.items[i].begin));
         TRY(ARRAY_PUSH(&finding->places, search->live.items[i].end));
     }
+    return STATUS_OK;
+}
+
+/* Match units leftwards from search->first, until that is settled or branches too widely. */
+static enum status match_part(struct search *search)
+{
+    const struct needle *needle = search->needle;
+    search->live.count = 0;
+    TRY(ARRAY_PUSH(&search->live, (struct row_range){0, search->index->length + 1}));
+    struct waypoint *waypoint = search->first == needle->length ? search->waypoint : NULL;
+    do {
+        bool leaves_waypoint = waypoint && search->first == waypoint->first;
+        if (leaves_waypoint)
+            TRY(record(search, &waypoint->rest));
+        TRY(prepend_unit(search));
+        if (leaves_waypoint)
+            waypoint->rows_beyond = search->rows;
+    } while (!is_settled(search) &&
+             search->live.count * spelling_count(needle, needle->units[search->first - 1]) <=
+                 MAX_BRANCHES);
     return STATUS_OK;
 }
 
@@ -125,6 +131,13 @@ static enum status find_rarest_part(struct search *search, struct finding *findi
 enum status backward_find(const struct backward_steps *steps, struct index *index,
                           const struct needle *needle, uint64_t budget, struct finding *finding)
 {
+    return backward_find_via(steps, index, needle, budget, finding, NULL);
+}
+
+enum status backward_find_via(const struct backward_steps *steps, struct index *index,
+                              const struct needle *needle, uint64_t budget, struct finding *finding,
+                              struct waypoint *waypoint)
+{
     struct search search = {
         .steps = steps,
         .index = index,
@@ -132,6 +145,7 @@ enum status backward_find(const struct backward_steps *steps, struct index *inde
         .budget = budget,
         .pages_before = index->in->pages_read,
         .first = needle->length,
+        .waypoint = waypoint,
     };
     enum status status = find_rarest_part(&search, finding);
     ARRAY_FREE(&search.live);

@@ -7,6 +7,10 @@
 
 #include "index/index.h"
 
+enum {
+    FALSE_CANDIDATE_NS = 5000
+}; /* to look a chunk up, read it and scan it */
+
 /* Rows [begin, end) of the sorted suffixes: those that start with the pattern so far. */
 struct row_range {
     uint32_t begin;
@@ -34,6 +38,18 @@ void row_ranges_tidy(struct row_ranges *ranges);
  * ranges, in rising order. Their rows are the occurrences of some part of the needle. */
 enum status backward_find(const struct backward_steps *steps, struct index *index,
                           const struct needle *needle, uint64_t budget, struct finding *finding);
+
+/* A place in a needle where a type might rather have the search end. */
+struct waypoint {
+    size_t first;         /* the caller's choice: 1 to the needle's length less 1 */
+    struct finding rest;  /* of units[first...]; its count is 0 unless the search went beyond */
+    uint64_t rows_beyond; /* how many of those rows have units[first - 1] before them */
+};
+
+/* Like backward_find, and fill in the waypoint, whose `rest.places` the caller frees. */
+enum status backward_find_via(const struct backward_steps *steps, struct index *index,
+                              const struct needle *needle, uint64_t budget, struct finding *finding,
+                              struct waypoint *waypoint);
 
 /* index_type.count. */
 enum status backward_count(const struct backward_steps *steps, struct index *index,

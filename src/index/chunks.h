@@ -5,7 +5,7 @@
 #include "base/pages.h"
 
 enum {
-    CHUNK_TARGET = 8192
+    CHUNK_TARGET = 4096
 };
 
 /* On disk: count + 1 records of two u32, the offset of a chunk and the newlines before it.

@@ -203,11 +203,53 @@ static uint64_t fm_locate_cost(const struct needle *needle, size_t first)
 
 static const struct backward_steps fm_steps = {fm_prepend, fm_locate_cost, FM_STEP_NS};
 
+/* Where the needle's first word starts, or its length if none does. */
+static size_t first_word_start(const struct needle *needle)
+{
+    size_t at = 1;
+    while (at < needle->length && (!is_word_unit(needle, at) || is_word_unit(needle, at - 1)))
+        at++;
+    return at;
+}
+
+/* The rows at a word start within the needle have their samples at hand, while those of the whole
+ * needle may have to walk. Take the former if their near misses cost less than that walk. */
+static enum status weigh_waypoint(struct fm_index *fm, const struct needle *needle,
+                                  struct waypoint *waypoint, struct finding *finding)
+{
+    struct finding *rest = &waypoint->rest;
+    uint16_t before = needle->units[waypoint->first - 1];
+    bool is_filtered = before < NEEDLE_FIRST_CLASS;
+    uint64_t count = is_filtered ? waypoint->rows_beyond : rest->count;
+    uint64_t cost = fm_blocks_spanned(fm, rest) * FM_STEP_NS;
+    if (count > finding->count) {
+        TRY(fm_estimate_mark(fm, finding));
+        if (cost + (count - finding->count) * FALSE_CANDIDATE_NS >= finding->cost)
+            return STATUS_OK;
+    } else if (cost > finding->count * FM_STEP_NS) {
+        return fm_estimate_mark(fm, finding);
+    }
+    if (is_filtered)
+        TRY(ARRAY_PUSH(&rest->places, before));
+    struct u32_array spare = finding->places;
+    *finding = (struct finding){count, cost, rest->places};
+    rest->places = spare;
+    return STATUS_OK;
+}
+
 static enum status fm_find(struct index *index, const struct needle *needle, uint64_t budget,
                            struct finding *finding)
 {
-    TRY(backward_find(&fm_steps, index, needle, budget, finding));
-    return fm_estimate_mark((struct fm_index *)index, finding);
+    struct fm_index *fm = (struct fm_index *)index;
+    struct waypoint waypoint = {.first = first_word_start(needle)};
+    enum status status = backward_find_via(&fm_steps, index, needle, budget, finding,
+                                           waypoint.first < needle->length ? &waypoint : NULL);
+    if (status == STATUS_OK)
+        status = waypoint.rest.count > 0 && finding->count > 0
+                     ? weigh_waypoint(fm, needle, &waypoint, finding)
+                     : fm_estimate_mark(fm, finding);
+    ARRAY_FREE(&waypoint.rest.places);
+    return status;
 }
 
 static enum status fm_count(struct index *index, const uint8_t *bytes, size_t length,

@@ -51,6 +51,15 @@ enum status fm_turn_to(struct fm_index *fm, uint32_t row);
 /* The rows that precede a part of the open block in the text: the LF mapping. */
 enum status fm_step_back(struct fm_index *fm, struct wavelet_part part, struct row_range *rows);
 
+/* A finding's places are as backward_find gives them. One more may follow: a symbol, which limits
+ * them to the rows that have it. */
+
+/* About how many blocks a finding's rows lie in. */
+static inline uint64_t fm_blocks_spanned(const struct fm_index *fm, const struct finding *finding)
+{
+    return finding->places.count / 2 + finding->count * fm->block_count / (fm->base.length + 1);
+}
+
 /* Set finding->cost. */
 enum status fm_estimate_mark(struct fm_index *fm, struct finding *finding);
 

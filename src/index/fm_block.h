@@ -12,10 +12,11 @@ enum {
     FM_BLOCK_ROWS = 49152,
 };
 
-/* ASCII letters, digits and the underscore, whatever the locale. */
+/* ASCII letters and digits, whatever the locale. People search for the parts of snake_case names
+ * as often as for the whole, so the underscore parts words. */
 static inline bool fm_is_word(uint32_t symbol)
 {
-    return ((symbol | 0x20) - 'a' < 26) | (symbol - '0' < 10) | (symbol == '_');
+    return ((symbol | 0x20) - 'a' < 26) | (symbol - '0' < 10);
 }
 
 struct fm_block {

@@ -12,7 +12,7 @@ enum {
     /* A row's weight is a guess at its size, in half bits. */
     ROW_WEIGHT = 1,
     RUN_WEIGHT = 16,
-    CHUNK_WEIGHT = 28,
+    CHUNK_WEIGHT = 30,
     MARK_WEIGHT = 18,
 
     GATHER_ROWS = 4096,

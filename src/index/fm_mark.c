@@ -21,7 +21,8 @@ struct walk {
     uint64_t budget;
     uint64_t cost_before;
     uint64_t work;
-    size_t room;                                 /* for ranges in the level that is being filled */
+    const uint32_t *first_symbol; /* the only one that the first step follows, or NULL */
+    size_t room;                  /* for ranges in the level that is being filled */
     struct row_ranges levels[FM_SAMPLE_GAP + 1]; /* by the number of steps taken */
     size_t done[FM_SAMPLE_GAP + 1];              /* how many of each level's ranges */
 };
@@ -49,6 +50,9 @@ static enum status step_unmarked(struct walk *walk, uint32_t begin, uint32_t end
     walk->work += SPLIT_NS + (uint64_t)count * PART_NS;
     TRY(ARRAY_RESERVE(next, count));
     for (uint32_t i = 0; i < count; i++) {
+        if (walk->first_symbol && next == &walk->levels[1] &&
+            block->tree.slots[parts[i].slot].symbol != *walk->first_symbol)
+            continue;
         uint32_t first = block->first_sample[parts[i].slot];
         if (fm_block_is_sampled(block, parts[i].slot))
             TRY(add_samples(walk, first + parts[i].begin, first + parts[i].end));
@@ -132,6 +136,8 @@ enum status fm_mark(struct index *index, const struct finding *finding, uint64_t
         .missing = index->chunks.count,
         .budget = budget,
         .cost_before = cost_of_reads(fm),
+        .first_symbol =
+            finding->places.count % 2 ? &finding->places.items[finding->places.count - 1] : NULL,
     };
     enum status status = walk_levels(&walk, &finding->places);
     for (size_t depth = 0; depth < COUNT_OF(walk.levels); depth++)
@@ -192,9 +198,9 @@ enum status fm_estimate_mark(struct fm_index *fm, struct finding *finding)
 
     /* Left contexts repeat: on source text, the blocks that w rows visit grow about as w^(3/4). */
     uint64_t visits = 4 * square_root(walkers * square_root(walkers));
-    uint64_t spanned = places->count / 2 + finding->count * fm->block_count / (fm->base.length + 1);
-    uint64_t blocks =
-        spanned * MAX(steps, 1) + MIN(visits, (uint64_t)fm->block_count * (FM_SAMPLE_GAP / 4));
+
+    uint64_t blocks = fm_blocks_spanned(fm, finding) * MAX(steps, 1) +
+                      MIN(visits, (uint64_t)fm->block_count * (FM_SAMPLE_GAP / 4));
     finding->cost = blocks * (PAGE_READ_NS + FM_BLOCK_OPEN_NS) + finding->count * SAMPLE_NS +
                     walkers * (SPLIT_NS + PART_NS);
     return STATUS_OK;
