@@ -23,21 +23,43 @@ struct crew {
     void *shared;
     atomic_uint named;
     unsigned count;
+    bool steered; /* the members start on other CPUs than their creator's */
+    cpu_set_t allowed;
     pthread_t threads[THREADS_MAX];
 };
 
 static void *crew_member(void *argument)
 {
     struct crew *crew = argument;
+    if (crew->steered)
+        sched_setaffinity(0, sizeof crew->allowed, &crew->allowed);
     crew->run(crew->shared, atomic_fetch_add(&crew->named, 1) + 1);
     return NULL;
 }
 
+/* Linux tends to queue a new thread behind its creator, and to move it only a tick later, by when
+ * a short search is over. So it is sent elsewhere, and frees itself once it runs. */
+static bool steer_away(struct crew *crew, pthread_attr_t *attributes)
+{
+    int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof crew->allowed, &crew->allowed) != 0)
+        return false;
+    cpu_set_t others = crew->allowed;
+    CPU_CLR((size_t)here, &others);
+    return CPU_COUNT(&others) > 0 &&
+           pthread_attr_setaffinity_np(attributes, sizeof others, &others) == 0;
+}
+
 static void crew_start(struct crew *crew, unsigned workers)
 {
+    pthread_attr_t attributes;
+    if (workers < 2 || pthread_attr_init(&attributes) != 0)
+        return;
+    crew->steered = steer_away(crew, &attributes);
     while (crew->count + 1 < MIN(workers, THREADS_MAX) &&
-           pthread_create(&crew->threads[crew->count], NULL, crew_member, crew) == 0)
+           pthread_create(&crew->threads[crew->count], &attributes, crew_member, crew) == 0)
         crew->count++;
+    pthread_attr_destroy(&attributes);
 }
 
 static void crew_join(struct crew *crew)
@@ -87,9 +109,10 @@ struct flow {
     size_t produced;
     size_t committed;
     size_t free_count;
-    uint8_t free[PIPELINE_MAX_SLOTS];  /* a stack, so that warm buffers are used again first */
-    uint8_t order[PIPELINE_MAX_SLOTS]; /* a ring: the slot of each job under way */
-    bool worked[PIPELINE_MAX_SLOTS];   /* by slot */
+    uint8_t free[PIPELINE_MAX_SLOTS];       /* a stack, so that warm buffers are used again first */
+    uint8_t order[PIPELINE_MAX_SLOTS];      /* a ring: the slot of each job under way */
+    bool worked[PIPELINE_MAX_SLOTS];        /* by slot */
+    uint16_t last_user[PIPELINE_MAX_SLOTS]; /* by slot: 1 + a worker, or 0 */
 };
 
 static bool is_over(const struct flow *flow)
@@ -97,8 +120,26 @@ static bool is_over(const struct flow *flow)
     return flow->produce_status != STATUS_OK || flow->commit_status != STATUS_OK;
 }
 
+/* Buffers that another core has filled must be fetched from its cache, line by line. So a worker
+ * takes a slot of its own if one is free, then a new one, and only then another's. */
+static uint8_t take_slot(struct flow *flow, unsigned worker)
+{
+    size_t best = flow->free_count - 1;
+    for (size_t i = flow->free_count; i-- > 0;) {
+        unsigned user = flow->last_user[flow->free[i]];
+        if (user == 0 || user == worker + 1) {
+            best = i;
+            break;
+        }
+    }
+    uint8_t slot = flow->free[best];
+    memmove(flow->free + best, flow->free + best + 1, --flow->free_count - best);
+    flow->last_user[slot] = (uint16_t)(worker + 1);
+    return slot;
+}
+
 /* Produce the next job, and give its slot. False if there is none. */
-static bool take_job(struct flow *flow, size_t *slot)
+static bool take_job(struct flow *flow, unsigned worker, size_t *slot)
 {
     pthread_mutex_lock(&flow->producing);
     pthread_mutex_lock(&flow->lock);
@@ -106,7 +147,7 @@ static bool take_job(struct flow *flow, size_t *slot)
         pthread_cond_wait(&flow->slot_freed, &flow->lock);
     bool taken = !is_over(flow);
     if (taken) {
-        *slot = flow->free[--flow->free_count];
+        *slot = take_slot(flow, worker);
         pthread_mutex_unlock(&flow->lock);
         enum status status = flow->pipeline->produce(flow->pipeline->context, *slot);
         pthread_mutex_lock(&flow->lock);
@@ -148,7 +189,7 @@ static void run_flow(void *shared, unsigned worker)
 {
     struct flow *flow = shared;
     size_t slot;
-    for (size_t jobs = 0; take_job(flow, &slot); jobs++) {
+    for (size_t jobs = 0; take_job(flow, worker, &slot); jobs++) {
         if (worker == 0 && jobs == 1)
             crew_start(&flow->crew, flow->pipeline->threads);
         flow->pipeline->work(flow->pipeline->context, slot, worker);

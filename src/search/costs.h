@@ -6,7 +6,7 @@
 #include "pattern/pattern.h"
 
 enum {
-    READ_NS = 4000, /* to go to some place in a file */
+    READ_NS = 3000, /* to go to some place in a file */
     READ_NS_PER_KIB = 80,
     OPEN_FILE_NS = 5000,
     CONSULT_NS = 100000, /* to open a segment and look one literal up */

@@ -16,5 +16,5 @@ libsearch_a_SOURCES = \
 	src/search/search.c src/search/search.h \
 	src/search/searcher.c src/search/searcher.h \
 	src/search/stream.c \
-	src/search/text.h \
+	src/search/text.c src/search/text.h \
 	src/search/walker.c src/search/walker.h

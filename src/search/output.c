@@ -40,8 +40,9 @@ enum status output_flush(struct output *out)
 
 enum status output_pause(struct output *out)
 {
-    /* The first writes are small, so that `| head` ends the search early. Later ones are large. */
-    return out->count >= MAX(out->written, FIRST_FLUSH) ? output_flush(out) : out->status;
+    /* The first writes are small, so that `| head` ends the search early and little memory is
+     * touched. Later ones are large. */
+    return out->count >= FIRST_FLUSH + out->written / 16 ? output_flush(out) : out->status;
 }
 
 void output_overflow(struct output *out, const void *bytes, size_t length)

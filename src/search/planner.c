@@ -1,6 +1,7 @@
 #include "search/planner.h"
 
 #include "base/threads.h"
+#include "pattern/occurrence.h"
 #include "search/block.h"
 #include "search/consult.h"
 #include "search/costs.h"
@@ -196,7 +197,9 @@ static enum status consult_segments(struct round *round)
             stats->scans[reason]++;
     }
     round->asked.count = kept;
-    uint64_t cost = kept * stats->literal_count * CONSULT_NS;
+    /* A needle with classes is looked up once for each spelling that the text has. */
+    bool branches = stats->literal_count > 0 && needle_has_class(stats->literals[0].needle);
+    uint64_t cost = kept * stats->literal_count * CONSULT_NS * (branches ? 5 : 1);
     return parallel_for(kept, threads_worth(cost, threads_of(planner)), consult_segment, round);
 }
 

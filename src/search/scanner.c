@@ -6,8 +6,10 @@
 
 #define SHORT_LOOK_BACK ((size_t)256)
 
-/* Filling fresh memory is slower than reading into the same again, so little work gets little. */
-#define SMALL_JOB (24 * KIB)
+/* Fresh memory is dearer than reading into the same again, so a job's buffer is used only as far as
+ * the whole scan repays: ranges are gathered up to this share of it. */
+#define JOB_SHARE 2048
+#define SMALLEST_JOB (16 * KIB)
 
 enum {
     MAX_PARTS = 64
@@ -36,7 +38,8 @@ struct scan {
     const struct range *ranges_end;
     uint64_t produced;
     size_t job_size;
-    uint64_t reported; /* where the last block ended */
+    struct text_share shares[SEARCH_MAX_THREADS]; /* by worker, from 1 */
+    uint64_t reported;                            /* where the last block ended */
 };
 
 void select_as(struct matchers *matchers, unsigned worker, struct block *block,
@@ -82,16 +85,16 @@ static enum status produce(void *context, size_t slot)
 
 /* Read back from `bytes`, which lies at part->begin, to the start of the line; false if that is
  * more than a block away. The first SHORT_LOOK_BACK bytes of the way are there already. */
-static bool look_back(const struct scan *scan, struct part *part, uint8_t *bytes, size_t *distance)
+static bool look_back(const struct search_options *options, const struct text *text,
+                      struct part *part, uint8_t *bytes, size_t *distance)
 {
-    const struct search_options *options = scan->scanner->options;
     uint64_t available = part->begin - part->range->begin;
     for (size_t reach = SHORT_LOOK_BACK;; reach = MIN(reach * 32, BLOCK_SIZE)) {
         size_t length = (size_t)MIN(reach, available);
         size_t got = length;
         if (reach > SHORT_LOOK_BACK)
             part->block.status =
-                text_read(scan->text, part->begin - length, bytes - length, length, &got);
+                text_read(text, part->begin - length, bytes - length, length, &got);
         if (got < length)
             return false;
         block_prepare(&part->block, options, bytes - length, length, part->begin - length);
@@ -106,17 +109,16 @@ static bool look_back(const struct scan *scan, struct part *part, uint8_t *bytes
 
 /* Read a part to `bytes`, and make a block of its lines. If the first of them starts too far back,
  * the block begins after it. If no line ends in the part, the block is left without bytes. */
-static void read_part(const struct scan *scan, struct part *part, uint8_t *bytes)
+static void read_part(const struct search_options *options, const struct text *text,
+                      struct part *part, uint8_t *bytes)
 {
-    const struct search_options *options = scan->scanner->options;
     struct block *block = &part->block;
     size_t before = (size_t)MIN(part->begin - part->range->begin, SHORT_LOOK_BACK);
     size_t wanted = (size_t)(part->end - part->begin);
     size_t got;
     *block =
         (struct block){.offset = part->begin, .lines_before = UNKNOWN_LINE, .first_nul = NO_OFFSET};
-    block->status =
-        text_read(scan->text, part->begin - before, bytes - before, before + wanted, &got);
+    block->status = text_read(text, part->begin - before, bytes - before, before + wanted, &got);
     if (got <= before)
         return;
     size_t length = got - before;
@@ -129,7 +131,7 @@ static void read_part(const struct scan *scan, struct part *part, uint8_t *bytes
         block->length = (size_t)((uint8_t *)memrchr(bytes, options->line_end, length) - bytes) + 1;
     }
     size_t distance;
-    if (look_back(scan, part, bytes, &distance)) {
+    if (look_back(options, text, part, bytes, &distance)) {
         block->bytes = bytes - distance;
         block->offset -= distance;
         block->length += distance;
@@ -148,9 +150,10 @@ static void work(void *context, size_t slot, unsigned worker)
     struct scanner *scanner = scan->scanner;
     struct scan_job *job = scanner->jobs[slot];
     uint8_t *bytes = job->bytes + MATCH_SLACK + BLOCK_SIZE;
+    const struct text *text = worker ? text_share(scan->text, &scan->shares[worker]) : scan->text;
     job->runs.count = 0;
     for (struct part *part = job->parts; part < job->parts + job->part_count; part++) {
-        read_part(scan, part, bytes);
+        read_part(scanner->options, text, part, bytes);
         if (part->block.bytes && part->block.status == STATUS_OK)
             select_as(&scanner->matchers, worker, &part->block, scanner->options, &job->runs);
         bytes += part->end - part->begin + 1;
@@ -209,12 +212,15 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
         return STATUS_OK;
     struct scan scan = {
         .scanner = scanner, .text = text, .range = ranges, .ranges_end = ranges + count};
-    uint64_t cost =
-        count * READ_NS + scan_cost(scanner->matchers.pattern, ranges_length(ranges, count));
+    uint64_t length = ranges_length(ranges, count);
+    uint64_t cost = count * READ_NS + scan_cost(scanner->matchers.pattern, length);
     unsigned threads = threads_worth(cost, MIN(scanner->options->threads, SEARCH_MAX_THREADS));
-    scan.job_size = cost < THREAD_NS ? SMALL_JOB : BLOCK_SIZE;
-    return pipeline_run(&(struct pipeline){&scan, threads, (size_t)threads * SLOTS_PER_THREAD,
-                                           produce, work, commit});
+    scan.job_size = (size_t)MIN(MAX(length / JOB_SHARE, SMALLEST_JOB), BLOCK_SIZE);
+    enum status status = pipeline_run(&(struct pipeline){
+        &scan, threads, (size_t)threads * SLOTS_PER_THREAD, produce, work, commit});
+    for (unsigned worker = 1; worker < threads; worker++)
+        text_unshare(text, &scan.shares[worker]);
+    return status;
 }
 
 void scanner_free(struct scanner *scanner)
