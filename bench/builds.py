@@ -19,9 +19,9 @@ MEMORY_BYTES = 2048 * MIB
 THREADS = min(len(os.sched_getaffinity(0)), 2)
 
 
-def _build(space: Workspace, text: Path) -> Trial:
+def build_index(space: Workspace, text: Path, extra: tuple[str, ...] = ()) -> Trial:
     options = [f"-j{THREADS}", f"--segment-size={SEGMENT_BYTES}", f"--memory={MEMORY_BYTES}"]
-    trial = succeed_once([space.idxgrep, "--build-index", *options, text.name])
+    trial = succeed_once([space.idxgrep, "--build-index", *options, *extra, str(text)])
     cache.reload(corpora.index_folder(text))
     return trial
 
@@ -31,7 +31,7 @@ def ensure_index(space: Workspace, text: Path) -> None:
     probe += ["-r"] if text.is_dir() else []
     if subprocess.run(probe, capture_output=True, check=False).returncode not in (0, 1):
         say(f"indexing {text.name}")
-        _build(space, text)
+        build_index(space, text)
 
 
 def _at_most(value: float, limit: float | None) -> str:
@@ -51,7 +51,7 @@ class Build:
         folder = corpora.index_folder(text)
         if folder.exists():
             shutil.rmtree(folder)
-        build = _build(space, text)
+        build = build_index(space, text)
         size = corpora.text_size(text)
         share = sum(file.stat().st_size for file in cache.files_under(folder)) / size
         return {

@@ -12,9 +12,9 @@ def files_under(*paths: Path) -> list[Path]:
 
 
 def evict(*paths: Path) -> None:
+    os.sync()  # dirty pages would stay
     for path in files_under(*paths):
         with path.open("rb") as file:
-            os.fdatasync(file)  # dirty pages would stay
             os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 

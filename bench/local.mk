@@ -15,7 +15,7 @@ EXTRA_DIST += \
 	bench/run.py \
 	bench/searches.py \
 	bench/suites.py \
-	bench/workspace.py
+	bench/updates.py bench/workspace.py
 
 .PHONY: bench bench-programs
 bench-programs: $(bench_programs)

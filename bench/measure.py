@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shlex
 import statistics
 import subprocess
@@ -43,7 +44,10 @@ def try_once(command: Command, any_order: bool = False) -> Trial:
         result = subprocess.run(timed, stdout=subprocess.PIPE, check=False)
         seconds = time.perf_counter() - start
         peak_bytes = int(usage.read()) << 10
-    output = b"\n".join(sorted(result.stdout.split(b"\n"))) if any_order else result.stdout
+    output = result.stdout
+    if any_order:
+        here = os.getcwdb() + b"/"
+        output = b"\n".join(sorted(line.removeprefix(here) for line in output.split(b"\n")))
     answer = Answer(result.returncode, output.count(b"\n"), hashlib.sha256(output).hexdigest())
     return Trial(command, answer, seconds, peak_bytes)
 

@@ -1,10 +1,14 @@
 """The programs that idxgrep is compared with, and how each takes grep's arguments."""
 
+import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workspace import Command, Workspace, shell
+
+
+SKIP_INDEX = "--exclude-dir=.idxgrep"
 
 
 @dataclass(frozen=True)
@@ -14,8 +18,12 @@ class Peer:
     options: tuple[str, ...] = ()  # always given
     implied: tuple[str, ...] = ()  # options of grep's that it assumes, and must not be given
 
+    own_index: bool = False  # it searches what it has indexed, and prints absolute paths
+
     def command(self, space: Workspace, arguments: Command) -> Command:
-        kept = [argument for argument in arguments if argument not in self.implied]
+        """The last of the arguments is the corpus."""
+        given = arguments[:-1] if self.own_index else arguments
+        kept = [argument for argument in given if argument not in self.implied]
         return [self.program(space), *self.options, *kept]
 
 
@@ -29,7 +37,25 @@ def _ripgrep(space: Workspace) -> str:
     return str(space.provide("rg", _unpack_ripgrep))
 
 
+def _csearch(space: Workspace) -> str:
+    """Also points it to its index of the tree."""
+
+    def index(_: Workspace, out: Path) -> None:
+        shell('CSEARCHINDEX="$1" cindex "$2" 2>/dev/null', out.parent, out, space.folder / "tree")
+
+    os.environ["CSEARCHINDEX"] = str(space.provide("csearchindex", index))
+    return "csearch"
+
+
 RIPGREP = Peer("ripgrep", _ripgrep, ("--no-config", "-uuu"), implied=("-E", "-r"))
 UGREP = Peer("ugrep", lambda _: "ugrep")
-GREP = Peer("GNU grep", lambda _: "grep")
+GREP = Peer("GNU grep", lambda _: "grep", (SKIP_INDEX,))
 PEERS = (RIPGREP, UGREP, GREP)
+
+CSEARCH = Peer("csearch", _csearch, implied=("-r",), own_index=True)
+TREE_PEERS = (
+    replace(RIPGREP, options=(*RIPGREP.options, "--glob=!.idxgrep")),
+    replace(UGREP, options=("--hidden", SKIP_INDEX)),
+    GREP,
+    CSEARCH,
+)

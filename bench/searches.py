@@ -10,7 +10,7 @@ import corpora
 import report
 from builds import ensure_index
 from measure import Trial, median_seconds, try_once
-from peers import GREP, PEERS, RIPGREP, Peer
+from peers import GREP, PEERS, RIPGREP, TREE_PEERS, Peer
 from report import MIB, Cells
 from workspace import BenchError, Workspace, say
 
@@ -76,6 +76,11 @@ class Search:
                 f"< {report.memory(self.memory_target)}", ours.peak_bytes < self.memory_target
             )
         return cells
+
+
+def in_tree(label: str, word: str, target: float, own: str = "") -> Search:
+    label = f"{label}, `{own}`" if own else label
+    return Search("tree", label, f"-r -n {word}", target, own, TREE_PEERS, memory_target=128 * MIB)
 
 
 def cold(corpus: str, label: str, arguments: str) -> Search:

@@ -6,7 +6,8 @@ from typing import Protocol
 
 from builds import THREADS, Build
 from report import Cells
-from searches import NO_INDEX, Search, cold
+from searches import NO_INDEX, Search, cold, in_tree
+from updates import Update, append_one_percent, edit_small_files
 from workspace import Workspace
 
 
@@ -27,6 +28,7 @@ class Suite:
 
 BUILD: list[Row] = [
     Build("linux.txt", size_target=0.55, time_target=1.5),
+    Build("tree", size_target=0.6),
     Build("english"),
     Build("dna"),
     Build("log"),
@@ -58,6 +60,19 @@ PATTERNS: list[Row] = [
     Search("linux.txt", "no literal at all", "-n -E '[A-Z]{12}[a-z]{6}'"),
 ]
 
+TREE: list[Row] = [
+    in_tree("rare", "PM_RESUME", 4),
+    in_tree("common", "spin_lock_irqsave", 2.5),
+    in_tree("rare", "PM_RESUME", 50, "--trust-index"),
+    in_tree("rare", "PM_RESUME", 1, NO_INDEX),
+    in_tree("common", "spin_lock_irqsave", 1, NO_INDEX),
+]
+
+UPDATE: list[Row] = [
+    Update("tree", "100 small files edited", edit_small_files, 0.03),
+    Update("log", "1% appended, `--append-only`", append_one_percent, 0.03, ("--append-only",)),
+]
+
 TEXTS: list[Row] = [
     Search("english", "rare", "-nF zymotic"),
     Search("english", "common", "-nF Milton"),
@@ -79,6 +94,8 @@ SUITES = {
     "search": Suite("Searching an indexed file", SEARCH),
     "scan": Suite(f"Searching with `{NO_INDEX}`", SCAN),
     "patterns": Suite("Regular expressions and many patterns", PATTERNS),
+    "tree": Suite("Searching a tree", TREE),
+    "update": Suite("Updating an index (one run each)", UPDATE),
     "texts": Suite("Other kinds of text", TEXTS),
     "cold": Suite("Cold cache: text and index evicted before each run", COLD),
 }

@@ -17,29 +17,39 @@ enum {
 
 /* Smaller blocks come from malloc, which is quicker and which sanitizers watch. */
 #define MAP_FROM (256 * KIB)
-#define HUGE_FROM (8 * MIB)
+#define HUGE_PAGE (2 * MIB)
 
-static uint8_t *map(size_t length)
+static uint8_t *map(size_t length, bool dense)
 {
     void *block = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED)
         return NULL;
-    if (length >= HUGE_FROM)
-        madvise(block, length, MADV_HUGEPAGE);
+    if (length >= (dense ? 4 * HUGE_PAGE : HUGE_PAGE))
+        madvise(block, length, dense ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
     return block;
 }
 
-void *large_alloc(size_t count, size_t size)
+static void *allocate(size_t count, size_t size, bool dense)
 {
     size_t length;
     if (__builtin_mul_overflow(count, size, &length) ||
         __builtin_add_overflow(length, PREFIX, &length))
         return NULL;
-    uint8_t *block = length < MAP_FROM ? calloc(1, length) : map(length);
+    uint8_t *block = length < MAP_FROM ? calloc(1, length) : map(length, dense);
     if (!block)
         return NULL;
     memcpy(block, &length, sizeof length);
     return block + PREFIX;
+}
+
+void *large_alloc(size_t count, size_t size)
+{
+    return allocate(count, size, true);
+}
+
+void *sparse_alloc(size_t count, size_t size)
+{
+    return allocate(count, size, false);
 }
 
 void large_free(void *block)

@@ -9,7 +9,10 @@
  * Untouched pages cost nothing, and large_free hands the memory straight back to the system. */
 void *large_alloc(size_t count, size_t size);
 
-/* Takes NULL too. */
+/* Likewise, but never on huge pages: for buffers of which little may be touched. */
+void *sparse_alloc(size_t count, size_t size);
+
+/* For both. Takes NULL too. */
 void large_free(void *block);
 
 /* Bytes of memory that the machine, the cgroup and the address-space limit allow. */

@@ -5,6 +5,8 @@ idxgrep_SOURCES = \
 	src/cli/cli.c src/cli/cli.h \
 	src/cli/colors.c src/cli/colors.h \
 	src/cli/command_build.c \
+	src/cli/command_inspect.c \
+	src/cli/command_remove.c \
 	src/cli/command_search.c \
 	src/cli/libbsd.c src/cli/libbsd.h \
 	src/cli/messages.c src/cli/messages.h \
@@ -23,6 +25,9 @@ cli_tests = \
 	tests/cli/index.bats \
 	tests/cli/output.bats \
 	tests/cli/perl.bats \
+	tests/cli/privacy.bats \
 	tests/cli/recursion.bats \
 	tests/cli/regex.bats \
+	tests/cli/tree.bats \
+	tests/cli/update.bats \
 	tests/cli/usage.bats

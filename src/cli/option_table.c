@@ -97,6 +97,11 @@ static const struct option_row rows[] = {
     {OPT_PACK_BELOW, OWN, "pack-below", "SIZE", "smaller files share segments (default: 1M)"},
     {OPT_APPEND_ONLY, OWN, "append-only", NULL, "declare that these files only grow"},
 
+    {.help = "Looking after indexes:"},
+    {OPT_INDEX_STATUS, OWN, "index-status", NULL, "say which files are not fresh, and why"},
+    {OPT_CHECK_INDEX, OWN, "check-index", NULL, "verify every byte of each PATH's index"},
+    {OPT_REMOVE_INDEX, OWN, "remove-index", NULL, "delete each PATH's index"},
+
     {.help = "About idxgrep:"},
     {OPT_HELP, GREP, "help", NULL, "print this help"},
     {'V', GREP, "version", NULL, "print the version"},
@@ -165,6 +170,7 @@ void print_help(void)
 {
     puts("Usage: idxgrep [OPTION]... PATTERNS [FILE]...\n"
          "       idxgrep --build-index [OPTION]... PATH...\n"
+         "       idxgrep --index-status | --check-index | --remove-index PATH...\n"
          "Print what grep would print, and sooner wherever a file has an index.\n"
          "With no FILE, search standard input, or the working folder under -r.\n"
          "\n"

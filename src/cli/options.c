@@ -281,6 +281,9 @@ static bool take_general_option(struct parser *parser, int code)
     struct options *options = parser->options;
     switch (code) {
     case OPT_BUILD_INDEX: set_command(options, COMMAND_BUILD); break;
+    case OPT_INDEX_STATUS: set_command(options, COMMAND_STATUS); break;
+    case OPT_CHECK_INDEX: set_command(options, COMMAND_CHECK); break;
+    case OPT_REMOVE_INDEX: set_command(options, COMMAND_REMOVE); break;
     case OPT_INDEX:
         options->search.index = parse_word("--index", optarg, index_modes, false);
         parser->index_given = true;

@@ -176,7 +176,7 @@ static enum scan_reason reason_not_to_ask(const struct round *round, const struc
     struct question question = round->question;
     question.scan_cost = verdict->scan_cost;
     /* A file's own sidecar is always opened, so that its user hears of any damage. */
-    bool is_trifle = verdict->scan_cost < CONSULT_NS && !question.insist &&
+    bool is_trifle = verdict->scan_cost < CONSULT_NS / 4 && !question.insist &&
                      catalog_count(round->catalog, TABLE_ENTRIES) > 1;
     return is_trifle || is_hopeless(&question) ? SCAN_CHEAPER : SCAN_REASON_COUNT;
 }

@@ -73,7 +73,7 @@ static bool add_blocks(struct preparation *work, struct item *item, int fd)
     if (ranges_length(ranges, count) + count > TEXT_CAPACITY - batch->text_used ||
         batch->runs.count > MAX_RUNS)
         return false;
-    if (!batch->text && !(batch->text = large_alloc(TEXT_CAPACITY + 2 * (size_t)MATCH_SLACK, 1)))
+    if (!batch->text && !(batch->text = sparse_alloc(TEXT_CAPACITY + 2 * (size_t)MATCH_SLACK, 1)))
         return false;
     item->first_block = batch->blocks.count;
     item->block_count = count;

@@ -57,14 +57,18 @@ void matchers_free(struct matchers *matchers)
             matcher_free(matchers->each[i]);
 }
 
+static struct scan_job *use_job(struct scanner *scanner, size_t slot)
+{
+    scanner->jobs_used = MAX(scanner->jobs_used, slot + 1);
+    return &scanner->jobs[slot];
+}
+
 static enum status produce(void *context, size_t slot)
 {
     struct scan *scan = context;
     if (scan->range == scan->ranges_end)
         return STATUS_STOP;
-    struct scan_job **job = &scan->scanner->jobs[slot];
-    if (!*job && !(*job = large_alloc(1, sizeof **job)))
-        return STATUS_NO_MEMORY;
+    struct scan_job *job = use_job(scan->scanner, slot);
     size_t count = 0;
     for (uint64_t used = 0; scan->range < scan->ranges_end && count < MAX_PARTS;) {
         const struct range *range = scan->range;
@@ -74,12 +78,12 @@ static enum status produce(void *context, size_t slot)
             range->end - begin <= BLOCK_SIZE ? range->end : begin - begin % BLOCK_SIZE + BLOCK_SIZE;
         if (count > 0 && (used + (end - begin) > scan->job_size || begin > range->begin))
             break;
-        (*job)->parts[count++] = (struct part){.range = range, .begin = begin, .end = end};
+        job->parts[count++] = (struct part){.range = range, .begin = begin, .end = end};
         used += end - begin;
         scan->produced = end;
         scan->range += end == range->end;
     }
-    (*job)->part_count = count;
+    job->part_count = count;
     return STATUS_OK;
 }
 
@@ -148,7 +152,7 @@ static void work(void *context, size_t slot, unsigned worker)
 {
     struct scan *scan = context;
     struct scanner *scanner = scan->scanner;
-    struct scan_job *job = scanner->jobs[slot];
+    struct scan_job *job = &scanner->jobs[slot];
     uint8_t *bytes = job->bytes + MATCH_SLACK + BLOCK_SIZE;
     const struct text *text = worker ? text_share(scan->text, &scan->shares[worker]) : scan->text;
     job->runs.count = 0;
@@ -185,7 +189,7 @@ static enum status commit(void *context, size_t slot)
 {
     struct scan *scan = context;
     struct report *report = scan->scanner->report;
-    const struct scan_job *job = scan->scanner->jobs[slot];
+    const struct scan_job *job = &scan->scanner->jobs[slot];
     for (const struct part *part = job->parts; part < job->parts + job->part_count; part++) {
         const struct block *block = &part->block;
         if (part->begin == part->range->begin) {
@@ -210,14 +214,19 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
 {
     if (count == 0)
         return STATUS_OK;
+    unsigned most = MIN(scanner->options->threads, SEARCH_MAX_THREADS);
+    if (!scanner->jobs &&
+        !(scanner->jobs = sparse_alloc((size_t)most * SLOTS_PER_THREAD, sizeof *scanner->jobs)))
+        return STATUS_NO_MEMORY;
     struct scan scan = {
         .scanner = scanner, .text = text, .range = ranges, .ranges_end = ranges + count};
     uint64_t length = ranges_length(ranges, count);
     uint64_t cost = count * READ_NS + scan_cost(scanner->matchers.pattern, length);
-    unsigned threads = threads_worth(cost, MIN(scanner->options->threads, SEARCH_MAX_THREADS));
+    unsigned threads = threads_worth(cost, most);
     scan.job_size = (size_t)MIN(MAX(length / JOB_SHARE, SMALLEST_JOB), BLOCK_SIZE);
-    enum status status = pipeline_run(&(struct pipeline){
-        &scan, threads, (size_t)threads * SLOTS_PER_THREAD, produce, work, commit});
+    size_t slots = (size_t)threads * (scan.job_size == SMALLEST_JOB ? 2 : SLOTS_PER_THREAD);
+    enum status status =
+        pipeline_run(&(struct pipeline){&scan, threads, slots, produce, work, commit});
     for (unsigned worker = 1; worker < threads; worker++)
         text_unshare(text, &scan.shares[worker]);
     return status;
@@ -225,11 +234,9 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
 
 void scanner_free(struct scanner *scanner)
 {
-    for (size_t i = 0; i < COUNT_OF(scanner->jobs); i++) {
-        if (scanner->jobs[i])
-            ARRAY_FREE(&scanner->jobs[i]->runs);
-        large_free(scanner->jobs[i]);
-    }
+    for (size_t i = 0; i < scanner->jobs_used; i++)
+        ARRAY_FREE(&scanner->jobs[i].runs);
+    large_free(scanner->jobs);
     matchers_free(&scanner->matchers);
     ARRAY_FREE(&scanner->buffer);
     ARRAY_FREE(&scanner->runs);

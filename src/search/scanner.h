@@ -27,7 +27,8 @@ struct scanner {
     const struct search_options *options;
     struct report *report;
     struct matchers matchers;
-    struct scan_job *jobs[SEARCH_MAX_THREADS * SLOTS_PER_THREAD];
+    struct scan_job *jobs; /* SLOTS_PER_THREAD for each thread */
+    size_t jobs_used;
     struct byte_array buffer; /* for a stream */
     struct runs runs;         /* for a stream, or for a line that is longer than a block */
 };

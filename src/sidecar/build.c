@@ -49,24 +49,6 @@ static void fail_all(struct batch *batch, enum status status)
         fail(batch, &batch->drafts.items[i], BUILD_STORE_FAILED, status);
 }
 
-enum status draft_locate(struct draft *draft, const char *path)
-{
-    draft->given = path;
-    draft->path = realpath(path, NULL);
-    struct stat info;
-    if (!draft->path || stat(draft->path, &info) != 0)
-        return status_from_errno();
-    draft->is_tree = S_ISDIR(info.st_mode);
-    if (!draft->is_tree && !S_ISREG(info.st_mode))
-        return STATUS_NOT_REGULAR;
-    size_t length = strlen(draft->path);
-    draft->folder =
-        strndup(draft->path, draft->is_tree ? length : path_parent_length(draft->path, length));
-    draft->key =
-        draft->is_tree ? (struct store_name){TREE_KEY} : key_of_file(path_base(draft->path));
-    return draft->folder ? STATUS_OK : STATUS_NO_MEMORY;
-}
-
 static bool is_usable(const struct settings *settings)
 {
     return (settings->type_id == TYPE_AUTO || index_type_with_id(settings->type_id)) &&

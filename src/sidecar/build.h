@@ -55,7 +55,4 @@ struct build_observer {
 void build_indexes(char *const *paths, size_t count, const struct build_options *options,
                    const struct build_observer *observer, struct sidecar_totals *totals);
 
-/* Set the draft's `given`, `path`, `folder`, `is_tree` and `key`. */
-enum status draft_locate(struct draft *draft, const char *path);
-
 #endif

@@ -9,8 +9,7 @@
 
 static enum status open_view(struct catalog *catalog, int store, uint8_t *encoded)
 {
-    enum catalog_view views = strcmp(catalog->key.text, TREE_KEY) == 0 ? VIEW_COUNT : VIEW_FULL + 1;
-    for (enum catalog_view view = VIEW_FULL; view < views; view++) {
+    for (enum catalog_view view = VIEW_FULL; view < views_of(catalog->key.text); view++) {
         enum status status =
             envelope_open(store, catalog_name(catalog->key.text, view).text, ENVELOPE_CATALOG,
                           &catalog->in, encoded, CATALOG_HEADER_SIZE, &catalog->info);
@@ -173,8 +172,7 @@ static enum status find_child(struct catalog *catalog, const char *name, size_t 
 enum status catalog_find(struct catalog *catalog, const char *path, uint32_t *number,
                          struct entry *entry)
 {
-    *number = 0;
-    TRY(catalog_entry(catalog, 0, entry));
+    TRY(catalog_entry(catalog, *number, entry));
     while (*(path += strspn(path, "/"))) {
         size_t length = strcspn(path, "/");
         TRY(find_child(catalog, path, length, number, entry));

@@ -36,7 +36,8 @@ enum status catalog_extent(struct catalog *catalog, uint32_t number, struct exte
 /* Replace *bytes with the whole of a table of bytes. */
 enum status catalog_bytes(struct catalog *catalog, enum table_name table, struct byte_array *bytes);
 
-/* Find the entry at `path`, which is relative to entry 0. STATUS_UNINDEXED if there is none. */
+/* Find the entry at `path`, which is relative to the entry *number. STATUS_UNINDEXED if there is
+ * none. */
 enum status catalog_find(struct catalog *catalog, const char *path, uint32_t *number,
                          struct entry *entry);
 

@@ -4,6 +4,24 @@
 
 #include <fcntl.h>
 
+enum status draft_locate(struct draft *draft, const char *path)
+{
+    draft->given = path;
+    draft->path = realpath(path, NULL);
+    struct stat info;
+    if (!draft->path || stat(draft->path, &info) != 0)
+        return status_from_errno();
+    draft->is_tree = S_ISDIR(info.st_mode);
+    if (!draft->is_tree && !S_ISREG(info.st_mode))
+        return STATUS_NOT_REGULAR;
+    size_t length = strlen(draft->path);
+    draft->folder =
+        strndup(draft->path, draft->is_tree ? length : path_parent_length(draft->path, length));
+    draft->key =
+        draft->is_tree ? (struct store_name){TREE_KEY} : key_of_file(path_base(draft->path));
+    return draft->folder ? STATUS_OK : STATUS_NO_MEMORY;
+}
+
 struct recipe draft_recipe(const struct draft *draft, uint32_t entry)
 {
     /* Packing only files below half a segment keeps every pack but the last half full. */
@@ -63,13 +81,6 @@ enum status draft_check(const struct draft *draft, uint32_t entry, int fd)
     case MAYBE_GROWN: return entry_confirm_grown(surveyed, fd) ? STATUS_OK : STATUS_CHANGED;
     default: return STATUS_CHANGED;
     }
-}
-
-enum status read_surveyed(int fd, uint64_t offset, void *into, size_t length)
-{
-    size_t got;
-    TRY(file_read_at(fd, offset, into, length, &got));
-    return got == length ? STATUS_OK : STATUS_CHANGED;
 }
 
 static int compare_placements(const void *left, const void *right)

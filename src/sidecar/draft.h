@@ -57,6 +57,9 @@ struct draft {
     struct gaps gaps;
 };
 
+/* Set a zeroed draft's `given`, `path`, `folder`, `is_tree` and `key`. */
+enum status draft_locate(struct draft *draft, const char *path);
+
 static inline const char *draft_name(const struct draft *draft, uint32_t entry)
 {
     return (const char *)draft->names.items + draft->entries.items[entry].entry.name_offset;
@@ -82,9 +85,6 @@ enum status draft_open(const struct draft *draft, uint32_t entry, int *fd);
 
 /* STATUS_CHANGED unless the surveyed text is still in the file. Call it after reading. */
 enum status draft_check(const struct draft *draft, uint32_t entry, int fd);
-
-/* Read exactly `length` bytes of surveyed text. STATUS_CHANGED if they are not there. */
-enum status read_surveyed(int fd, uint64_t offset, void *into, size_t length);
 
 /* Put the placements in the order of entries, and within a file in the order of its text. */
 void draft_sort_placements(struct draft *draft);

@@ -6,6 +6,7 @@ libsidecar_a_SOURCES = \
 	src/sidecar/draft.c src/sidecar/draft.h \
 	src/sidecar/envelope.c src/sidecar/envelope.h \
 	src/sidecar/inherit.c src/sidecar/inherit.h \
+	src/sidecar/inspect.c src/sidecar/inspect.h \
 	src/sidecar/job.c src/sidecar/job.h \
 	src/sidecar/layout.c src/sidecar/layout.h \
 	src/sidecar/lookup.c src/sidecar/lookup.h \
@@ -14,8 +15,10 @@ libsidecar_a_SOURCES = \
 	src/sidecar/publish.c src/sidecar/publish.h \
 	src/sidecar/recognise.c src/sidecar/recognise.h \
 	src/sidecar/records.c src/sidecar/records.h \
+	src/sidecar/remove.c src/sidecar/remove.h \
 	src/sidecar/reuse.c src/sidecar/reuse.h \
 	src/sidecar/segment.c src/sidecar/segment.h \
 	src/sidecar/stamp.c src/sidecar/stamp.h \
 	src/sidecar/store.c src/sidecar/store.h \
-	src/sidecar/survey.c src/sidecar/survey.h
+	src/sidecar/survey.c src/sidecar/survey.h \
+	src/sidecar/verify.c src/sidecar/verify.h

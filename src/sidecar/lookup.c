@@ -111,7 +111,7 @@ static enum status find_own(struct lookup *lookup, const char *name, const struc
     return catalog_entry(lookup->own, 0, &coverage->entry);
 }
 
-static enum status check_fresh(struct coverage *coverage, int fd, const struct stat *info)
+enum status coverage_check(struct coverage *coverage, int fd, const struct stat *info)
 {
     const struct entry *entry = &coverage->entry;
     if (entry->kind != KIND_FILE || !(entry->flags & ENTRY_INDEXED))
@@ -136,7 +136,7 @@ static enum status find_best(struct lookup *lookup, const char *path, int fd,
             i == 0 ? find_own(lookup, name, info, &found)
                    : find_in_tree(lookup, &lookup->stores.items[i - 1], name, info, &found);
         if (status == STATUS_OK)
-            status = check_fresh(&found, fd, info);
+            status = coverage_check(&found, fd, info);
         if (status == STATUS_OK || (why == STATUS_UNINDEXED && status != STATUS_UNINDEXED)) {
             why = status;
             *coverage = found;

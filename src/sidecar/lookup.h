@@ -15,6 +15,9 @@ struct coverage {
     const char *tree;
 };
 
+/* Set `freshness` from the file that is open as `fd`. Fails unless the entry can serve for it. */
+enum status coverage_check(struct coverage *coverage, int fd, const struct stat *info);
+
 /* One thread's state. It remembers the stores above the last folder that it was asked about. */
 struct lookup {
     const char *index_dir;                      /* or NULL */

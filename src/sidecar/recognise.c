@@ -25,21 +25,6 @@ struct outcome {
     struct placements placements;
 };
 
-static enum status digest_range(int fd, uint64_t begin, uint64_t end, struct digest *digest)
-{
-    struct hasher *hasher = hasher_new();
-    if (!hasher)
-        return STATUS_NO_MEMORY;
-    enum status status = STATUS_OK;
-    for (uint8_t block[128 * KIB]; begin < end && status == STATUS_OK; begin += sizeof block) {
-        size_t length = (size_t)MIN(end - begin, sizeof block);
-        status = read_surveyed(fd, begin, block, length);
-        hasher_add(hasher, block, length);
-    }
-    *digest = hasher_finish(hasher);
-    return status;
-}
-
 /* The longest known piece that the gap starts with, or NULL. A packed file is known only whole. */
 static enum status match(const struct recognition *work, int fd, struct gap gap,
                          const struct pooled_member **found)

@@ -2,7 +2,6 @@
 
 #include "base/bytes.h"
 #include "base/file.h"
-#include "base/hash.h"
 
 #include <time.h>
 
@@ -34,16 +33,34 @@ void stamp_settle(struct stamp stamp)
     }
 }
 
+enum status read_surveyed(int fd, uint64_t offset, void *into, size_t length)
+{
+    size_t got;
+    TRY(file_read_at(fd, offset, into, length, &got));
+    return got == length ? STATUS_OK : STATUS_CHANGED;
+}
+
+enum status digest_range(int fd, uint64_t begin, uint64_t end, struct digest *digest)
+{
+    struct hasher *hasher = hasher_new();
+    if (!hasher)
+        return STATUS_NO_MEMORY;
+    enum status status = STATUS_OK;
+    for (uint8_t block[128 * KIB]; begin < end && status == STATUS_OK; begin += sizeof block) {
+        size_t length = (size_t)MIN(end - begin, sizeof block);
+        status = read_surveyed(fd, begin, block, length);
+        hasher_add(hasher, block, length);
+    }
+    *digest = hasher_finish(hasher);
+    return status;
+}
+
 enum status hash_edges(int fd, uint64_t size, uint64_t *hash)
 {
     uint8_t edges[2 * EDGE_BLOCK];
     size_t length = (size_t)MIN(size, EDGE_BLOCK);
-    size_t first;
-    size_t last;
-    TRY(file_read_at(fd, 0, edges, length, &first));
-    TRY(file_read_at(fd, size - length, edges + length, length, &last));
-    if (first != length || last != length)
-        return STATUS_CHANGED;
+    TRY(read_surveyed(fd, 0, edges, length));
+    TRY(read_surveyed(fd, size - length, edges + length, length));
     *hash = hash_bytes(edges, 2 * length);
     return STATUS_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef IDXGREP_SIDECAR_STAMP_H
 #define IDXGREP_SIDECAR_STAMP_H
 
+#include "base/hash.h"
 #include "base/status.h"
 
 #include <stdbool.h>
@@ -37,8 +38,13 @@ static inline bool stamp_equal(struct stamp left, struct stamp right)
  * a write in the same clock tick as the last one would leave the timestamps as they are. */
 void stamp_settle(struct stamp stamp);
 
+/* These read bytes that a stamp says are there, and give STATUS_CHANGED if they are not. */
+
+enum status read_surveyed(int fd, uint64_t offset, void *into, size_t length);
+enum status digest_range(int fd, uint64_t begin, uint64_t end, struct digest *digest);
+
 /* A hash of the first and last blocks of the first `size` bytes: the evidence that an
- * append-only file has only grown. STATUS_CHANGED if the file is shorter. */
+ * append-only file has only grown. */
 enum status hash_edges(int fd, uint64_t size, uint64_t *hash);
 
 #endif

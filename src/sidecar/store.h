@@ -9,6 +9,7 @@
 #include "sidecar/audience.h"
 
 #include <limits.h>
+#include <string.h>
 
 #define STORE_NAME ".idxgrep"
 #define TREE_KEY "@tree"
@@ -27,6 +28,12 @@ enum catalog_view {
     VIEW_PUBLIC,
     VIEW_COUNT
 };
+
+/* The views that a sidecar can have are those below this. */
+static inline enum catalog_view views_of(const char *key)
+{
+    return strcmp(key, TREE_KEY) == 0 ? VIEW_COUNT : VIEW_FULL + 1;
+}
 
 struct store_name catalog_name(const char *key, enum catalog_view view);
 struct store_name segment_name(const char *key, uint32_t serial);

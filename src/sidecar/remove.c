@@ -1,0 +1,79 @@
+#include "sidecar/remove.h"
+
+#include "sidecar/draft.h"
+
+#include <unistd.h>
+
+/* Like draft_locate, for a file that no longer exists. */
+static enum status locate_deleted(struct draft *draft, const char *path)
+{
+    const char *name = path_base(path);
+    char *spelled = name == path ? strdup(".") : strndup(path, (size_t)(name - path));
+    draft->folder = spelled ? realpath(spelled, NULL) : NULL;
+    enum status status = draft->folder ? STATUS_OK : status_from_errno();
+    free(spelled);
+    draft->key = key_of_file(name);
+    return status;
+}
+
+static bool is_catalog_of(const struct draft *draft, const char *name)
+{
+    const char *suffix = strrchr(name, '.');
+    return draft->is_tree ? suffix && strcmp(suffix, ".idx") == 0
+                          : strcmp(name, catalog_name(draft->key.text, VIEW_FULL).text) == 0;
+}
+
+static bool is_segment_of(const struct draft *draft, const char *name)
+{
+    struct store_name key;
+    uint32_t serial;
+    return parse_segment_name(name, &key, &serial) &&
+           (draft->is_tree || strcmp(key.text, draft->key.text) == 0);
+}
+
+static enum status remove_files(int store, const struct draft *draft, const struct listing *listing)
+{
+    /* Catalogs go first, so that no search finds one without its segments. */
+    static bool (*const kinds[])(const struct draft *, const char *) = {is_catalog_of,
+                                                                        is_segment_of};
+    enum status status = STATUS_UNINDEXED;
+    for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
+        for (size_t i = 0; i < listing->names.count; i++) {
+            const char *name = listing_name(listing, i);
+            if (listing_kind(listing, i) == KIND_FOLDER || !kinds[kind](draft, name))
+                continue;
+            if (unlinkat(store, name, 0) != 0)
+                return status_from_errno();
+            status = STATUS_OK;
+        }
+    }
+    return status;
+}
+
+static enum status remove_located(const struct draft *draft, const char *index_dir)
+{
+    int store;
+    enum status status = store_acquire(index_dir, draft->folder, false, NULL, NULL, &store);
+    if (status != STATUS_OK)
+        return status == STATUS_NOT_FOUND ? STATUS_UNINDEXED : status;
+    struct listing listing = {0};
+    status = store_list(store, &listing);
+    if (status == STATUS_OK)
+        status = remove_files(store, draft, &listing);
+    listing_free(&listing);
+    store_release(index_dir, draft->folder, &store);
+    return status;
+}
+
+enum status remove_index(const char *path, const char *index_dir)
+{
+    struct draft draft = {0};
+    enum status status = draft_locate(&draft, path);
+    bool deleted = status == STATUS_NOT_FOUND;
+    if (deleted)
+        status = locate_deleted(&draft, path);
+    if (status == STATUS_OK)
+        status = remove_located(&draft, index_dir);
+    draft_free(&draft);
+    return deleted && status == STATUS_UNINDEXED ? STATUS_NOT_FOUND : status;
+}

@@ -1,0 +1,15 @@
+/* Proving a sidecar sound. */
+#ifndef IDXGREP_SIDECAR_VERIFY_H
+#define IDXGREP_SIDECAR_VERIFY_H
+
+#include "sidecar/catalog.h"
+
+/* Read every page of the catalog, its other views and its segments. Recover each segment's text
+ * from its index, and check it against the members, the chunk table and a sample of lookups. */
+enum status verify_sidecar(struct catalog *catalog, unsigned threads);
+
+/* Check that the file open as `fd` starts with the text of the entry's extents.
+ * STATUS_STALE if it does not. */
+enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd);
+
+#endif

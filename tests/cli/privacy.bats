@@ -1,0 +1,112 @@
+#!/usr/bin/env bats
+# An index is never readable by someone who cannot read its text, nor believed from a stranger.
+
+load helpers
+
+mixed_tree() {
+    need_second_user
+    mkdir -p t/open t/closed
+    make_text 500 >t/open/public
+    echo 'swordfish id5x' | tee t/private t/group >t/closed/secret-name
+    chmod 600 t/private
+    chmod 700 t/closed
+    chgrp 4242 t/group
+    chmod 640 t/group
+    idxgrep --build-index t
+}
+
+# The total length of the text in the segments that a command's user can read.
+readable_text() {
+    local total=0 segment
+    for segment in t/.idxgrep/*.seg; do
+        if "$@" test -r "$segment"; then
+            total=$((total + $(od -An -tu4 -j48 -N4 "$segment")))
+        fi
+    done
+    echo "$total"
+}
+
+as_member() {
+    setpriv --reuid=65533 --regid=65533 --groups=4242 "$@"
+}
+
+# agrees_as RUNNER ARGUMENT...
+agrees_as() {
+    UNORDERED=1 capture want "$1" grep --exclude-dir=.idxgrep "${@:2}"
+    UNORDERED=1 capture got "$1" "$IDXGREP" "${@:2}"
+    same_outcome want got
+}
+
+@test "a stranger can read the index of public text, and no more" {
+    mixed_tree
+    [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
+    [ "$(readable_text as_member)" = "$(cat t/open/public t/group | wc -c)" ]
+    run as_member grep -rls secret-name t/.idxgrep
+    [ -z "$output" ]
+    for flags in -rn -rc -rL; do
+        agrees_as as_nobody $flags id5x t
+        agrees_as as_member $flags id5x t
+    done
+    agrees_as as_nobody -rc absent t
+    run as_nobody "$IDXGREP" --trust-index -rs swordfish t
+    [ -z "$output" ]
+    as_nobody "$IDXGREP" --index=always -rq id5x t/open
+    as_member "$IDXGREP" --index=always -q id5x t/group
+}
+
+@test "a file that is made private, or moved somewhere private, leaves the public index" {
+    mixed_tree
+    echo 'later private' | tee t/open/a >t/open/b
+    make_text 9000 >t/open/public
+    idxgrep --build-index t
+    chmod 600 t/open/a
+    agrees_as as_nobody -rc absent t
+    idxgrep --build-index t
+    [ "$(readable_text as_nobody)" = "$(cat t/open/public t/open/b | wc -c)" ]
+    mv t/open/b t/closed/b
+    idxgrep --build-index t
+    [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
+}
+
+@test "a single file's index has the file's readers" {
+    need_second_user
+    echo swordfish | tee private >theirs
+    chmod 600 private theirs
+    chown 65534 theirs
+    idxgrep --build-index private theirs
+    [ "$(stat -c '%a %u' .idxgrep/private.* | sort -u)" = '600 0' ]
+    [ "$(stat -c '%a %u' .idxgrep/theirs.* | sort -u)" = '600 65534' ]
+    as_nobody "$IDXGREP" --index=always -q swordfish theirs
+}
+
+@test "under --index-dir, the folders above the text count too" {
+    need_second_user
+    mkdir -p closed/t
+    chmod 700 closed
+    echo swordfish >closed/t/f
+    idxgrep --build-index --index-dir=indexes closed/t closed/t/f
+    [ -z "$(as_nobody find indexes -type f 2>/dev/null)" ]
+}
+
+@test "unreadable files are reported, and the rest is indexed" {
+    mixed_tree
+    rm -r t/.idxgrep
+    chown 65534 t
+    run as_nobody "$IDXGREP" --build-index t
+    [ "$status" = 2 ]
+    [ "${lines[0]}" = 'idxgrep: t/closed: Permission denied' ]
+    [ "${#lines[@]}" = 3 ]
+    as_nobody "$IDXGREP" --index=always -q id5x t/open/public
+    agrees_as as_nobody -rn id5x t
+}
+
+@test "a stranger's index is not believed" {
+    need_second_user
+    mkdir -m 777 t
+    echo hit >t/f
+    as_nobody "$IDXGREP" --build-index t t/f
+    like_grep -n hit t/f
+    like_grep_unordered -rn hit t
+    [[ $(notes_of hit t/f) == *'belongs to another user'* ]]
+    [ "$(stat_of plan -r hit t)" = scan ]
+}

@@ -1,0 +1,199 @@
+#!/usr/bin/env bats
+# Updates do work in proportion to the change; and the commands that look after indexes.
+
+load helpers
+
+# sorted ARGUMENT...: build, and print how much text had to be sorted.
+sorted() {
+    stat_of 'text bytes sorted' --build-index "$@"
+}
+
+segments() {
+    find "${1-.}/.idxgrep" -name '*.seg' | wc -l
+}
+
+small_files() {
+    mkdir t
+    for i in $(seq 40); do
+        make_text 200 "$i" >"t/$i"
+    done
+    idxgrep --build-index t
+}
+
+@test "text that is unchanged, touched or copied is not sorted again" {
+    small_files
+    make_text 60000 >t/large
+    idxgrep --build-index t
+    [ "$(sorted t)" = 0 ]
+    touch t/*
+    mv t/1 t/renamed
+    cp t/large t/copy
+    [ "$(sorted t)" = 0 ]
+    cp -a t u
+    [ "$(sorted u)" = 0 ]
+    MODES=always like_grep_unordered -rn id150x t u
+    idxgrep --check-index t u
+}
+
+@test "a rotated log keeps its segments" {
+    make_text 20000 >log
+    idxgrep --build-index --segment-size=128K log
+    mv log log.1
+    make_text 10 2 >log
+    [ "$(sorted --segment-size=128K log log.1)" = "$(wc -c <log)" ]
+    idxgrep --remove-index log
+    like_grep_indexed -n id19000x log.1
+}
+
+@test "an edit in a large file rebuilds only the segments that it touches" {
+    make_text 60000 >f
+    idxgrep --build-index --segment-size=128K f
+    sed -i '30000s/^/inserted /' f
+    [ "$(sorted f)" -lt 140000 ]
+    like_grep_indexed -nb -e inserted -e id59000x f
+}
+
+@test "an edit in a pack adds a small segment, until a quarter of the pack is waste" {
+    small_files
+    echo fresh >>t/7
+    [ "$(sorted t)" = "$(wc -c <t/7)" ]
+    [ "$(segments t)" = 2 ]
+    rm t/1? t/2?
+    [ "$(sorted t)" -gt 50000 ]
+    MODES=always like_grep_unordered -rn -e fresh -e id150x t
+}
+
+@test "many updates do not leave many segments" {
+    small_files
+    make_text 100 >log
+    for i in $(seq 30); do
+        echo "fresh $i" | tee -a log >"t/new$i"
+        idxgrep --build-index --append-only t log
+    done
+    [ "$(segments t)" -le 10 ]
+    [ "$(segments)" -le 10 ]
+    MODES=always like_grep_unordered -rn fresh t log
+}
+
+@test "with --append-only, a grown file is its index and a scan of the tail" {
+    make_text 60000 >log
+    printf 'cut in the mid' >>log
+    idxgrep --build-index --append-only log
+    printf 'dle id59000x\nlast id59000x' >>log
+    for flags in -nb -c -cv -nB1 -zc; do
+        like_grep_indexed "$flags" -e id59000x -e middle -e 'in the' log
+    done
+    [ "$(stat_of 'text bytes read' id59000x log)" -lt 60000 ]
+    [[ $(idxgrep --index-status log || true) == 'log: grown'* ]]
+    [ "$(sorted log)" = 26 ]
+    like_grep_indexed -nb middle log
+    idxgrep --index-status log
+}
+
+@test "an appended NUL makes the lines near it binary" {
+    make_text 100 >log
+    idxgrep --build-index --append-only log
+    printf 'x\0\n' >>log
+    like_grep_indexed id5x log
+}
+
+@test "an append-only file that was rewritten is scanned, as is any grown file without the flag" {
+    make_text 3000 | tee plain >log
+    idxgrep --build-index plain
+    idxgrep --build-index --append-only log
+    make_text 4000 2 >log
+    echo more >>plain
+    for file in log plain; do
+        like_grep -n id2000x $file
+        [ "$(stat_of plan id2000x $file)" = scan ]
+    done
+}
+
+@test "an append-only file can be indexed while it grows" {
+    make_text 100000 >log
+    (while [ ! -e stop ]; do echo more >>log; done) &
+    run idxgrep --build-index --append-only --segment-size=256K log
+    touch stop
+    wait
+    [ "$status" = 0 ]
+    like_grep_indexed -c -e more -e id5x log
+}
+
+@test "an interrupted build resumes from its finished segments" {
+    make_text 60000 >f
+    idxgrep --build-index --segment-size=128K f
+    rm .idxgrep/f.idx .idxgrep/f.3.seg .idxgrep/f.1?.seg
+    missing=$(sorted --segment-size=128K f)
+    [ "$missing" -gt 131072 ]
+    [ "$missing" -lt 1000000 ]
+    idxgrep --check-index f
+}
+
+@test "builds that run at once take turns" {
+    make_text 100000 >f
+    for _ in 1 2 3; do
+        sorted --segment-size=256K f >>amounts &
+    done
+    wait
+    [ "$(grep -cx 0 amounts)" = 2 ]
+    idxgrep --check-index f
+}
+
+@test "--index-status says why each file is not fresh" {
+    small_files
+    run idxgrep --index-status t t/5
+    [ "$status" = 0 ]
+    [[ $output == 't: 40 fresh; fm; '*' of the text'*'fm: 1 segment, n = '*', r = '*'t/5: fresh; fm'* ]]
+    echo more >>t/1
+    touch t/2
+    chmod +x t/3
+    cp t/4 t/new && mv t/new t/4
+    rm t/5
+    echo new >t/$'new\e[2J'
+    run idxgrep --index-status t
+    [ "$status" = 1 ]
+    [ "${lines[0]}" = 't/5: deleted' ]
+    [ "${lines[1]}" = 't/1: stale (its size changed)' ]
+    [ "${lines[2]}" = 't/2: stale (its modification time changed)' ]
+    [ "${lines[3]}" = 't/3: stale (its status-change time changed)' ]
+    [ "${lines[4]}" = 't/4: stale (it was replaced by another file)' ]
+    [ "${lines[5]}" = 't/new\033[2J: unindexed (no build has taken it in)' ]
+    [[ ${lines[6]} == 't: 35 fresh, 4 stale, 1 unindexed, 1 deleted; fm'* ]]
+    run idxgrep --index-status missing
+    [ "$status" = 2 ]
+}
+
+@test "--check-index finds damage, and text that changed behind its stamp's back" {
+    make_text 9000 >f
+    run idxgrep --check-index f
+    [ "$status" = 1 ]
+    idxgrep --build-index --append-only f
+    [ "$(idxgrep --check-index f)" = 'f: fresh; sound' ]
+    overwrite f 50000 changed
+    echo more >>f
+    run idxgrep --check-index f
+    [ "$status" = 1 ]
+    idxgrep --build-index --segment-size=1M f
+    overwrite .idxgrep/*.seg 20000 changed
+    run idxgrep --check-index f
+    [ "$status" = 1 ]
+    [[ $output == *damaged* ]]
+    idxgrep --build-index f
+    idxgrep --check-index f
+}
+
+@test "--remove-index deletes the index and nothing else" {
+    small_files
+    echo hit | tee f f.0 >gone
+    idxgrep --build-index f f.0 gone
+    rm gone
+    idxgrep --remove-index f gone
+    like_grep_indexed hit f.0
+    [ "$(segments)" = 1 ]
+    echo mine >.idxgrep/notes
+    idxgrep --remove-index f.0 t
+    [ "$(cat .idxgrep/notes)" = mine ]
+    [ ! -e t/.idxgrep ]
+    [ "$(find t -type f | wc -l)" = 40 ]
+    [[ $(notes_of --remove-index f) == *'f has no index of its own'* ]]
+}
