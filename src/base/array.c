@@ -18,6 +18,11 @@ enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra
     return STATUS_OK;
 }
 
+int compare_u32_items(const void *left, const void *right)
+{
+    return compare_u64(*(const uint32_t *)left, *(const uint32_t *)right);
+}
+
 enum status bytes_append(struct byte_array *array, const void *bytes, size_t length)
 {
     if (length == 0)

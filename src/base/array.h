@@ -45,6 +45,9 @@ struct u32_array ARRAY_OF(uint32_t);
 /* For ARRAY_RESERVE. `items` is the address of the array's pointer. */
 enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size);
 
+/* For sorting and searching a u32_array. */
+int compare_u32_items(const void *left, const void *right);
+
 enum status bytes_append(struct byte_array *array, const void *bytes, size_t length);
 
 #endif

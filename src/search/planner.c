@@ -165,6 +165,18 @@ static enum status price_extents(struct round *round, const struct plan *plan, u
     return STATUS_OK;
 }
 
+/* Likewise for all extents, without reading them. */
+static enum status price_segments(struct round *round)
+{
+    for (uint32_t segment = 0; segment < catalog_count(round->catalog, TABLE_SEGMENTS); segment++) {
+        const struct segment_record *record = &round->catalog->segments[segment];
+        round->verdicts[segment].scan_cost = (uint64_t)record->tenant_count * OPEN_FILE_NS +
+                                             scan_cost(round->planner->pattern, record->length);
+        TRY(ARRAY_PUSH(&round->asked, segment));
+    }
+    return STATUS_OK;
+}
+
 /* Why the segment is scanned without its index being asked; SCAN_REASON_COUNT if it is not. */
 static enum scan_reason reason_not_to_ask(const struct round *round, const struct verdict *verdict,
                                           bool counts_lines)
@@ -260,18 +272,75 @@ static enum status add_extent(const struct round *round, struct plan *plan,
     return STATUS_OK;
 }
 
-static enum status run_round(struct round *round, struct plan *plan, uint32_t extents,
-                             struct ranges *ranges)
+static enum status add_extents(const struct round *round, struct plan *plan, uint32_t begin,
+                               uint32_t end, struct ranges *ranges)
 {
-    uint32_t end = plan->next_extent + MIN(extents, plan->end_extent - plan->next_extent);
-    TRY(price_extents(round, plan, &end));
-    TRY(consult_segments(round));
-    for (; plan->next_extent < end; plan->next_extent++) {
+    for (uint32_t number = begin; number < end; number++) {
         struct extent extent;
-        TRY(catalog_extent(round->catalog, plan->next_extent, &extent));
+        TRY(catalog_extent(round->catalog, number, &extent));
         TRY(add_extent(round, plan, &extent, ranges));
     }
     return STATUS_OK;
+}
+
+/* The entries that can have any range, some of them more than once. */
+static enum status list_suspects(const struct round *round, struct u32_array *entries)
+{
+    struct catalog *catalog = round->catalog;
+    for (uint32_t segment = 0; segment < catalog_count(catalog, TABLE_SEGMENTS); segment++) {
+        const struct verdict *verdict = &round->verdicts[segment];
+        if (!verdict->answered || catalog->segments[segment].cuts_line)
+            TRY(catalog_files_in(catalog, segment, 0, UINT32_MAX, entries));
+        for (size_t i = 0; i < verdict->stretches.count; i++)
+            TRY(catalog_files_in(catalog, segment, verdict->stretches.items[i].begin,
+                                 verdict->stretches.items[i].end, entries));
+    }
+    ARRAY_SORT(entries, compare_u32_items);
+    return STATUS_OK;
+}
+
+/* With few candidates in many files, go from the former to the latter, and read no other extent. */
+static enum status add_suspects(const struct round *round, struct plan *plan, struct ranges *ranges)
+{
+    struct u32_array entries = {0};
+    enum status status = list_suspects(round, &entries);
+    for (size_t i = 0; i < entries.count && status == STATUS_OK; i++) {
+        struct entry file;
+        if ((i == 0 || entries.items[i] != entries.items[i - 1]) &&
+            (status = catalog_entry(round->catalog, entries.items[i], &file)) == STATUS_OK)
+            status = add_extents(round, plan, file.first_extent,
+                                 file.first_extent + file.extent_count, ranges);
+    }
+    ARRAY_FREE(&entries);
+    return status;
+}
+
+static bool has_few_suspects(const struct round *round)
+{
+    enum {
+        EXTENTS_PER_LOOKUP = 32
+    }; /* that can be gone through in the time that one takes */
+    uint64_t suspects = 0;
+    for (uint32_t segment = 0; segment < catalog_count(round->catalog, TABLE_SEGMENTS); segment++) {
+        const struct verdict *verdict = &round->verdicts[segment];
+        suspects += verdict->answered ? verdict->stretches.count
+                                      : round->catalog->segments[segment].tenant_count;
+    }
+    return !round->planner->options->invert &&
+           suspects * EXTENTS_PER_LOOKUP <= catalog_count(round->catalog, TABLE_EXTENTS);
+}
+
+static enum status run_round(struct round *round, struct plan *plan, uint32_t extents,
+                             struct ranges *ranges)
+{
+    uint32_t begin = plan->next_extent;
+    uint32_t end = begin + MIN(extents, plan->end_extent - begin);
+    bool whole = end - begin == catalog_count(round->catalog, TABLE_EXTENTS);
+    TRY(whole ? price_segments(round) : price_extents(round, plan, &end));
+    TRY(consult_segments(round));
+    plan->next_extent = end;
+    return whole && has_few_suspects(round) ? add_suspects(round, plan, ranges)
+                                            : add_extents(round, plan, begin, end, ranges);
 }
 
 enum status plan_more(struct planner *planner, struct plan *plan, uint32_t extents,

@@ -209,11 +209,6 @@ static void report_problems(const struct batch *batch, const struct draft *draft
     ARRAY_FREE(&path);
 }
 
-static int compare_serials(const void *left, const void *right)
-{
-    return compare_u64(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
 static int compare_keys(const void *left, const void *right)
 {
     return strcmp(((const struct draft *)left)->key.text, ((const struct draft *)right)->key.text);
@@ -222,7 +217,7 @@ static int compare_keys(const void *left, const void *right)
 /* Delete the segments that the new catalogs have no use for. Failing to is harmless. */
 static void collect_garbage(struct batch *batch, struct u32_array *live)
 {
-    ARRAY_SORT(live, compare_serials);
+    ARRAY_SORT(live, compare_u32_items);
     struct listing listing = {0};
     bool listed = store_list(batch->workshop.store, &listing) == STATUS_OK;
     for (size_t i = 0; listed && i < listing.names.count; i++) {
@@ -230,7 +225,7 @@ static void collect_garbage(struct batch *batch, struct u32_array *live)
         uint32_t serial;
         if (!parse_segment_name(listing_name(&listing, i), &sought.key, &serial) ||
             (live->count &&
-             bsearch(&serial, live->items, live->count, sizeof serial, compare_serials)))
+             bsearch(&serial, live->items, live->count, sizeof serial, compare_u32_items)))
             continue;
         const struct draft *owner =
             bsearch(&sought, batch->drafts.items, batch->drafts.count, sizeof sought, compare_keys);

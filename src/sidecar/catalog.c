@@ -27,7 +27,8 @@ static enum status load(struct catalog *catalog, int store, uid_t text_owner)
                                                      [TABLE_ENTRIES] = ENTRY_SIZE,
                                                      [TABLE_EXTENTS] = EXTENT_SIZE,
                                                      [TABLE_NAMES] = 1,
-                                                     [TABLE_GLOBS] = 1};
+                                                     [TABLE_GLOBS] = 1,
+                                                     [TABLE_TENANTS] = TENANT_SIZE};
     uint8_t encoded[CATALOG_HEADER_SIZE];
     TRY(open_view(catalog, store, encoded));
     if (!is_trusted(&catalog->info, text_owner))
@@ -126,6 +127,33 @@ enum status catalog_extent(struct catalog *catalog, uint32_t number, struct exte
         extent->entry >= catalog_count(catalog, TABLE_ENTRIES) ||
         !piece_decode(from + 8, catalog->segments[extent->segment].length, &extent->piece))
         page_damaged(&catalog->in);
+    return catalog->in.status;
+}
+
+static struct tenant tenant_at(struct catalog *catalog, uint32_t number)
+{
+    const uint8_t *from = view_record(catalog, TABLE_TENANTS, number, TENANT_SIZE);
+    return (struct tenant){load_u32(from), load_u32(from + 4), load_u32(from + 8)};
+}
+
+enum status catalog_files_in(struct catalog *catalog, uint32_t segment, uint32_t begin,
+                             uint32_t end, struct u32_array *entries)
+{
+    uint32_t first = catalog->segments[segment].first_tenant;
+    uint32_t limit = first + catalog->segments[segment].tenant_count;
+    for (uint32_t high = limit; first < high;) {
+        uint32_t middle = first + (high - first) / 2;
+        if (tenant_at(catalog, middle).end <= begin)
+            first = middle + 1;
+        else
+            high = middle;
+    }
+    for (; first < limit && catalog->in.status == STATUS_OK; first++) {
+        struct tenant tenant = tenant_at(catalog, first);
+        if (tenant.begin >= end)
+            break;
+        TRY(ARRAY_PUSH(entries, tenant.entry));
+    }
     return catalog->in.status;
 }
 

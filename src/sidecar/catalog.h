@@ -16,6 +16,16 @@ struct catalog {
     struct segment_record *segments;
 };
 
+static inline struct segment_record
+record_of_segment(uint32_t serial, const struct segment_header *header, const struct stat *info)
+{
+    return (struct segment_record){.serial = serial,
+                                   .owner = info->st_uid,
+                                   .salt = header->salt,
+                                   .length = header->length,
+                                   .size = (uint64_t)info->st_size};
+}
+
 /* Open the fullest view that the user may read. STATUS_UNINDEXED if there is none,
  * STATUS_UNTRUSTED unless it may speak for text that `text_owner` owns. */
 enum status catalog_open(int store, const char *key, uid_t text_owner, struct catalog **catalog);
@@ -32,6 +42,10 @@ enum status catalog_entry(struct catalog *catalog, uint32_t number, struct entry
 enum status catalog_entry_name(struct catalog *catalog, const struct entry *entry,
                                struct store_name *name);
 enum status catalog_extent(struct catalog *catalog, uint32_t number, struct extent *extent);
+
+/* Add to *entries the files that have text in bytes [begin, end) of a segment. */
+enum status catalog_files_in(struct catalog *catalog, uint32_t segment, uint32_t begin,
+                             uint32_t end, struct u32_array *entries);
 
 /* Replace *bytes with the whole of a table of bytes. */
 enum status catalog_bytes(struct catalog *catalog, enum table_name table, struct byte_array *bytes);

@@ -61,8 +61,7 @@ static enum status write_segment(const struct workshop *workshop, const struct j
     struct stat info;
     TRY(new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
                          draft->entries.items[entry].audience, workshop->sync_each, &info));
-    *record = (struct segment_record){record->serial, info.st_uid, header.salt, header.length,
-                                      (uint64_t)info.st_size};
+    *record = record_of_segment(record->serial, &header, &info);
     return STATUS_OK;
 }
 

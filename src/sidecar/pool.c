@@ -14,8 +14,7 @@ static enum status add_segment(struct pool *pool, const char *name, uint32_t ser
             return STATUS_OK;
         }
     }
-    struct segment_record record = {serial, segment->info.st_uid, header->salt, header->length,
-                                    (uint64_t)segment->info.st_size};
+    struct segment_record record = record_of_segment(serial, header, &segment->info);
     return ARRAY_PUSH(&pool->segments,
                       (struct pooled_segment){name, record, header->recipe, segment->info});
 }

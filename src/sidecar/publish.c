@@ -8,6 +8,7 @@ struct view {
     struct ARRAY_OF(struct extent) extents;
     struct ARRAY_OF(struct segment_record) segments;
     struct byte_array names;
+    struct u32_array tenants;  /* the extents, by segment and offset */
     uint32_t *entry_numbers;   /* by draft entry */
     uint32_t *segment_numbers; /* by draft segment: 1 + its number, or 0 if it is not used */
 };
@@ -18,6 +19,7 @@ static void view_free(struct view *view)
     ARRAY_FREE(&view->extents);
     ARRAY_FREE(&view->segments);
     ARRAY_FREE(&view->names);
+    ARRAY_FREE(&view->tenants);
     free(view->entry_numbers);
     free(view->segment_numbers);
 }
@@ -82,6 +84,35 @@ static void sum_up_folders(struct view *view)
     }
 }
 
+static int compare_tenants(const void *left, const void *right, void *extents)
+{
+    const struct extent *a = (struct extent *)extents + *(const uint32_t *)left;
+    const struct extent *b = (struct extent *)extents + *(const uint32_t *)right;
+    int order = compare_u64((uint64_t)a->segment << 32 | a->piece.offset,
+                            (uint64_t)b->segment << 32 | b->piece.offset);
+    return order ? order : compare_u64((uintptr_t)a, (uintptr_t)b);
+}
+
+static enum status list_tenants(struct view *view)
+{
+    struct extent *extents = view->extents.items;
+    size_t count = view->extents.count;
+    for (uint32_t i = 0; i < count; i++) {
+        struct segment_record *segment = &view->segments.items[extents[i].segment];
+        segment->tenant_count++;
+        if (i + 1 < count && extents[i + 1].entry == extents[i].entry && extents[i].piece.tail > 0)
+            segment->cuts_line = true;
+        TRY(ARRAY_PUSH(&view->tenants, i));
+    }
+    for (size_t i = 1; i < view->segments.count; i++) {
+        struct segment_record *segment = &view->segments.items[i];
+        segment->first_tenant = segment[-1].first_tenant + segment[-1].tenant_count;
+    }
+    if (count > 1)
+        qsort_r(view->tenants.items, count, sizeof(uint32_t), compare_tenants, extents);
+    return STATUS_OK;
+}
+
 static enum status make_view(struct view *view, const struct draft *draft, struct audience readers)
 {
     view->entry_numbers = calloc(draft->entries.count, sizeof(uint32_t));
@@ -96,7 +127,7 @@ static enum status make_view(struct view *view, const struct draft *draft, struc
         number = visible ? number + 1 : found->entry.end;
     }
     sum_up_folders(view);
-    return STATUS_OK;
+    return list_tenants(view);
 }
 
 static struct table start_table(const struct page_writer *out, size_t count)
@@ -129,6 +160,13 @@ static void write_tables(struct page_writer *out, const struct draft *draft,
     page_write(out, view->names.items, view->names.count);
     tables[TABLE_GLOBS] = start_table(out, draft->globs.rules.count);
     page_write(out, draft->globs.rules.items, draft->globs.rules.count);
+    tables[TABLE_TENANTS] = start_table(out, view->tenants.count);
+    for (size_t i = 0; i < view->tenants.count; i++) {
+        const struct extent *extent = &view->extents.items[view->tenants.items[i]];
+        page_write_u32(out, extent->piece.offset);
+        page_write_u32(out, extent->piece.offset + extent->piece.length);
+        page_write_u32(out, extent->entry);
+    }
 }
 
 static uint64_t salt_of(const struct view *view)

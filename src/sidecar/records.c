@@ -42,7 +42,10 @@ void segment_record_encode(const struct segment_record *record, uint8_t *to)
     store_u32(to + 4, record->owner);
     store_u64(to + 8, record->salt);
     store_u32(to + 16, record->length);
+    store_u32(to + 20, record->cuts_line);
     store_u64(to + 24, record->size);
+    store_u32(to + 32, record->first_tenant);
+    store_u32(to + 36, record->tenant_count);
 }
 
 struct segment_record segment_record_decode(const uint8_t *from)
@@ -51,7 +54,10 @@ struct segment_record segment_record_decode(const uint8_t *from)
                                    .owner = load_u32(from + 4),
                                    .salt = load_u64(from + 8),
                                    .length = load_u32(from + 16),
-                                   .size = load_u64(from + 24)};
+                                   .cuts_line = load_u32(from + 20) & 1,
+                                   .size = load_u64(from + 24),
+                                   .first_tenant = load_u32(from + 32),
+                                   .tenant_count = load_u32(from + 36)};
 }
 
 void entry_encode(const struct entry *entry, uint8_t *to)

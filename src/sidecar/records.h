@@ -30,6 +30,7 @@ enum table_name {
     TABLE_EXTENTS,
     TABLE_NAMES,
     TABLE_GLOBS,
+    TABLE_TENANTS,
     TABLE_COUNT
 };
 
@@ -44,6 +45,18 @@ struct segment_record {
     uint64_t salt;
     uint32_t length; /* of its text */
     uint64_t size;   /* of the file */
+
+    /* The catalog fills in the rest as it is written. */
+    uint32_t first_tenant;
+    uint32_t tenant_count;
+    bool cuts_line; /* a file's text goes on in another segment in mid-line */
+};
+
+/* An extent, listed under its segment in order of offset: the way from a hit to its file. */
+struct tenant {
+    uint32_t begin;
+    uint32_t end;
+    uint32_t entry;
 };
 
 enum entry_flag {
@@ -88,7 +101,8 @@ struct extent {
 
 enum {
     CATALOG_HEADER_SIZE = 256,
-    SEGMENT_RECORD_SIZE = 32,
+    SEGMENT_RECORD_SIZE = 40,
+    TENANT_SIZE = 12,
     ENTRY_SIZE = 104,
     EXTENT_SIZE = 8 + PIECE_SIZE,
 };

@@ -1,6 +1,6 @@
 #include "succinct/wavelet_tree.h"
 
-#include <stdlib.h>
+#include "base/array.h"
 
 enum {
     MAX_DEPTH = 24 /* a deeper Huffman tree needs more than WAVELET_MAX_LENGTH symbols */
@@ -29,11 +29,6 @@ struct plan {
     struct route routes[WAVELET_NODES]; /* by draft */
 };
 
-static int compare_keys(const void *left, const void *right)
-{
-    return compare_u64(*(const uint32_t *)left, *(const uint32_t *)right);
-}
-
 static void draft_symbols(struct plan *plan, const struct wavelet_run *runs, uint32_t run_count)
 {
     uint32_t keys[WAVELET_SYMBOLS] = {0};
@@ -43,7 +38,7 @@ static void draft_symbols(struct plan *plan, const struct wavelet_run *runs, uin
     for (uint32_t symbol = 0; symbol < WAVELET_SYMBOLS; symbol++)
         if (keys[symbol])
             keys[count++] = keys[symbol] << 16 | symbol;
-    qsort(keys, count, sizeof *keys, compare_keys);
+    qsort(keys, count, sizeof *keys, compare_u32_items);
     for (uint32_t i = 0; i < count; i++) {
         plan->drafts[i] = (struct draft){.weight = keys[i] >> 16, .symbol = (uint16_t)keys[i]};
         plan->draft_of[(uint16_t)keys[i]] = (uint16_t)i;

@@ -32,6 +32,20 @@ agrees() {
     [ -z "$(notes_of -ra id250x t)" ]
 }
 
+@test "rare hits among many files are traced to them, copies and cut lines included" {
+    mkdir t
+    for i in $(seq 400); do
+        echo "word${i}x $(repeat 2000 -)" >"t/$i"
+    done
+    { repeat 65533 - && echo word7x; } >t/long
+    idxgrep --build-index --segment-size=64K t
+    cp t/7 t/copy
+    mv t/300 t/0
+    idxgrep --build-index t
+    MODES=always like_grep_unordered -rc -e word7x -e word300x t
+    [ "$(idxgrep --index=always --trust-index -rl -e word7x -e word300x t | xargs)" = 't/0 t/7 t/copy t/long' ]
+}
+
 @test "a file or subfolder uses the tree's index, and so does a search from above" {
     indexed_tree
     MODES=always
