@@ -15,3 +15,7 @@ index_fixture = tests/unit/index_fixture.c tests/unit/index_fixture.h
 unit_tests += tests/unit/index_test
 tests_unit_index_test_SOURCES = tests/unit/index_test.c $(index_fixture)
 tests_unit_index_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
+
+include src/index/bwt.mk
+include src/index/lz77.mk
+include src/index/lz78.mk
