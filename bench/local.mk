@@ -1,25 +1,32 @@
 # make bench [SUITES='search cold'] [BENCH_DIR=folder]; bench/suites.py lists the suites.
 
-bench_programs = bench/bare_sort bench/make_log bench/make_versions
+bench_programs = bench/bare_sort bench/index_trial bench/make_log bench/make_versions
 EXTRA_PROGRAMS += $(bench_programs)
 bench_bare_sort_LDADD = $(base_libs) $(DIVSUFSORT_LIBS)
+bench_index_trial_LDADD = $(sidecar_libs)
 bench_make_versions_LDADD = $(base_libs)
 
 EXTRA_DIST += \
 	bench/builds.py \
 	bench/cache.py \
 	bench/corpora.py \
+	bench/indexes.py \
 	bench/measure.py \
 	bench/peers.py \
 	bench/report.py \
 	bench/run.py \
 	bench/searches.py \
 	bench/suites.py \
-	bench/updates.py bench/workspace.py
+	bench/updates.py \
+	bench/workspace.py
 
-.PHONY: bench bench-programs
+.PHONY: bench bench-indexes bench-programs
 bench-programs: $(bench_programs)
 
 bench: $(bin_PROGRAMS) $(bench_programs)
 	@$(srcdir)/bootstrap install bench
 	@BENCH_DIR='$(BENCH_DIR)' python3 -B $(srcdir)/bench/run.py $(SUITES)
+
+bench-indexes: $(bin_PROGRAMS) $(bench_programs)
+	@$(srcdir)/bootstrap install bench
+	@BENCH_DIR='$(BENCH_DIR)' python3 -B $(srcdir)/bench/indexes.py

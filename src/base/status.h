@@ -25,6 +25,7 @@ enum status {
     STATUS_NOT_REGULAR, /* only regular files and folders can be indexed */
     STATUS_BAD_PATTERN,
     STATUS_MATCH_LIMIT, /* PCRE2 gave up on a line */
+    STATUS_PAST_END,    /* a range that the user gave does not lie within the text */
     STATUS_IS_OUTPUT,   /* the file to be searched is where the output goes */
     STATUS_LOW_MEMORY,  /* the memory cap is too low for any build */
 };

@@ -24,10 +24,10 @@ static int command_version(struct options *options)
 int cli_main(int argc, char **argv)
 {
     static int (*const commands[])(struct options *) = {
-        [COMMAND_SEARCH] = command_search,   [COMMAND_BUILD] = command_build,
-        [COMMAND_STATUS] = command_inspect,  [COMMAND_CHECK] = command_inspect,
-        [COMMAND_REMOVE] = command_remove,   [COMMAND_HELP] = command_help,
-        [COMMAND_VERSION] = command_version,
+        [COMMAND_SEARCH] = command_search,  [COMMAND_BUILD] = command_build,
+        [COMMAND_STATUS] = command_inspect, [COMMAND_CHECK] = command_inspect,
+        [COMMAND_REMOVE] = command_remove,  [COMMAND_PRINT] = command_print,
+        [COMMAND_HELP] = command_help,      [COMMAND_VERSION] = command_version,
     };
     struct options options;
     options_parse(&options, argc, argv);

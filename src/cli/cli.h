@@ -16,5 +16,6 @@ int command_search(struct options *options);
 int command_build(struct options *options);
 int command_inspect(struct options *options);
 int command_remove(struct options *options);
+int command_print(struct options *options);
 
 #endif

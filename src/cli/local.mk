@@ -6,6 +6,7 @@ idxgrep_SOURCES = \
 	src/cli/colors.c src/cli/colors.h \
 	src/cli/command_build.c \
 	src/cli/command_inspect.c \
+	src/cli/command_print.c \
 	src/cli/command_remove.c \
 	src/cli/command_search.c \
 	src/cli/libbsd.c src/cli/libbsd.h \
@@ -29,5 +30,6 @@ cli_tests = \
 	tests/cli/recursion.bats \
 	tests/cli/regex.bats \
 	tests/cli/tree.bats \
+	tests/cli/types.bats \
 	tests/cli/update.bats \
 	tests/cli/usage.bats

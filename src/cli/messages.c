@@ -135,6 +135,7 @@ const char *describe(enum status status)
         return "changed while it was being indexed; try again, with --append-only if it only grows";
     case STATUS_NOT_REGULAR: return "only regular files and folders can be indexed";
     case STATUS_MATCH_LIMIT: return "exceeded PCRE's backtracking limit";
+    case STATUS_PAST_END: return "the range goes past the end of the text";
     case STATUS_IS_OUTPUT: return "input file is also the output";
     case STATUS_LOW_MEMORY: return "too many files for this much memory; raise --memory";
     default: return strerror((int)status);

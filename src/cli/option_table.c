@@ -89,9 +89,14 @@ static const struct option_row rows[] = {
     {'j', OWN, "threads", "NUM", "use NUM threads (default: one for each CPU)"},
     {OPT_STATS, OWN, "stats", NULL, "report the plan and its cost on stderr"},
 
+    {.help = "Byte offsets (from 0; an empty END is the end of the text):"},
+    {OPT_OCCURRENCES, OWN, "occurrences", "WHAT", "of one string: count, offsets, first or last"},
+    {OPT_WITHIN, OWN, "within", "START:END", "only the occurrences in these bytes"},
+    {OPT_PRINT_TEXT, OWN, "print-text", "START:END", "print these bytes of FILE, from its index"},
+
     {.help = "Making indexes (a SIZE may end in K, M or G):"},
     {OPT_BUILD_INDEX, OWN, "build-index", NULL, "create or update the index of each PATH"},
-    {OPT_INDEX_TYPE, OWN, "index-type", "TYPE", "auto or fm"},
+    {OPT_INDEX_TYPE, OWN, "index-type", "TYPE", "auto, fm, fm-flat, rlfm, r, lz78 or lz77"},
     {OPT_SEGMENT_SIZE, OWN, "segment-size", "SIZE", "text in each segment (default: 128M)"},
     {OPT_MEMORY, OWN, "memory", "SIZE", "cap a build's memory (default: at most 2G)"},
     {OPT_PACK_BELOW, OWN, "pack-below", "SIZE", "smaller files share segments (default: 1M)"},

@@ -26,11 +26,14 @@ enum long_only_option {
     OPT_MEMORY,
     OPT_NO_GROUP_SEPARATOR,
     OPT_NO_IGNORE_CASE,
+    OPT_OCCURRENCES,
     OPT_PACK_BELOW,
+    OPT_PRINT_TEXT,
     OPT_REMOVE_INDEX,
     OPT_SEGMENT_SIZE,
     OPT_STATS,
     OPT_TRUST_INDEX,
+    OPT_WITHIN,
 };
 
 enum {

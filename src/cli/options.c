@@ -29,6 +29,8 @@ struct parser {
     bool index_given;
     bool names_given;
     bool count;
+    bool occurrences;
+    bool within;
     bool quiet;
     bool help;
     bool version;
@@ -276,6 +278,28 @@ static void set_command(struct options *options, enum command command)
     options->command = command;
 }
 
+static bool take_offset_option(struct parser *parser, int code)
+{
+    static const char *const occurrence_modes[] = {"count", "offsets", "first", "last", NULL};
+    struct options *options = parser->options;
+    switch (code) {
+    case OPT_OCCURRENCES:
+        options->search.occurrences = parse_word("--occurrences", optarg, occurrence_modes, false);
+        parser->occurrences = true;
+        break;
+    case OPT_WITHIN:
+        options->search.within = parse_range("--within", optarg);
+        parser->within = true;
+        break;
+    case OPT_PRINT_TEXT:
+        set_command(options, COMMAND_PRINT);
+        options->printed = parse_range("--print-text", optarg);
+        break;
+    default: return false;
+    }
+    return true;
+}
+
 static bool take_general_option(struct parser *parser, int code)
 {
     struct options *options = parser->options;
@@ -308,7 +332,8 @@ static void read_options(struct parser *parser, int argc, char **argv)
          start = optind) {
         if (!take_pattern_option(parser, code) && !take_output_option(parser, code) &&
             !take_context_option(parser, code) && !take_file_option(parser, code) &&
-            !take_build_option(parser, code) && !take_general_option(parser, code))
+            !take_build_option(parser, code) && !take_offset_option(parser, code) &&
+            !take_general_option(parser, code))
             die_of_usage(NULL);
         /* optind passes a word when it is finished, and operands on the way to one. */
         const char *passed = argv[optind - 1];
@@ -328,7 +353,8 @@ static void settle_output(struct parser *parser)
     bool is_terminal = is_device && isatty(STDOUT_FILENO);
     if (parser->quiet)
         search->report = REPORT_QUIET;
-    else if (is_device && info.st_rdev == makedev(1, 3) && !options->stats) /* /dev/null */
+    else if (is_device && info.st_rdev == makedev(1, 3) && !options->stats &&
+             !parser->occurrences) /* /dev/null */
         search->report = REPORT_NOTHING;
     else if (parser->count && search->report == REPORT_LINES)
         search->report = REPORT_COUNT;
@@ -352,6 +378,28 @@ static void settle_context(struct parser *parser)
     search->after = search->after == NOT_GIVEN ? both : search->after;
 }
 
+static void settle_occurrences(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    const struct pattern_options *pattern = &options->pattern;
+    const struct byte_array *list = &options->patterns;
+    if (pattern->syntax != SYNTAX_FIXED &&
+        (parser->syntax_given || !is_plain(list->items, list->count, pattern->syntax)))
+        die("--occurrences takes a plain string, not a regular expression; use -F");
+    if (list->count <= 1)
+        die("--occurrences needs a pattern that is not empty");
+    if (memchr(list->items, '\n', list->count - 1))
+        die("--occurrences takes one pattern, with no newline in it");
+    if (pattern->ignore_case || pattern->whole_words || pattern->whole_lines || search->invert ||
+        parser->count || parser->quiet || search->report != REPORT_LINES ||
+        search->max_count != UNLIMITED || search->line_end != '\n')
+        die("--occurrences cannot be combined with -c, -i, -l, -L, -m, -q, -v, -w, -x or -z");
+    must(literal_init(&search->literal, list->items, list->count - 1));
+    search->report = REPORT_OCCURRENCES;
+    search->binary = BINARY_AS_TEXT;
+}
+
 static void settle_search(struct parser *parser)
 {
     struct options *options = parser->options;
@@ -373,6 +421,8 @@ static void settle_search(struct parser *parser)
     if (!parser->index_given && mode && *mode)
         search->index = parse_word("IDXGREP_INDEX", mode, index_modes, false);
     settle_context(parser);
+    if (parser->occurrences)
+        settle_occurrences(parser);
     settle_output(parser);
     if (parser->foreign_locale && !options->no_notes)
         complain("note: the locale's encoding is multibyte but not UTF-8, so text is searched as "
@@ -395,6 +445,10 @@ static void settle(struct parser *parser)
     options->no_notes = options->no_messages || parser->quiet;
     if (parser->build_option && options->command != COMMAND_BUILD)
         die_of_usage("%s goes with --build-index", parser->build_option);
+    if (parser->within && !parser->occurrences)
+        die_of_usage("--within goes with --occurrences");
+    if (options->command == COMMAND_PRINT && options->operand_count != 1)
+        die_of_usage("--print-text takes one file");
     if (options->command == COMMAND_SEARCH)
         settle_search(parser);
     else if (options->operand_count == 0)
@@ -408,6 +462,7 @@ void options_parse(struct options *options, int argc, char **argv)
         .pattern = {.syntax = SYNTAX_BASIC, .line_end = '\n'},
         .search = {.line_end = '\n',
                    .max_count = UNLIMITED,
+                   .within.end = UNLIMITED,
                    .label = "(standard input)",
                    .before = NOT_GIVEN,
                    .after = NOT_GIVEN,

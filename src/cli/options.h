@@ -12,6 +12,7 @@ enum command {
     COMMAND_STATUS,
     COMMAND_CHECK,
     COMMAND_REMOVE,
+    COMMAND_PRINT,
     COMMAND_HELP,
     COMMAND_VERSION,
 };
@@ -33,6 +34,7 @@ struct options {
     struct pattern_options pattern;
     struct search_options search;
     struct build_options build;
+    struct byte_range printed; /* --print-text */
     struct globs globs;
     struct palette palette;
     char *color_codes; /* what the palette points into */

@@ -71,6 +71,19 @@ uint64_t parse_max_count(const char *text)
     return value < 0 || value == INTMAX_MAX ? UNLIMITED : (uint64_t)value;
 }
 
+struct byte_range parse_range(const char *option, const char *text)
+{
+    static const char digits[] = "0123456789";
+    const char *colon = text + strspn(text, digits);
+    if (colon == text || *colon != ':' || colon[1 + strspn(colon + 1, digits)] != '\0')
+        die("invalid range '%s' for %s; give START:END or START: in bytes", text, option);
+    struct byte_range range = {(uint64_t)strtoimax(text, NULL, 10),
+                               colon[1] ? (uint64_t)strtoimax(colon + 1, NULL, 10) : UNLIMITED};
+    if (range.begin > range.end)
+        die("invalid range '%s' for %s; it ends before it starts", text, option);
+    return range;
+}
+
 unsigned parse_threads(const char *text)
 {
     const char *problem;

@@ -2,7 +2,7 @@
 #ifndef IDXGREP_CLI_VALUES_H
 #define IDXGREP_CLI_VALUES_H
 
-#include "base/array.h"
+#include "search/search.h"
 
 /* The position of `text` among `words`, which NULL ends. A unique prefix is enough if `abridged`.
  */
@@ -14,6 +14,9 @@ uint64_t parse_size(const char *option, const char *text, uint64_t least, uint64
 /* Numbers too large to hold, in these two, stand for no limit; so does a negative count. */
 uint64_t parse_context(const char *text);
 uint64_t parse_max_count(const char *text);
+
+/* START:END, where END may be empty. */
+struct byte_range parse_range(const char *option, const char *text);
 
 unsigned parse_threads(const char *text);
 

@@ -262,6 +262,7 @@ const struct index_type fm_type = {
     .name = "fm",
     .id = 1,
     .measure_name = "r",
+    .counts_by_search = true,
     .build_memory = 67, /* the suffixes, a bit for each byte, and small tables */
     .build = fm_build,
     .open = fm_open,

@@ -53,6 +53,8 @@ struct index_type {
     uint32_t id;              /* in the file format */
     const char *measure_name; /* "r" or "z" */
 
+    bool counts_by_search; /* `count` takes no longer for many occurrences than for one */
+
     /* The most that `build` holds at once for each byte of any text, in sixteenths of a byte,
      * counting the suffixes but not the text, and apart from at most 1 MiB that is fixed. */
     unsigned build_memory;

@@ -39,7 +39,7 @@ struct matcher {
     size_t rest_left;
 };
 
-static bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax)
+bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax)
 {
     if (syntax == SYNTAX_FIXED || length == 0)
         return true;

@@ -80,6 +80,9 @@ enum status pattern_compile(const uint8_t *list, size_t length,
                             const struct pattern_options *options, struct pattern **pattern);
 void pattern_free(struct pattern *pattern);
 
+/* Whether no pattern of a list has a character that is special in the syntax. */
+bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax);
+
 /* What every matching line holds. Lives as long as the pattern. */
 const struct query *pattern_query(const struct pattern *pattern);
 

@@ -58,7 +58,8 @@ void block_select(struct block *block, const struct search_options *options,
 /* The most lines that a report wants from one file. */
 static inline uint64_t lines_wanted(const struct search_options *options)
 {
-    bool wants_all = options->report == REPORT_LINES || options->report == REPORT_COUNT;
+    bool wants_all = options->report == REPORT_LINES || options->report == REPORT_COUNT ||
+                     options->report == REPORT_OCCURRENCES;
     return wants_all ? options->max_count : MIN(options->max_count, 1);
 }
 

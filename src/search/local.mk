@@ -6,6 +6,7 @@ libsearch_a_SOURCES = \
 	src/search/costs.h \
 	src/search/item.h \
 	src/search/neighbours.c src/search/neighbours.h \
+	src/search/occurrences.c src/search/occurrences.h \
 	src/search/output.c src/search/output.h \
 	src/search/planner.c src/search/planner.h \
 	src/search/prepare.c src/search/prepare.h \

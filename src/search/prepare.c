@@ -131,7 +131,7 @@ void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigne
     struct preparation work = {searcher, searcher->options, matchers, worker, batch, .folder = -1};
     batch->blocks.count = batch->runs.count = batch->text_used = 0;
     /* A lone file gains nothing here, and a search that stops early would read too much of it. */
-    if (batch->items.count == 1)
+    if (batch->items.count == 1 || searcher->options->report == REPORT_OCCURRENCES)
         return;
     for (size_t i = 0; i < batch->items.count; i++)
         batch->items.items[i].prepared = prepare_item(&work, &batch->items.items[i]);

@@ -34,6 +34,7 @@ bool print_line(struct printer *printer, const struct line *line, bool selected)
 bool print_verbatim(struct printer *printer, struct span lines);
 
 void print_group_separator(struct printer *printer);
+/* A number on a line of its own, after the file's name if that is shown. */
 void print_count(struct printer *printer, uint64_t count);
 void print_file_name(struct printer *printer);
 

@@ -117,9 +117,32 @@ static bool report_whole_run(struct report *report, const struct run *run, struc
     return true;
 }
 
+static void report_occurrences(struct report *report, struct span text, uint64_t offset)
+{
+    const struct search_options *options = report->options;
+    struct file_report *file = &report->file;
+    for (const uint8_t *at = NULL;
+         !file->satisfied && (at = next_occurrence(&options->literal, text, at));) {
+        uint64_t begin = offset + (uint64_t)(at - text.begin);
+        file->satisfied = begin + options->literal.length > options->within.end;
+        if (file->satisfied || begin < options->within.begin)
+            continue;
+        file->selected++;
+        file->last_occurrence = begin;
+        file->satisfied = options->occurrences == OCCURRENCES_FIRST;
+        if (options->occurrences == OCCURRENCES_OFFSETS)
+            print_count(&report->printer, begin);
+    }
+    file->selected_end = offset + (uint64_t)(text.end - text.begin);
+}
+
 static void report_run(struct report *report, const struct block *block, const struct run *run)
 {
     struct span text = {block->bytes + run->begin, block->bytes + run->end};
+    if (report->options->report == REPORT_OCCURRENCES) {
+        report_occurrences(report, text, block->offset + run->begin);
+        return;
+    }
     if (report_whole_run(report, run, text, block->offset + run->end))
         return;
     struct line line = {{NULL, text.begin}, report->file.lines + run->lines_before, 0};
@@ -177,6 +200,20 @@ void report_event(struct report *report, struct search_event event)
     report->observer->notify(report->observer->context, &event);
 }
 
+static void print_summary(struct report *report, enum status status)
+{
+    const struct search_options *options = report->options;
+    const struct file_report *file = &report->file;
+    bool occurrences = options->report == REPORT_OCCURRENCES && status == STATUS_OK;
+    if (options->report == REPORT_COUNT ||
+        (occurrences && options->occurrences == OCCURRENCES_COUNT))
+        print_count(&report->printer, file->selected);
+    else if (occurrences && options->occurrences != OCCURRENCES_OFFSETS && file->selected)
+        print_count(&report->printer, file->last_occurrence);
+    else if (options->report == (file->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
+        print_file_name(&report->printer);
+}
+
 enum status report_end(struct report *report, enum status status)
 {
     const struct search_options *options = report->options;
@@ -193,10 +230,8 @@ enum status report_end(struct report *report, enum status status)
         report_event(report,
                      (struct search_event){.kind = SEARCH_BINARY_MATCH, .path = printer->name});
 
-    if (options->report == REPORT_COUNT)
-        print_count(printer, file->selected);
-    if (options->report == (file->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
-        print_file_name(printer);
+    print_summary(report, status);
+
     report->any_selected |= file->selected > 0;
     bool over = report->any_selected && options->report == REPORT_QUIET;
     return pause_output(report) != STATUS_OK || over ? STATUS_STOP : STATUS_OK;

@@ -15,7 +15,8 @@ struct report {
     bool any_selected;  /* likewise */
 
     struct file_report {
-        uint64_t selected;
+        uint64_t selected; /* lines; or occurrences, if those are reported */
+        uint64_t last_occurrence;
         uint64_t lines;        /* up to the end of the last block */
         uint64_t binary_from;  /* lines that end past this are in the binary part; or NO_OFFSET */
         uint64_t selected_end; /* of the last selected line */

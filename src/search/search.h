@@ -3,7 +3,7 @@
 #define IDXGREP_SEARCH_SEARCH_H
 
 #include "base/globs.h"
-#include "pattern/pattern.h"
+#include "search/occurrences.h"
 
 #define UNLIMITED UINT64_MAX
 
@@ -12,9 +12,28 @@ enum report_mode {
     REPORT_COUNT,
     REPORT_FILES_WITH,
     REPORT_FILES_WITHOUT,
+    REPORT_OCCURRENCES,
     REPORT_NOTHING, /* nobody is reading, but every file is visited, for the sake of its errors */
     REPORT_QUIET,   /* the first selected line ends the search */
 };
+
+enum occurrence_mode {
+    OCCURRENCES_COUNT,
+    OCCURRENCES_OFFSETS,
+    OCCURRENCES_FIRST,
+    OCCURRENCES_LAST
+};
+
+/* Bytes [begin, end) of a text; `end` is UNLIMITED for all the rest. */
+struct byte_range {
+    uint64_t begin;
+    uint64_t end;
+};
+
+static inline bool range_fits(struct byte_range range, uint64_t length)
+{
+    return (range.end == UNLIMITED ? range.begin : range.end) <= length;
+}
 
 enum binary_mode {
     BINARY_SUMMARISE,
@@ -80,6 +99,11 @@ struct search_options {
     uint64_t after;
     const char *group_separator;   /* NULL if groups of lines are not set apart */
     const struct palette *palette; /* NULL for no colour */
+
+    /* For REPORT_OCCURRENCES, which takes binary files as text. */
+    enum occurrence_mode occurrences;
+    struct literal literal; /* the one pattern */
+    struct byte_range within;
 
     enum folder_mode folders;
     enum device_mode devices;

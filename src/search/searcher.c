@@ -72,11 +72,31 @@ static void note_scan(struct searcher *searcher, const char *path, uint64_t size
         tell_index_unused(searcher, path, why, tree);
 }
 
+/* Scan ranges, as far as --within lets an occurrence lie in them. Occurrences heed no lines. */
+static enum status scan_within(struct searcher *searcher, const struct input *input,
+                               const struct range *ranges, size_t count)
+{
+    struct byte_range within = searcher->options->within;
+    if (within.begin == 0 && within.end == UNLIMITED)
+        return scan_ranges(&searcher->scanner, &input->text, ranges, count);
+    struct ranges clipped = {0};
+    enum status status = STATUS_OK;
+    for (size_t i = 0; i < count && status == STATUS_OK; i++) {
+        struct range range = {.begin = MAX(ranges[i].begin, within.begin),
+                              .end = MIN(ranges[i].end, within.end)};
+        status = ranges_add(&clipped, range);
+    }
+    if (status == STATUS_OK)
+        status = scan_ranges(&searcher->scanner, &input->text, clipped.items, clipped.count);
+    ARRAY_FREE(&clipped);
+    return status;
+}
+
 static enum status scan_from(struct searcher *searcher, const struct input *input, uint64_t offset,
                              uint64_t lines_before)
 {
     struct range rest = {offset, input->text.length, lines_before, 0};
-    return scan_ranges(&searcher->scanner, &input->text, &rest, rest.begin < rest.end);
+    return scan_within(searcher, input, &rest, rest.begin < rest.end);
 }
 
 /* Lines near the end of the indexed text are binary if a NUL has been appended close by. */
@@ -121,11 +141,11 @@ static enum status scan_candidates(struct searcher *searcher, const struct input
     /* A last line that has grown since is left to the scan of the tail. */
     uint64_t tail = indexed->entry->length - indexed->entry->tail;
     if (!indexed->grown || count == 0 || ranges[count - 1].end <= tail)
-        return scan_ranges(&searcher->scanner, &input->text, ranges, count);
+        return scan_within(searcher, input, ranges, count);
     struct range last = ranges[count - 1];
     last.end = tail;
-    TRY(scan_ranges(&searcher->scanner, &input->text, ranges, count - 1));
-    return scan_ranges(&searcher->scanner, &input->text, &last, last.begin < last.end);
+    TRY(scan_within(searcher, input, ranges, count - 1));
+    return scan_within(searcher, input, &last, last.begin < last.end);
 }
 
 static enum status end_indexed(struct searcher *searcher, const struct input *input,
@@ -138,6 +158,30 @@ static enum status end_indexed(struct searcher *searcher, const struct input *in
         return scan_from(searcher, input, entry->length - entry->tail, entry->lines);
     report_skip_to(&searcher->report, entry->lines + (entry->tail > 0));
     return STATUS_OK;
+}
+
+/* Whether the report is complete, from the index alone. */
+static bool count_without_text(struct searcher *searcher, const struct coverage *coverage)
+{
+    const struct search_options *options = searcher->options;
+    if (options->report != REPORT_OCCURRENCES || options->occurrences != OCCURRENCES_COUNT ||
+        coverage->freshness != FRESH || options->within.begin > 0 ||
+        options->within.end < coverage->entry.length)
+        return false;
+    struct text_map map;
+    struct recall recall;
+    uint64_t count;
+    enum status status = text_map_load(&map, coverage->catalog, &coverage->entry);
+    recall_init(&recall, &map);
+    if (status == STATUS_OK)
+        status = count_by_index(&recall, &options->literal, options->index == INDEX_ALWAYS, &count);
+    searcher->stats->index_bytes += recall_finish(&recall);
+    if (status == STATUS_OK) {
+        searcher->stats->segments_answered += map.extents.count;
+        searcher->report.file.selected = count;
+    }
+    ARRAY_FREE(&map.extents);
+    return status == STATUS_OK;
 }
 
 static enum status search_covered(struct searcher *searcher, const struct input *input,
@@ -178,6 +222,8 @@ static enum status search_planned(struct searcher *searcher, const struct input 
 static enum status search_regular(struct searcher *searcher, const struct input *input,
                                   const struct batch *batch, const struct item *item)
 {
+    if (!range_fits(searcher->options->within, input->text.length))
+        return STATUS_PAST_END;
     enum status why = STATUS_UNINDEXED;
     const char *tree = item_tree(batch, item);
     if (item->planned) {
@@ -192,7 +238,9 @@ static enum status search_regular(struct searcher *searcher, const struct input 
         struct coverage coverage;
         why = lookup_file(&searcher->lookup, input->path, input->fd, &input->info, &coverage);
         if (why == STATUS_OK)
-            return search_covered(searcher, input, &coverage);
+            return count_without_text(searcher, &coverage)
+                       ? STATUS_OK
+                       : search_covered(searcher, input, &coverage);
         tree = coverage.tree;
     }
     note_scan(searcher, input->path, item->kind == ITEM_STDIN ? 0 : input->text.length, why, tree);

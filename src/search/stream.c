@@ -62,6 +62,8 @@ enum status scan_stream(struct scanner *scanner, int fd, atomic_uint_fast64_t *b
         TRY(ARRAY_RESERVE(buffer, used + BLOCK_SIZE + MATCH_SLACK));
         TRY(file_read_some(fd, buffer->items + used, BLOCK_SIZE, &got));
         *bytes_read += got;
+        if (got == 0 && !range_fits(scanner->options->within, stream.offset + stream.partial))
+            return STATUS_PAST_END;
         if (got == 0)
             return stream.partial > 0 ? advance(&stream, 0) : STATUS_OK;
         TRY(advance(&stream, got));

@@ -140,7 +140,7 @@ static bool is_listed(const struct approach *folder)
 static bool reports_only_matches(const struct search_options *options)
 {
     return !options->invert && options->report != REPORT_COUNT &&
-           options->report != REPORT_FILES_WITHOUT;
+           options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES;
 }
 
 static enum status read_folder(struct walker *walker, const struct approach *folder,

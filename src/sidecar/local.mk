@@ -13,6 +13,7 @@ libsidecar_a_SOURCES = \
 	src/sidecar/piece.c src/sidecar/piece.h \
 	src/sidecar/pool.c src/sidecar/pool.h \
 	src/sidecar/publish.c src/sidecar/publish.h \
+	src/sidecar/recall.c src/sidecar/recall.h \
 	src/sidecar/recognise.c src/sidecar/recognise.h \
 	src/sidecar/records.c src/sidecar/records.h \
 	src/sidecar/remove.c src/sidecar/remove.h \

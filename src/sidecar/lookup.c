@@ -154,7 +154,7 @@ enum status lookup_file(struct lookup *lookup, const char *path, int fd, const s
     char *target = lstat(path, &named) == 0 && S_ISLNK(named.st_mode) ? realpath(path, NULL) : NULL;
     enum status status = find_best(lookup, target ? target : path, fd, info, coverage);
     free(target);
-    if (status != STATUS_OK)
+    if (status != STATUS_OK && status != STATUS_STALE)
         coverage->catalog = NULL;
     return status;
 }

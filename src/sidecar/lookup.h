@@ -6,7 +6,7 @@
 
 /* What a path's sidecar says of it. */
 struct coverage {
-    /* NULL if there is none that is usable. It belongs to the lookup until the next call. */
+    /* NULL if there is none, fresh or stale. It belongs to the lookup until the next call. */
     struct catalog *catalog;
     uint32_t number;
     struct entry entry;

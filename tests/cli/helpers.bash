@@ -123,3 +123,10 @@ teardown() {
 like_grep_unordered() {
     UNORDERED=1 like_grep --exclude-dir=.idxgrep "$@"
 }
+
+# refused TEXT ARGUMENT...
+refused() {
+    run idxgrep "${@:2}"
+    [ "$status" = 2 ]
+    [[ $output == *"$1"* ]]
+}

@@ -3,13 +3,6 @@
 
 load helpers
 
-# refused TEXT ARGUMENT...
-refused() {
-    run idxgrep "${@:2}"
-    [ "$status" = 2 ]
-    [[ $output == *"$1"* ]]
-}
-
 @test "--help and --version succeed" {
     run idxgrep --help
     [ "$status" = 0 ]
