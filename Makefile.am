@@ -2,7 +2,8 @@
 # Each folder lists its own files in local.mk.
 
 AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(top_srcdir)/src \
-	$(XXHASH_CFLAGS) $(BSD_CFLAGS) $(DIVSUFSORT_CFLAGS) $(PCRE2_CFLAGS) $(CMOCKA_CFLAGS)
+	$(XXHASH_CFLAGS) $(BSD_CFLAGS) $(DIVSUFSORT_CFLAGS) $(PCRE2_CFLAGS) \
+	$(ZLIB_CFLAGS) $(LZMA_CFLAGS) $(ZSTD_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes $(WERROR_CFLAGS)
 ARFLAGS = cr
@@ -17,11 +18,12 @@ CLEANFILES = $(EXTRA_PROGRAMS)
 base_libs = libbase.a
 succinct_libs = libsuccinct.a $(base_libs)
 index_libs = libindex.a $(succinct_libs)
-sidecar_libs = libsidecar.a $(index_libs)
+sidecar_libs = libsidecar.a libdecode.a $(index_libs)
 pattern_libs = libpattern.a $(base_libs)
 search_libs = libsearch.a libpattern.a $(sidecar_libs)
 
 include src/base/local.mk
+include src/decode/local.mk
 include src/succinct/local.mk
 include src/index/local.mk
 include src/sidecar/local.mk

@@ -36,7 +36,7 @@ RARE = {
     "english": "zymotic",
     "dna": "GGTAACGGTGCGGGCTGACG",
     "log": "req=eaf6dacb2ced6525",
-    "versions": "Abdominoscopy",
+    "versions": "aleatory",
 }
 
 

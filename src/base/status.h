@@ -24,10 +24,15 @@ enum status {
     STATUS_CHANGED,     /* the text changed while it was being read */
     STATUS_NOT_REGULAR, /* only regular files and folders can be indexed */
     STATUS_BAD_PATTERN,
-    STATUS_MATCH_LIMIT, /* PCRE2 gave up on a line */
-    STATUS_PAST_END,    /* a range that the user gave does not lie within the text */
-    STATUS_IS_OUTPUT,   /* the file to be searched is where the output goes */
-    STATUS_LOW_MEMORY,  /* the memory cap is too low for any build */
+    STATUS_MATCH_LIMIT,   /* PCRE2 gave up on a line */
+    STATUS_PAST_END,      /* a range that the user gave does not lie within the text */
+    STATUS_OTHER_READING, /* the index is of the text that other options make of the file */
+    STATUS_ARCHIVE_TRUNCATED,
+    STATUS_ARCHIVE_CORRUPT,
+    STATUS_ARCHIVE_TOO_LARGE, /* it asks for too much memory */
+    STATUS_UNKNOWN_ENCODING,
+    STATUS_IS_OUTPUT,  /* the file to be searched is where the output goes */
+    STATUS_LOW_MEMORY, /* the memory cap is too low for any build */
 };
 
 /* The failure that the last system call left in errno. Never STATUS_OK. */

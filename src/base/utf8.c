@@ -18,17 +18,28 @@ size_t utf8_decode(const uint8_t *at, size_t available, uint32_t *character)
     return value < least[length] || (value >= 0xd800 && value <= 0xdfff) ? 0 : length;
 }
 
-bool utf8_is_valid(const uint8_t *bytes, size_t length)
+size_t utf8_ascii_prefix(const uint8_t *bytes, size_t length)
 {
     const uint64_t high_bits = 0x8080808080808080;
+    size_t at = 0;
+    while (length - at >= 32 && !((load_u64(bytes + at) | load_u64(bytes + at + 8) |
+                                   load_u64(bytes + at + 16) | load_u64(bytes + at + 24)) &
+                                  high_bits))
+        at += 32;
+    /* Near the end, the last word stands in for a short one. */
+    while (at < length && length >= 8 && !(load_u64(bytes + MIN(at, length - 8)) & high_bits))
+        at = MIN(at + 8, length);
+    while (at < length && bytes[at] < 0x80)
+        at++;
+    return at;
+}
+
+bool utf8_is_valid(const uint8_t *bytes, size_t length)
+{
     for (size_t at = 0; at < length;) {
-        /* Near the end, the last word stands in for a short one. */
-        if (length >= 8 && !(load_u64(bytes + MIN(at, length - 8)) & high_bits)) {
-            at += 8;
-            continue;
-        }
         uint32_t character;
-        size_t step = bytes[at] < 0x80 ? 1 : utf8_decode(bytes + at, length - at, &character);
+        size_t step = bytes[at] < 0x80 ? utf8_ascii_prefix(bytes + at, length - at)
+                                       : utf8_decode(bytes + at, length - at, &character);
         if (step == 0)
             return false;
         at += step;

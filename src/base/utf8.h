@@ -15,6 +15,9 @@ enum {
 /* The length of the character of two bytes or more at `at`, or 0 if there is none. */
 size_t utf8_decode(const uint8_t *at, size_t available, uint32_t *character);
 
+/* How many of the bytes come before the first that is not ASCII. */
+size_t utf8_ascii_prefix(const uint8_t *bytes, size_t length);
+
 bool utf8_is_valid(const uint8_t *bytes, size_t length);
 
 #endif

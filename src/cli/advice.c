@@ -20,12 +20,15 @@ void advise(const struct options *options, const char *prefix, const char *path,
         return;
     }
     const char *index_dir = options->search.index_dir;
+    const struct reading *reading = &options->search.reading;
     char *place = shell_word(index_dir ? index_dir : "");
     char *target = shell_word(tree ? tree : path);
     bool is_predicate = why == STATUS_STALE || why == STATUS_UNINDEXED;
-    complain("%s%s%s %s%s; %s idxgrep --build-index %s%s%s%s", prefix, path,
+    complain("%s%s%s %s%s; %s idxgrep --build-index%s%s%s%s%s %s", prefix, path,
              is_predicate ? "" : ":", describe(why), outcome, remedy_for(why),
-             index_dir ? "--index-dir=" : "", index_dir ? place : "", index_dir ? " " : "", target);
+             index_dir ? " --index-dir=" : "", index_dir ? place : "",
+             reading->decompress ? " --decompress" : "", reading->encoding[0] ? " --encoding=" : "",
+             reading->encoding, target);
     free(place);
     free(target);
 }

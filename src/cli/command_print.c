@@ -70,6 +70,9 @@ int command_print(struct options *options)
 {
     const char *path = options->operands[0];
     struct lookup lookup = {.index_dir = options->search.index_dir};
+    /* Without options, the text is whichever was indexed. */
+    if (!reading_is_plain(&options->search.reading))
+        lookup.reading = &options->search.reading;
     struct coverage coverage;
     uint64_t bytes_read = 0;
     enum status status = find_index(&lookup, path, &coverage);

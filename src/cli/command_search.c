@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "cli/advice.h"
+#include "cli/hints.h"
 #include "cli/messages.h"
 #include "cli/patterns.h"
 #include "cli/stats.h"
@@ -10,7 +11,8 @@ struct listener {
     const struct options *options;
     bool failed;
     bool index_missed; /* under --index=always */
-    uint64_t noted;    /* a bit for each cause that has had its note */
+    struct hints hints;
+    uint64_t noted; /* a bit for each cause that has had its note */
 };
 
 static bool is_first_note(struct listener *listener, enum status cause)
@@ -51,6 +53,7 @@ static void hear(void *context, const struct search_event *event)
         if (!silent)
             complain("%s: warning: recursive directory loop", event->path);
         break;
+    case SEARCH_SUSPECT_FORM: hints_hear(&listener->hints, event->path, event->facts); break;
     case SEARCH_INDEX_UNUSED: hear_index_unused(listener, event); break;
     }
 }
@@ -74,11 +77,13 @@ int command_search(struct options *options)
     if (selects_nothing(options))
         return EXIT_NONE;
     struct pattern *pattern = compile_patterns(options);
+    options->search.suspect_facts = facts_worth_a_hint(options, pattern);
     struct listener listener = {.options = options};
     struct search_result result;
     enum status status =
         search(options->operands, options->operand_count, pattern, &options->search,
                &(struct search_observer){hear, &listener}, &result);
+    hints_finish(&listener.hints, result.selected);
     if (options->stats)
         print_search_stats(&result.stats, clock_seconds() - options->start_time);
     pattern_free(pattern);

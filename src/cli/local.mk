@@ -9,6 +9,7 @@ idxgrep_SOURCES = \
 	src/cli/command_print.c \
 	src/cli/command_remove.c \
 	src/cli/command_search.c \
+	src/cli/hints.c src/cli/hints.h \
 	src/cli/libbsd.c src/cli/libbsd.h \
 	src/cli/messages.c src/cli/messages.h \
 	src/cli/option_table.c src/cli/option_table.h \

@@ -136,6 +136,13 @@ const char *describe(enum status status)
     case STATUS_NOT_REGULAR: return "only regular files and folders can be indexed";
     case STATUS_MATCH_LIMIT: return "exceeded PCRE's backtracking limit";
     case STATUS_PAST_END: return "the range goes past the end of the text";
+    case STATUS_OTHER_READING: return "its index was built with another --decompress or --encoding";
+    case STATUS_ARCHIVE_TRUNCATED: return "the compressed data is truncated";
+    case STATUS_ARCHIVE_CORRUPT: return "the compressed data is corrupt";
+    case STATUS_ARCHIVE_TOO_LARGE:
+        return "decompressing it needs more than the limit of 130 MiB (in a build, at most a "
+               "quarter of --memory)";
+    case STATUS_UNKNOWN_ENCODING: return "unknown encoding; iconv -l lists the names";
     case STATUS_IS_OUTPUT: return "input file is also the output";
     case STATUS_LOW_MEMORY: return "too many files for this much memory; raise --memory";
     default: return strerror((int)status);

@@ -82,6 +82,11 @@ static const struct option_row rows[] = {
     {'U', GREP, "binary", NULL, "accepted, and has no effect"},
     {'u', GREP, "unix-byte-offsets", NULL, NULL},
 
+    {.help = "Files in other forms (the first two go with --build-index too):"},
+    {OPT_DECOMPRESS, OWN, "decompress", NULL, "look inside gzip, xz and zstd files"},
+    {OPT_ENCODING, OWN, "encoding", "NAME", "decode from NAME; auto goes by the BOM"},
+    {OPT_CRLF, OWN, "crlf", NULL, "let $ and -x match before CR LF"},
+
     {.help = "Using indexes:"},
     {OPT_INDEX, OWN, "index", "WHEN", "auto (if quicker), always or never"},
     {OPT_INDEX_DIR, OWN, "index-dir", "DIR", "keep indexes under DIR, not beside the text"},

@@ -278,6 +278,24 @@ static void set_command(struct options *options, enum command command)
     options->command = command;
 }
 
+static bool take_form_option(struct parser *parser, int code)
+{
+    struct options *options = parser->options;
+    switch (code) {
+    case OPT_DECOMPRESS:
+        options->search.reading.decompress = true;
+        options->build.given |= GIVEN_DECOMPRESS;
+        break;
+    case OPT_ENCODING:
+        parse_encoding(optarg, options->search.reading.encoding);
+        options->build.given |= GIVEN_ENCODING;
+        break;
+    case OPT_CRLF: options->pattern.crlf = true; break;
+    default: return false;
+    }
+    return true;
+}
+
 static bool take_offset_option(struct parser *parser, int code)
 {
     static const char *const occurrence_modes[] = {"count", "offsets", "first", "last", NULL};
@@ -332,8 +350,8 @@ static void read_options(struct parser *parser, int argc, char **argv)
          start = optind) {
         if (!take_pattern_option(parser, code) && !take_output_option(parser, code) &&
             !take_context_option(parser, code) && !take_file_option(parser, code) &&
-            !take_build_option(parser, code) && !take_offset_option(parser, code) &&
-            !take_general_option(parser, code))
+            !take_build_option(parser, code) && !take_form_option(parser, code) &&
+            !take_offset_option(parser, code) && !take_general_option(parser, code))
             die_of_usage(NULL);
         /* optind passes a word when it is finished, and operands on the way to one. */
         const char *passed = argv[optind - 1];
@@ -441,6 +459,7 @@ static void settle(struct parser *parser)
         search->threads = cpus_available();
     options->build.index_dir = search->index_dir;
     options->build.threads = search->threads;
+    options->build.settings.reading = search->reading;
     options->build.globs = search->globs = &options->globs;
     options->no_notes = options->no_messages || parser->quiet;
     if (parser->build_option && options->command != COMMAND_BUILD)

@@ -4,6 +4,7 @@
 #include "base/threads.h"
 #include "cli/libbsd.h"
 #include "cli/messages.h"
+#include "decode/codec.h"
 #include "search/search.h"
 #include "sidecar/segment.h"
 
@@ -82,6 +83,20 @@ struct byte_range parse_range(const char *option, const char *text)
     if (range.begin > range.end)
         die("invalid range '%s' for %s; it ends before it starts", text, option);
     return range;
+}
+
+void parse_encoding(const char *text, char encoding[static ENCODING_NAME_SIZE])
+{
+    struct codec *codec = NULL;
+    enum status status = STATUS_UNKNOWN_ENCODING;
+    /* To iconv, no name means the locale's encoding, and what follows a slash is an option. */
+    if (*text && strlen(text) < ENCODING_NAME_SIZE && !strchr(text, '/'))
+        status = strcmp(text, "auto") == 0 ? STATUS_OK : transcoder_new(text, &codec);
+    if (status != STATUS_OK)
+        die("--encoding=%s: %s", text, describe(status));
+    if (codec)
+        codec->free(codec);
+    snprintf(encoding, ENCODING_NAME_SIZE, "%s", text);
 }
 
 unsigned parse_threads(const char *text)

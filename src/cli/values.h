@@ -18,6 +18,9 @@ uint64_t parse_max_count(const char *text);
 /* START:END, where END may be empty. */
 struct byte_range parse_range(const char *option, const char *text);
 
+/* "auto", or a name that iconv knows. */
+void parse_encoding(const char *text, char encoding[static ENCODING_NAME_SIZE]);
+
 unsigned parse_threads(const char *text);
 
 /* TYPE_AUTO, or the id of a type. */

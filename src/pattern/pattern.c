@@ -26,6 +26,7 @@ struct pattern {
     struct syntax syntax;
     struct literals literals;
     const struct query *query;
+    bool strips_cr;
     struct finder *screen; /* or NULL */
     size_t stage_count;
     struct program *stages[MAX_STAGES]; /* a line must pass all; the last is exact */
@@ -37,6 +38,7 @@ struct matcher {
     size_t trial_lines;
     size_t trial_skipped;
     size_t rest_left;
+    struct byte_array stripped; /* a line without its CR, and MATCH_SLACK around it */
 };
 
 bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax)
@@ -102,7 +104,12 @@ static enum status make_screen(struct pattern *pattern)
 
 static enum status compile(struct pattern *pattern, const uint8_t *list, size_t length)
 {
-    if (is_plain(list, length, pattern->options.syntax)) {
+    const struct pattern_options *options = &pattern->options;
+    bool plain = is_plain(list, length, options->syntax);
+    pattern->strips_cr = options->crlf && options->line_end == '\n' &&
+                         (!plain || options->whole_lines || options->whole_words ||
+                          (length > 0 && memchr(list, '\r', length)));
+    if (plain) {
         TRY(fixed_compile(list, length, &pattern->options, &pattern->stages[0], &pattern->query));
         pattern->stage_count = 1;
         return STATUS_OK;
@@ -148,6 +155,17 @@ const struct query *pattern_query(const struct pattern *pattern)
     return pattern->query;
 }
 
+bool pattern_is_anchored(const struct pattern *pattern, bool at_end)
+{
+    bool anchored = pattern->options.whole_lines;
+    for (size_t i = 0; i < pattern->syntax.nodes.count && !anchored; i++) {
+        const struct node *node = &pattern->syntax.nodes.items[i];
+        anchored =
+            node->kind == NODE_ASSERTION && node->value == (at_end ? AT_LINE_END : AT_LINE_START);
+    }
+    return anchored;
+}
+
 unsigned pattern_scan_cost(const struct pattern *pattern)
 {
     enum {
@@ -184,6 +202,8 @@ void matcher_free(struct matcher *matcher)
     for (size_t i = 0; matcher && i < MAX_STAGES; i++)
         if (matcher->states[i])
             matcher->pattern->stages[i]->engine->state_free(matcher->states[i]);
+    if (matcher)
+        ARRAY_FREE(&matcher->stripped);
     free(matcher);
 }
 
@@ -193,7 +213,7 @@ static enum status run_stage(struct matcher *matcher, size_t stage, struct span 
     return matcher->pattern->stages[stage]->engine->find_line(matcher->states[stage], text, line);
 }
 
-static enum status run_stages(struct matcher *matcher, struct span text, struct span *line)
+static enum status run_cascade(struct matcher *matcher, struct span text, struct span *line)
 {
     if (matcher->pattern->stage_count == 1)
         return run_stage(matcher, 0, text, line);
@@ -205,6 +225,38 @@ static enum status run_stages(struct matcher *matcher, struct span text, struct 
         if (!candidate.begin || line->begin)
             return STATUS_OK;
     }
+}
+
+static bool ends_in_cr(struct span body)
+{
+    return body.end > body.begin && body.end[-1] == '\r';
+}
+
+/* The engines know one kind of line end, so each line with a CR is shown to them without it. */
+static enum status run_stripped(struct matcher *matcher, struct span text, struct span *line)
+{
+    for (; text.begin < text.end; text.begin = line->end) {
+        *line = (struct span){text.begin, (const uint8_t *)rawmemchr(text.begin, '\n') + 1};
+        struct span shown = *line;
+        if (ends_in_cr((struct span){line->begin, line->end - 1})) {
+            size_t length = (size_t)(line->end - line->begin) - 1;
+            TRY(ARRAY_RESERVE(&matcher->stripped, length + 2 * (size_t)MATCH_SLACK));
+            uint8_t *copy = memcpy(matcher->stripped.items + MATCH_SLACK, line->begin, length);
+            copy[length - 1] = '\n';
+            shown = (struct span){copy, copy + length};
+        }
+        TRY(run_cascade(matcher, shown, &shown));
+        if (shown.begin)
+            return STATUS_OK;
+    }
+    *line = (struct span){NULL, NULL};
+    return STATUS_OK;
+}
+
+static enum status run_stages(struct matcher *matcher, struct span text, struct span *line)
+{
+    return matcher->pattern->strips_cr ? run_stripped(matcher, text, line)
+                                       : run_cascade(matcher, text, line);
 }
 
 /* Take in that the screen has skipped so many bytes to reach a line. */
@@ -244,6 +296,7 @@ enum status matcher_find_line(struct matcher *matcher, struct span text, struct 
 enum status matcher_find_match(struct matcher *matcher, struct span line, const uint8_t *from,
                                struct span *match)
 {
+    line.end -= matcher->pattern->strips_cr && ends_in_cr(line);
     size_t last = matcher->pattern->stage_count - 1;
     return matcher->pattern->stages[last]->engine->find_match(matcher->states[last], line, from,
                                                               match);

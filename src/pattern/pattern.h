@@ -53,6 +53,7 @@ struct pattern_options {
     enum pattern_syntax syntax;
     uint8_t line_end; /* '\n', or NUL for -z */
     bool utf8;        /* characters are UTF-8, and LC_CTYPE says so; otherwise they are bytes */
+    bool crlf;        /* a CR before a newline is part of the line's end */
     bool ignore_case;
     bool whole_words;
     bool whole_lines; /* overrides whole_words */
@@ -82,6 +83,9 @@ void pattern_free(struct pattern *pattern);
 
 /* Whether no pattern of a list has a character that is special in the syntax. */
 bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax);
+
+/* Whether a match may have to touch the start, or the end, of its line. */
+bool pattern_is_anchored(const struct pattern *pattern, bool at_end);
 
 /* What every matching line holds. Lives as long as the pattern. */
 const struct query *pattern_query(const struct pattern *pattern);

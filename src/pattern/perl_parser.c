@@ -167,8 +167,8 @@ static enum status parse_atom(struct perl_parser *parser, uint32_t *node)
     case '[': return perl_parse_class(parser, node);
     case '\\': return perl_parse_escape(parser, node);
     case '.': return syntax_add(parser->syntax, NODE_UNKNOWN, 0, node);
-    case '^':
-    case '$': return syntax_add(parser->syntax, NODE_SEQUENCE, 0, node);
+    case '^': return syntax_add(parser->syntax, NODE_ASSERTION, AT_LINE_START, node);
+    case '$': return syntax_add(parser->syntax, NODE_ASSERTION, AT_LINE_END, node);
     default: return perl_add_character(parser, character, node);
     }
 }

@@ -5,6 +5,8 @@
 size_t block_prepare(struct block *block, const struct search_options *options, uint8_t *bytes,
                      size_t length, uint64_t offset)
 {
+    if (offset == 0)
+        block->facts |= facts_of_start(bytes, length);
     uint8_t line_end = options->line_end;
     struct byte_census census = take_census(bytes, length, line_end);
     if (!census.has_zero || line_end == '\0' || options->binary == BINARY_AS_TEXT)
@@ -98,4 +100,6 @@ void block_select(struct block *block, const struct search_options *options,
     block->selected = 0;
     block->status = wants_only_count(options) ? count_lines(block, options->invert, matcher)
                                               : select_lines(block, options, matcher, runs);
+    if (block->selected == 0 && block->first_nul == NO_OFFSET)
+        block->facts |= facts_of_text(block->bytes, block->length, options->suspect_facts);
 }

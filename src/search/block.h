@@ -34,6 +34,8 @@ struct block {
     uint64_t lines;
     uint64_t first_nul; /* in the text, of all that was read with the block; or NO_OFFSET */
 
+    unsigned facts; /* likewise; the suspect ones at least */
+
     uint64_t selected;
     size_t first_run; /* its runs, unless only a count is wanted */
     size_t run_count;

@@ -15,7 +15,8 @@ size_t tree_first_range(const struct tree *tree, uint32_t number)
 
 static bool is_suspect(const struct tree *tree, const struct child *child)
 {
-    if (!(child->entry.flags & ENTRY_INDEXED) || (child->entry.flags & ENTRY_HAS_LOOSE))
+    if (!(child->entry.flags & ENTRY_INDEXED) || (child->entry.flags & ENTRY_HAS_LOOSE) ||
+        (child->entry.facts & tree->suspect_facts))
         return true;
     size_t first = tree_first_range(tree, child->number);
     return first < tree->ranges.count && tree->ranges.items[first].entry < child->entry.end;

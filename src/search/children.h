@@ -9,7 +9,8 @@
 struct tree {
     struct catalog *catalog;
     char *root;
-    struct ranges ranges; /* the candidates of all its files */
+    unsigned suspect_facts; /* files with these are visited even if they have no candidates */
+    struct ranges ranges;   /* the candidates of all its files */
 };
 
 /* The first of the tree's ranges that belongs to entry `number` or a later one. */

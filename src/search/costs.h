@@ -8,6 +8,8 @@
 enum {
     READ_NS = 3000, /* to go to some place in a file */
     READ_NS_PER_KIB = 80,
+    INFLATE_NS = 20000, /* likewise in a sidecar's copy of the text */
+    INFLATE_NS_PER_KIB = 1000,
     OPEN_FILE_NS = 5000,
     CONSULT_NS = 100000, /* to open a segment and look one literal up */
     THREAD_NS = 2000000, /* work that pays for starting a thread and warming its buffers */

@@ -4,6 +4,8 @@ libsearch_a_SOURCES = \
 	src/search/children.c src/search/children.h \
 	src/search/consult.c src/search/consult.h \
 	src/search/costs.h \
+	src/search/indexed.c src/search/indexed.h \
+	src/search/input.c src/search/input.h \
 	src/search/item.h \
 	src/search/neighbours.c src/search/neighbours.h \
 	src/search/occurrences.c src/search/occurrences.h \

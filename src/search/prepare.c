@@ -50,6 +50,8 @@ static bool add_block(struct preparation *work, int fd, struct range range, bool
         pread(fd, bytes, length + to_the_end, (off_t)range.begin) != (ssize_t)length)
         return false;
     work->bytes_read += length;
+    if (range.begin == 0 && decoding_for(&work->options->reading, facts_of_start(bytes, length)))
+        return false;
     struct block block = {
         .offset = range.begin, .lines_before = range.lines_before, .first_nul = NO_OFFSET};
     block_from_lines(&block, work->options, bytes, length);
@@ -99,7 +101,9 @@ static bool take_stamp(const struct preparation *work, struct item *item, const 
 
 static bool prepare_item(struct preparation *work, struct item *item)
 {
-    if (item->kind != ITEM_FILE || (item->may_have_index && !item->planned))
+    if (item->kind != ITEM_FILE ||
+        (item->planned && is_decoded(&item->entry) && item->range_count > 0) ||
+        (item->may_have_index && !item->planned))
         return false;
     bool has_no_candidates = item->planned && item->range_count == 0;
     if (has_no_candidates && work->options->trust_index)
@@ -136,7 +140,7 @@ void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigne
     for (size_t i = 0; i < batch->items.count; i++)
         batch->items.items[i].prepared = prepare_item(&work, &batch->items.items[i]);
     file_close(&work.folder);
-    searcher->text_bytes += work.bytes_read;
+    searcher->tally.text_bytes += work.bytes_read;
 }
 
 void batch_free(struct batch *batch)

@@ -5,7 +5,7 @@
 
 #include "search/searcher.h"
 
-/* Of the searcher it uses only the options, `output` and `text_bytes`. */
+/* Of the searcher it uses only the options, `output` and `tally`. */
 void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigned worker,
                    struct batch *batch);
 

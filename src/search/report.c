@@ -18,6 +18,37 @@ void report_nul(struct report *report, uint64_t offset)
         report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
 }
 
+static void report_facts(struct report *report, unsigned facts)
+{
+    /* Of course such a file is not UTF-8, and its start says better why. */
+    report->file.facts |= facts;
+    if (!(facts & FACTS_OF_DECODING) && (report->file.facts & (FACT_COMPRESSED | FACT_WIDE_MARK)))
+        facts &= FACTS_OF_START;
+    facts &= report->options->suspect_facts & ~report->facts_told;
+    report->facts_told |= facts;
+    if (facts)
+        report->observer->notify(report->observer->context,
+                                 &(struct search_event){.kind = SEARCH_SUSPECT_FORM,
+                                                        .path = report->printer.name,
+                                                        .facts = facts});
+}
+
+void report_entry(struct report *report, const struct entry *entry)
+{
+    report_nul(report, entry->first_nul);
+    report_facts(report, entry->facts);
+}
+
+void report_rewind(struct report *report)
+{
+    struct file_report *file = &report->file;
+    report->near.status = STATUS_OK;
+    file->lines = 0;
+    file->reported_before = file->selected_end;
+    if (wants_only_count(report->options))
+        file->selected = 0;
+}
+
 void report_skip_to(struct report *report, uint64_t lines)
 {
     if (lines <= report->file.lines)
@@ -67,6 +98,8 @@ static void print_before(struct report *report, const struct line *selected)
                          step_back(&report->near, &line.offset);
          i++)
         line.number--;
+    if (report->near.status != STATUS_OK)
+        return;
     if (options->group_separator && report->printed_group && line.offset != file->printed_end)
         print_group_separator(&report->printer);
     report->printed_group = true;
@@ -87,18 +120,19 @@ static void report_line(struct report *report, const struct line *line)
     const struct search_options *options = report->options;
     struct file_report *file = &report->file;
     bool is_binary = end_of(line) > file->binary_from;
-    if (is_binary && options->binary == BINARY_NO_MATCH)
+    if ((is_binary && options->binary == BINARY_NO_MATCH) || line->offset < file->reported_before)
+        return;
+    bool prints = options->report == REPORT_LINES;
+    if (prints && !is_binary)
+        print_before(report, line);
+    if (report->near.status != STATUS_OK)
         return;
     count_selected(report, 1, end_of(line));
-    if (options->report != REPORT_LINES)
-        return;
-    if (is_binary) {
-        /* grep sets the next file's lines apart as if this one had printed some. */
+    /* grep sets the next file's lines apart as if a binary one had printed some. */
+    if (prints && is_binary)
         file->withheld = file->satisfied = report->printed_group = true;
-        return;
-    }
-    print_before(report, line);
-    file->context_owed = print(report, line, true) ? options->after : 0;
+    else if (prints)
+        file->context_owed = print(report, line, true) ? options->after : 0;
 }
 
 /* The quick way, for a run that meets no limit and needs no context. False if it will not do. */
@@ -107,6 +141,7 @@ static bool report_whole_run(struct report *report, const struct run *run, struc
 {
     const struct search_options *options = report->options;
     if (end > report->file.binary_from ||
+        end - (run->end - run->begin) < report->file.reported_before ||
         run->lines > lines_wanted(options) - report->file.selected)
         return false;
     if (options->report == REPORT_LINES &&
@@ -125,7 +160,7 @@ static void report_occurrences(struct report *report, struct span text, uint64_t
          !file->satisfied && (at = next_occurrence(&options->literal, text, at));) {
         uint64_t begin = offset + (uint64_t)(at - text.begin);
         file->satisfied = begin + options->literal.length > options->within.end;
-        if (file->satisfied || begin < options->within.begin)
+        if (file->satisfied || begin < MAX(options->within.begin, file->reported_before))
             continue;
         file->selected++;
         file->last_occurrence = begin;
@@ -133,7 +168,7 @@ static void report_occurrences(struct report *report, struct span text, uint64_t
         if (options->occurrences == OCCURRENCES_OFFSETS)
             print_count(&report->printer, begin);
     }
-    file->selected_end = offset + (uint64_t)(text.end - text.begin);
+    file->selected_end = MAX(file->selected_end, offset + (uint64_t)(text.end - text.begin));
 }
 
 static void report_run(struct report *report, const struct block *block, const struct run *run)
@@ -173,6 +208,7 @@ enum status report_block(struct report *report, const struct block *block, const
 {
     struct file_report *file = &report->file;
     report_nul(report, block->first_nul);
+    report_facts(report, block->facts);
     if (block->lines_before != UNKNOWN_LINE)
         report_skip_to(report, block->lines_before);
     uint64_t end = block->offset + block->length;
@@ -191,6 +227,12 @@ enum status report_block(struct report *report, const struct block *block, const
         return STATUS_STOP;
     TRY(block->status);
     TRY(report->printer.match_failure);
+    return report->near.status;
+}
+
+enum status report_owed_context(struct report *report)
+{
+    print_after(report, UNLIMITED);
     return report->near.status;
 }
 
@@ -223,7 +265,8 @@ enum status report_end(struct report *report, enum status status)
     if (status == STATUS_OK || status == STATUS_STOP)
         status = printer->match_failure != STATUS_OK ? printer->match_failure : report->near.status;
     if (status != STATUS_OK)
-        report_event(report, (struct search_event){SEARCH_FAILED, printer->name, status, NULL});
+        report_event(report, (struct search_event){
+                                 .kind = SEARCH_FAILED, .path = printer->name, .status = status});
     if (is_rejected_as_binary(report))
         file->selected = 0;
     if (file->withheld && options->binary == BINARY_SUMMARISE)

@@ -13,6 +13,7 @@ struct report {
     struct neighbours near;
     bool printed_group; /* of any file so far */
     bool any_selected;  /* likewise */
+    unsigned facts_told;
 
     struct file_report {
         uint64_t selected; /* lines; or occurrences, if those are reported */
@@ -20,11 +21,13 @@ struct report {
         uint64_t lines;        /* up to the end of the last block */
         uint64_t binary_from;  /* lines that end past this are in the binary part; or NO_OFFSET */
         uint64_t selected_end; /* of the last selected line */
-        uint64_t printed_end;  /* of the last line that was printed, or NO_OFFSET */
-        uint64_t printed_line; /* its number */
-        uint64_t context_owed; /* lines after it */
-        bool withheld;         /* a line was not printed because it is binary */
-        bool satisfied;        /* no more selected lines are wanted */
+        uint64_t reported_before; /* selected lines that start before this are passed over */
+        uint64_t printed_end;     /* of the last line that was printed, or NO_OFFSET */
+        uint64_t printed_line;    /* its number */
+        uint64_t context_owed;    /* lines after it */
+        unsigned facts;
+        bool withheld;  /* a line was not printed because it is binary */
+        bool satisfied; /* no more selected lines are wanted */
     } file;
 };
 
@@ -36,11 +39,20 @@ void report_begin(struct report *report, const char *name, bool show_name, const
 /* Say where the file's first NUL is, if that is known before the block that holds it. */
 void report_nul(struct report *report, uint64_t offset);
 
+/* Likewise for all that an index recorded of the file. */
+void report_entry(struct report *report, const struct entry *entry);
+
+/* The blocks are to come again, from the start. No line will be reported twice. */
+void report_rewind(struct report *report);
+
 /* STATUS_STOP if no further block can change the report. */
 enum status report_block(struct report *report, const struct block *block, const struct runs *runs);
 
 /* Say that the lines up to this number, which no block brought, do not match. */
 void report_skip_to(struct report *report, uint64_t lines);
+
+/* Print the last line's trailing context now, while the text can still be read. */
+enum status report_owed_context(struct report *report);
 
 /* `status` is how reading the file ended. Gives STATUS_STOP if the whole search is over. */
 enum status report_end(struct report *report, enum status status);

@@ -38,7 +38,7 @@ struct scan {
     const struct range *ranges_end;
     uint64_t produced;
     size_t job_size;
-    struct text_share shares[SEARCH_MAX_THREADS]; /* by worker, from 1 */
+    struct text_share shares[SEARCH_MAX_THREADS]; /* by worker */
     uint64_t reported;                            /* where the last block ended */
 };
 
@@ -154,7 +154,7 @@ static void work(void *context, size_t slot, unsigned worker)
     struct scanner *scanner = scan->scanner;
     struct scan_job *job = &scanner->jobs[slot];
     uint8_t *bytes = job->bytes + MATCH_SLACK + BLOCK_SIZE;
-    const struct text *text = worker ? text_share(scan->text, &scan->shares[worker]) : scan->text;
+    const struct text *text = text_share(scan->text, worker, &scan->shares[worker]);
     job->runs.count = 0;
     for (struct part *part = job->parts; part < job->parts + job->part_count; part++) {
         read_part(scanner->options, text, part, bytes);
@@ -222,12 +222,13 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
         .scanner = scanner, .text = text, .range = ranges, .ranges_end = ranges + count};
     uint64_t length = ranges_length(ranges, count);
     uint64_t cost = count * READ_NS + scan_cost(scanner->matchers.pattern, length);
+    cost += text->recall ? count * INFLATE_NS + length / KIB * INFLATE_NS_PER_KIB : 0;
     unsigned threads = threads_worth(cost, most);
     scan.job_size = (size_t)MIN(MAX(length / JOB_SHARE, SMALLEST_JOB), BLOCK_SIZE);
     size_t slots = (size_t)threads * (scan.job_size == SMALLEST_JOB ? 2 : SLOTS_PER_THREAD);
     enum status status =
         pipeline_run(&(struct pipeline){&scan, threads, slots, produce, work, commit});
-    for (unsigned worker = 1; worker < threads; worker++)
+    for (unsigned worker = 0; worker < threads; worker++)
         text_unshare(text, &scan.shares[worker]);
     return status;
 }

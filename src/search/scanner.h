@@ -2,6 +2,7 @@
 #ifndef IDXGREP_SEARCH_SCANNER_H
 #define IDXGREP_SEARCH_SCANNER_H
 
+#include "decode/source.h"
 #include "search/range.h"
 #include "search/report.h"
 
@@ -39,8 +40,8 @@ struct scanner {
 enum status scan_ranges(struct scanner *scanner, const struct text *text,
                         const struct range *ranges, size_t count);
 
-/* Scan whatever can be read from `fd`, reporting each line as soon as it has arrived. */
-enum status scan_stream(struct scanner *scanner, int fd, atomic_uint_fast64_t *bytes_read);
+/* Scan a source, reporting each line as soon as it has arrived. */
+enum status scan_stream(struct scanner *scanner, struct source *source, struct tally *tally);
 
 void scanner_free(struct scanner *scanner);
 

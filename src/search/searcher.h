@@ -10,7 +10,7 @@
 struct searcher {
     const struct search_options *options;
     struct stat output; /* st_mode is 0 unless a search of the output could feed on itself */
-    atomic_uint_fast64_t text_bytes;
+    struct tally tally;
     struct search_stats *stats;
     struct report report;
     struct scanner scanner;

@@ -1,4 +1,4 @@
-/* The scanner for text that can be read only once: pipes, terminals, devices. */
+/* The scanner for text that can be read only once: pipes, devices, and files to be decoded. */
 #include "search/scanner.h"
 
 /* The buffer holds MATCH_SLACK, lines kept for -B, and then the line that is still arriving. */
@@ -52,7 +52,7 @@ static enum status advance(struct stream *stream, size_t fresh)
     return STATUS_OK;
 }
 
-enum status scan_stream(struct scanner *scanner, int fd, atomic_uint_fast64_t *bytes_read)
+enum status scan_stream(struct scanner *scanner, struct source *source, struct tally *tally)
 {
     struct stream stream = {.scanner = scanner};
     struct byte_array *buffer = &scanner->buffer;
@@ -60,12 +60,15 @@ enum status scan_stream(struct scanner *scanner, int fd, atomic_uint_fast64_t *b
         size_t used = MATCH_SLACK + stream.history + stream.partial;
         size_t got;
         TRY(ARRAY_RESERVE(buffer, used + BLOCK_SIZE + MATCH_SLACK));
-        TRY(file_read_some(fd, buffer->items + used, BLOCK_SIZE, &got));
-        *bytes_read += got;
-        if (got == 0 && !range_fits(scanner->options->within, stream.offset + stream.partial))
-            return STATUS_PAST_END;
-        if (got == 0)
-            return stream.partial > 0 ? advance(&stream, 0) : STATUS_OK;
+        enum status status = source_read(source, buffer->items + used, BLOCK_SIZE, &got);
+        tally->text_bytes += got;
+        if (got == 0) {
+            bool fits = range_fits(scanner->options->within, stream.offset + stream.partial);
+            /* What came before a failure is still searched, to its last byte. */
+            if (stream.partial > 0)
+                TRY(advance(&stream, 0));
+            return status == STATUS_OK && !fits ? STATUS_PAST_END : status;
+        }
         TRY(advance(&stream, got));
         /* A short read means that the next may wait, so say what there is to say. */
         if (got < 4 * KIB && output_flush(scanner->report->printer.out) != STATUS_OK)

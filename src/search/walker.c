@@ -100,6 +100,7 @@ static enum status plan_tree(struct walker *walker, const struct coverage *cover
         return STATUS_NO_MEMORY;
     }
     *tree = (struct tree){.catalog = coverage->catalog, .root = strdup(coverage->tree)};
+    tree->suspect_facts = walker->options->suspect_facts;
     struct plan plan = plan_begin(tree->catalog, &coverage->entry);
     enum status status = walker->planner && tree->root
                              ? plan_more(walker->planner, &plan, UINT32_MAX, &tree->ranges)
@@ -143,6 +144,13 @@ static bool reports_only_matches(const struct search_options *options)
            options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES;
 }
 
+static bool reads_alike(const struct tree *tree, const struct search_options *options)
+{
+    const struct reading *recorded = &tree->catalog->header.settings.reading;
+    return recorded->decompress == options->reading.decompress &&
+           strcmp(recorded->encoding, options->reading.encoding) == 0;
+}
+
 static enum status read_folder(struct walker *walker, const struct approach *folder,
                                struct walk_level *level)
 {
@@ -169,9 +177,9 @@ static enum status list_folder(struct walker *walker, const struct approach *fol
     bool trusted = options->trust_index;
     bool fresh = trusted || (stamp_equal(folder->entry.stamp, stamp_of(folder->info)) &&
                              is_trusted(&tree->catalog->info, folder->info->st_uid));
-    enum status why =
-        children_recall(fresh ? &level->children : &walker->recalled, tree, folder->number,
-                        &folder->entry, trusted && reports_only_matches(options));
+    enum status why = children_recall(
+        fresh ? &level->children : &walker->recalled, tree, folder->number, &folder->entry,
+        trusted && reports_only_matches(options) && reads_alike(tree, options));
     if (why != STATUS_OK) {
         walker->recalled.list.count = 0;
         TRY(add_event(walker, SEARCH_INDEX_UNUSED, why, tree->root));
@@ -284,9 +292,14 @@ static enum status visit_file(struct walker *walker, const struct walk_level *le
         .may_have_index = mode == INDEX_ALWAYS || (mode == INDEX_AUTO && level->children.has_store),
         .planned = child->number != NO_ENTRY && (child->entry.flags & ENTRY_INDEXED),
     };
+    const struct tree *tree = level->tree;
+    if (item.planned && !same_text(&tree->catalog->header.settings.reading, child->entry.facts,
+                                   &walker->options->reading)) {
+        item.planned = false;
+        item.may_have_index = true;
+    }
     if (!item.planned)
         return add_item(walker, &item, NULL);
-    const struct tree *tree = level->tree;
     item.append_only = tree->catalog->header.settings.append_only;
     item.index_owner = tree->catalog->info.st_uid;
     item.entry = child->entry;

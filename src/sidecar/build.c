@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
-#include "sidecar/job.h"
+#include "sidecar/decoded.h"
 #include "sidecar/reuse.h"
 #include "sidecar/survey.h"
 
@@ -21,17 +21,18 @@ enum {
  * threads busy, and a rotated log finds its old name's segments before they are deleted. */
 struct batch {
     const struct build_options *options;
-    const struct build_observer *observer;
     struct ARRAY_OF(struct draft) drafts;
     struct workshop workshop;
+    struct pool pool;
     struct jobs jobs;
+    struct decoding decoding;
     uint64_t memory; /* the cap, less what is spoken for: what the workers may share */
     size_t entries;  /* in all drafts so far */
 };
 
 static void notify(const struct batch *batch, struct build_event event)
 {
-    batch->observer->notify(batch->observer->context, &event);
+    batch->workshop.observer->notify(batch->workshop.observer->context, &event);
 }
 
 static void fail(const struct batch *batch, struct draft *draft, enum build_event_kind kind,
@@ -80,6 +81,11 @@ static enum status choose_settings(const struct batch *batch, struct draft *draf
     if (options->given & GIVEN_APPEND_ONLY)
         settings->append_only = options->settings.append_only;
 
+    if (options->given & GIVEN_DECOMPRESS)
+        settings->reading.decompress = options->settings.reading.decompress;
+    if (options->given & GIVEN_ENCODING)
+        memcpy(settings->reading.encoding, options->settings.reading.encoding, ENCODING_NAME_SIZE);
+
     struct byte_array *rules = &draft->globs.rules;
     if (options->globs->rules.count > 0 || !draft->old)
         return bytes_append(rules, options->globs->rules.items, options->globs->rules.count);
@@ -106,8 +112,12 @@ static enum status choose_segment_limit(struct batch *batch, struct draft *draft
     }
     batch->entries += draft->entries.count;
     uint64_t fixed = PROCESS_MEMORY + (uint64_t)batch->entries * ENTRY_MEMORY;
+    draft->archive_memory = MIN(cap / 4, ARCHIVE_MEMORY);
+    fixed += draft->settings.reading.decompress ? draft->archive_memory : 0;
     uint64_t workers = draft->settings.segment_size ? 1 : 2;
     if (cap < fixed + workers * job_memory(draft, MIN_SEGMENT_SIZE))
+        workers = 1;
+    if (cap < fixed + job_memory(draft, MIN_SEGMENT_SIZE))
         return STATUS_LOW_MEMORY;
     batch->memory = MIN(batch->memory, cap - fixed);
     uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 /
@@ -120,45 +130,46 @@ static enum status choose_segment_limit(struct batch *batch, struct draft *draft
     return STATUS_OK;
 }
 
-static enum status plan(struct batch *batch, struct draft *draft, struct pool *pool)
+static enum status plan(struct batch *batch, struct draft *draft)
 {
     unsigned threads = MIN(batch->options->threads, 16);
     TRY(choose_settings(batch, draft));
     TRY(survey(draft, threads));
     TRY(draft->entries.items[0].problem);
     TRY(choose_segment_limit(batch, draft));
-    TRY(reuse(draft, pool, threads));
-    size_t jobs = batch->jobs.count;
-    enum status status = layout(draft, &pool->next_serial, &batch->jobs);
-    if (status != STATUS_OK)
-        batch->jobs.count = jobs;
-    return status;
+    TRY(reuse(draft, &batch->pool, threads));
+    TRY(decoding_add(&batch->decoding, draft));
+    return layout(draft, &batch->pool.next_serial, &batch->jobs);
 }
 
 static void plan_all(struct batch *batch)
 {
-    struct pool pool;
-    fail_all(batch, pool_load(&pool, batch->workshop.store));
+    fail_all(batch, pool_load(&batch->pool, batch->workshop.store));
     for (size_t i = 0; i < batch->drafts.count; i++) {
         struct draft *draft = &batch->drafts.items[i];
+        size_t jobs = batch->jobs.count;
+        size_t files = batch->decoding.files.count;
         if (draft->failure == STATUS_OK)
-            fail(batch, draft, BUILD_TEXT_FAILED, plan(batch, draft, &pool));
+            fail(batch, draft, BUILD_TEXT_FAILED, plan(batch, draft));
+        if (draft->failure != STATUS_OK) {
+            batch->jobs.count = jobs;
+            batch->decoding.files.count = files;
+        }
         catalog_close(draft->old);
         draft->old = NULL;
     }
-    pool_free(&pool);
 }
 
 static enum status run_job(void *context, size_t item, unsigned worker)
 {
     struct batch *batch = context;
-    const struct job *job = &batch->jobs.items[item];
-    struct build_event event = {.kind = BUILD_STARTED, .bytes = job->length, .worker = worker};
-    notify(batch, event);
-    enum status status = job_run(&batch->workshop, job);
-    event.kind = BUILD_FINISHED;
-    notify(batch, event);
-    return status;
+    return job_run(&batch->workshop, &batch->jobs.items[item], worker);
+}
+
+static enum status run_decoder(void *context, size_t item, unsigned worker)
+{
+    (void)item;
+    return decoding_work(&((struct batch *)context)->decoding, worker);
 }
 
 /* Long jobs go first, so that no worker starts one as the others run out. */
@@ -172,21 +183,33 @@ static int compare_jobs(const void *left, const void *right)
     return order ? order : compare_u64(a->segment, b->segment);
 }
 
+/* How many workers fit, if each may need so much. */
+static unsigned workers_for(const struct batch *batch, uint64_t memory)
+{
+    return (unsigned)MIN(batch->options->threads, MAX(batch->memory / MAX(memory, 1), 1));
+}
+
 static enum status run_jobs(struct batch *batch)
 {
-    uint64_t bytes = 0;
-    uint64_t largest = WORKER_MEMORY;
+    const struct decoding *decoding = &batch->decoding;
+    batch->workshop.sync_each = batch->jobs.count + decoding->files.count <= SYNC_EACH_UP_TO;
+    uint64_t largest = 0;
     for (size_t i = 0; i < batch->jobs.count; i++) {
         const struct job *job = &batch->jobs.items[i];
-        uint64_t memory = job_memory(job->draft, job->length);
-        bytes += job->length;
-        largest = MAX(largest, memory);
+        workshop_expect(&batch->workshop, job->length);
+        largest = MAX(largest, job_memory(job->draft, job->length));
     }
-    notify(batch, (struct build_event){.kind = BUILD_PLANNED, .bytes = bytes});
     ARRAY_SORT(&batch->jobs, compare_jobs);
-    uint64_t workers = MIN(batch->options->threads, MAX(batch->memory / largest, 1));
-    batch->workshop.sync_each = batch->jobs.count <= SYNC_EACH_UP_TO;
-    TRY(parallel_for(batch->jobs.count, (unsigned)workers, run_job, batch));
+    TRY(parallel_for(batch->jobs.count, workers_for(batch, largest), run_job, batch));
+
+    largest = 0;
+    for (size_t i = 0; i < decoding->files.count; i++) {
+        const struct draft *draft = decoding->files.items[i].draft;
+        largest = MAX(largest, job_memory(draft, draft->segment_limit));
+    }
+    unsigned workers = decoding->files.count ? workers_for(batch, largest) : 0;
+    TRY(parallel_for(workers, workers, run_decoder, batch));
+
     int store = batch->workshop.store;
     /* Some filesystems cannot sync a folder, and need not. */
     if ((batch->workshop.sync_each ? fsync(store) : syncfs(store)) != 0 && errno != EINVAL)
@@ -302,6 +325,8 @@ static void build_batch(struct batch *batch, struct sidecar_totals *totals)
     if (status == STATUS_OK) {
         plan_all(batch);
         fail_all(batch, run_jobs(batch));
+        pool_free(&batch->pool);
+        decoding_free(&batch->decoding);
         publish_all(batch, totals);
         store_release(index_dir, folder, store);
     }
@@ -313,7 +338,12 @@ void build_indexes(char *const *paths, size_t count, const struct build_options 
                    const struct build_observer *observer, struct sidecar_totals *totals)
 {
     struct batch batch = {
-        .options = options, .observer = observer, .workshop.lock = PTHREAD_MUTEX_INITIALIZER};
+        .options = options,
+        .workshop = {.observer = observer, .lock = PTHREAD_MUTEX_INITIALIZER},
+        .decoding = {.workshop = &batch.workshop,
+                     .pool = &batch.pool,
+                     .lock = PTHREAD_MUTEX_INITIALIZER},
+    };
     for (size_t i = 0; i < count; i++) {
         struct draft draft = {0};
         enum status status = draft_locate(&draft, paths[i]);

@@ -17,6 +17,8 @@ enum setting_given {
     GIVEN_PACK_BELOW = 1 << 2,
     GIVEN_MEMORY = 1 << 3,
     GIVEN_APPEND_ONLY = 1 << 4,
+    GIVEN_DECOMPRESS = 1 << 5,
+    GIVEN_ENCODING = 1 << 6,
 };
 
 struct build_options {
@@ -31,7 +33,7 @@ enum build_event_kind {
     BUILD_TEXT_FAILED,  /* `path` could not be indexed, because of `status` */
     BUILD_STORE_FAILED, /* the sidecar of `path` could not be written, because of `status` */
     BUILD_WAITING,      /* another build has the store of `path` */
-    BUILD_PLANNED,      /* `bytes` more are to be sorted */
+    BUILD_PLANNED,      /* `bytes` more are to be sorted; or fewer, modulo 2^64 */
     BUILD_STARTED,      /* `worker` has begun a segment of `bytes` */
     BUILD_FINISHED,     /* `worker` has finished it */
 };
@@ -44,7 +46,7 @@ struct build_event {
     unsigned worker;
 };
 
-/* The last two kinds of event come from any thread, and may overlap. */
+/* The last three kinds of event come from any thread, and may overlap. */
 struct build_observer {
     void (*notify)(void *context, const struct build_event *event);
     void *context;

@@ -239,7 +239,8 @@ enum freshness entry_freshness(const struct entry *entry, const struct stat *inf
     struct stamp now = stamp_of(info);
     if (stamp_equal(entry->stamp, now))
         return FRESH;
-    return append_only && now.inode == entry->stamp.inode && now.size > entry->stamp.size
+    return append_only && !is_decoded(entry) && now.inode == entry->stamp.inode &&
+                   now.size > entry->stamp.size
                ? MAYBE_GROWN
                : STALE;
 }

@@ -26,10 +26,12 @@ struct recipe draft_recipe(const struct draft *draft, uint32_t entry)
 {
     /* Packing only files below half a segment keeps every pack but the last half full. */
     uint64_t pack_below = MIN(draft->settings.pack_below, draft->segment_limit / 2);
+    const struct entry *file = &draft->entries.items[entry].entry;
     return (struct recipe){
         .type_id = draft->settings.type_id,
         .segment_size = draft->settings.segment_size,
-        .packed = draft->is_tree && draft->entries.items[entry].entry.stamp.size < pack_below,
+        .packed = draft->is_tree && !is_decoded(file) && file->stamp.size < pack_below,
+        .keeps_text = is_decoded(file),
     };
 }
 

@@ -13,10 +13,11 @@ struct draft_entry {
     struct entry entry;
     struct audience audience; /* of its text, or of a folder's listing */
     uid_t owner;
+    bool to_be_decoded;  /* from start to end, in this build */
     enum status problem; /* why it could not be read */
 };
 
-/* Bytes [begin, end) of a file. */
+/* Bytes [begin, end) of a file's text. For one that is decoded, only `entry` counts. */
 struct gap {
     uint32_t entry;
     uint64_t begin;
@@ -46,9 +47,10 @@ struct draft {
     struct store_name key;
     struct settings settings;
     struct globs globs;
-    uint32_t segment_limit; /* text in one segment, given the settings and the memory cap */
-    struct catalog *old;    /* NULL if there is no usable one */
-    enum status failure;    /* once set, the sidecar is left as it was */
+    uint32_t segment_limit;  /* text in one segment, given the settings and the memory cap */
+    uint64_t archive_memory; /* for a decompressor */
+    struct catalog *old;     /* NULL if there is no usable one */
+    enum status failure;     /* once set, the sidecar is left as it was */
 
     struct ARRAY_OF(struct draft_entry) entries;
     struct byte_array names; /* each with a NUL after it */

@@ -45,12 +45,15 @@ static bool is_still_there(const struct succession *work, uint32_t number, const
     const struct draft *draft = work->draft;
     const struct draft_entry *file = &draft->entries.items[number];
     struct stamp now = file->entry.stamp;
-    if (!is_trusted(&work->old->info, file->owner) || old->length != old->stamp.size)
+    if (!is_trusted(&work->old->info, file->owner) ||
+        (!is_decoded(old) && old->length != old->stamp.size) ||
+        !same_text(&work->old->header.settings.reading, old->facts, &draft->settings.reading))
         return false;
     if (stamp_equal(old->stamp, now))
         return true;
-    if (!draft->settings.append_only || !work->old->header.settings.append_only ||
-        now.inode != old->stamp.inode || now.size <= old->stamp.size)
+    if (is_decoded(old) || !draft->settings.append_only ||
+        !work->old->header.settings.append_only || now.inode != old->stamp.inode ||
+        now.size <= old->stamp.size)
         return false;
     int fd;
     bool grown = draft_open(draft, number, &fd) == STATUS_OK && entry_confirm_grown(old, fd);
@@ -125,8 +128,10 @@ static enum status inherit_entry(struct succession *work, uint32_t number)
     uint64_t covered = 0;
     if (was_indexed && old.kind == KIND_FILE) {
         TRY(mark_exposed(work, &old, found->audience));
-        TRY(is_still_there(work, number, &old) ? keep_extents(work, number, &old, &covered)
-                                               : add_hints(work, number, &old));
+        bool kept = is_still_there(work, number, &old);
+        TRY(kept ? keep_extents(work, number, &old, &covered) : add_hints(work, number, &old));
+        if (kept && is_decoded(&old))
+            return STATUS_OK;
     }
     uint64_t size = found->entry.stamp.size;
     return covered < size ? ARRAY_PUSH(&draft->gaps, (struct gap){number, covered, size})

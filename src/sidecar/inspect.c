@@ -115,7 +115,7 @@ static enum status find_coverage(struct inspector *work, uint32_t number, int fd
     enum status in_tree = STATUS_UNINDEXED;
     if (coverage->number != NO_ENTRY && is_trusted(&work->tree->info, info->st_uid) &&
         (in_tree = catalog_entry(work->tree, coverage->number, &coverage->entry)) == STATUS_OK)
-        in_tree = coverage_check(coverage, fd, info);
+        in_tree = coverage_check(coverage, NULL, fd, info);
     if (in_tree == STATUS_OK)
         return STATUS_OK;
     struct coverage other;

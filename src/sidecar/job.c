@@ -42,27 +42,46 @@ static enum status gather(const struct draft *draft, const struct gap *gap, stru
     return STATUS_OK;
 }
 
-static enum status write_segment(const struct workshop *workshop, const struct job *job,
-                                 const struct gathering *gathered)
+static void notify(const struct workshop *workshop, enum build_event_kind kind, uint64_t bytes,
+                   unsigned worker)
 {
-    struct draft *draft = job->draft;
-    uint32_t entry = gathered->sources[0]->entry;
-    struct segment_text text = {gathered->bytes, gathered->length, gathered->members,
-                                gathered->count};
+    workshop->observer->notify(
+        workshop->observer->context,
+        &(struct build_event){.kind = kind, .bytes = bytes, .worker = worker});
+}
+
+void workshop_expect(const struct workshop *workshop, uint64_t bytes)
+{
+    notify(workshop, BUILD_PLANNED, bytes, 0);
+}
+
+void workshop_blame(struct workshop *workshop, struct draft *draft, uint32_t entry,
+                    enum status problem)
+{
+    pthread_mutex_lock(&workshop->lock);
+    draft->entries.items[entry].problem = problem;
+    pthread_mutex_unlock(&workshop->lock);
+}
+
+enum status workshop_build(const struct workshop *workshop, unsigned worker,
+                           const struct draft *draft, uint32_t entry,
+                           const struct segment_text *text, struct segment_record *record)
+{
     struct new_file file;
     struct segment_header header;
-    TRY(new_file_begin(workshop->store, &file));
-    enum status status = segment_write(file.fd, &text, draft_recipe(draft, entry), &header);
-    if (status != STATUS_OK) {
-        new_file_abandon(&file);
-        return status;
-    }
-    struct segment_record *record = &draft->segments.items[job->segment].record;
     struct stat info;
-    TRY(new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
-                         draft->entries.items[entry].audience, workshop->sync_each, &info));
-    *record = record_of_segment(record->serial, &header, &info);
-    return STATUS_OK;
+    TRY(new_file_begin(workshop->store, &file));
+    notify(workshop, BUILD_STARTED, text->length, worker);
+    enum status status = segment_write(file.fd, text, draft_recipe(draft, entry), &header);
+    if (status == STATUS_OK)
+        status = new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
+                                  draft->entries.items[entry].audience, workshop->sync_each, &info);
+    else
+        new_file_abandon(&file);
+    notify(workshop, BUILD_FINISHED, text->length, worker);
+    if (status == STATUS_OK)
+        *record = record_of_segment(record->serial, &header, &info);
+    return status;
 }
 
 static enum status place_members(struct workshop *workshop, const struct job *job,
@@ -79,33 +98,34 @@ static enum status place_members(struct workshop *workshop, const struct job *jo
     return status;
 }
 
-static enum status build(struct workshop *workshop, const struct job *job, struct gathering *text)
+static enum status build(struct workshop *workshop, const struct job *job, unsigned worker,
+                         struct gathering *text)
 {
     struct draft *draft = job->draft;
     for (size_t i = 0; i < job->gap_count; i++) {
         const struct gap *gap = &draft->gaps.items[job->first_gap + i];
         enum status problem = gather(draft, gap, text);
-        if (problem == STATUS_OK)
-            continue;
-        pthread_mutex_lock(&workshop->lock);
-        draft->entries.items[gap->entry].problem = problem;
-        pthread_mutex_unlock(&workshop->lock);
+        if (problem != STATUS_OK)
+            workshop_blame(workshop, draft, gap->entry, problem);
     }
     if (text->count == 0)
         return STATUS_OK;
-    TRY(write_segment(workshop, job, text));
+    struct segment_text whole = {text->bytes, text->length, text->members, text->count};
+    TRY(workshop_build(workshop, worker, draft, text->sources[0]->entry, &whole,
+                       &draft->segments.items[job->segment].record));
     return place_members(workshop, job, text);
 }
 
-enum status job_run(struct workshop *workshop, const struct job *job)
+enum status job_run(struct workshop *workshop, const struct job *job, unsigned worker)
 {
     struct gathering text = {
         .bytes = large_alloc((size_t)job->length + PAGE_SLACK, 1),
         .members = calloc(job->gap_count, sizeof(struct member)),
         .sources = calloc(job->gap_count, sizeof(struct gap *)),
     };
-    enum status status =
-        text.bytes && text.members && text.sources ? build(workshop, job, &text) : STATUS_NO_MEMORY;
+    enum status status = text.bytes && text.members && text.sources
+                             ? build(workshop, job, worker, &text)
+                             : STATUS_NO_MEMORY;
     large_free(text.bytes);
     free(text.members);
     free(text.sources);

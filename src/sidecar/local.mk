@@ -3,8 +3,10 @@ libsidecar_a_SOURCES = \
 	src/sidecar/audience.c src/sidecar/audience.h \
 	src/sidecar/build.c src/sidecar/build.h \
 	src/sidecar/catalog.c src/sidecar/catalog.h \
+	src/sidecar/decoded.c src/sidecar/decoded.h \
 	src/sidecar/draft.c src/sidecar/draft.h \
 	src/sidecar/envelope.c src/sidecar/envelope.h \
+	src/sidecar/frames.c src/sidecar/frames.h \
 	src/sidecar/inherit.c src/sidecar/inherit.h \
 	src/sidecar/inspect.c src/sidecar/inspect.h \
 	src/sidecar/job.c src/sidecar/job.h \

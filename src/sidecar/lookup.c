@@ -111,11 +111,14 @@ static enum status find_own(struct lookup *lookup, const char *name, const struc
     return catalog_entry(lookup->own, 0, &coverage->entry);
 }
 
-enum status coverage_check(struct coverage *coverage, int fd, const struct stat *info)
+enum status coverage_check(struct coverage *coverage, const struct reading *reading, int fd,
+                           const struct stat *info)
 {
     const struct entry *entry = &coverage->entry;
     if (entry->kind != KIND_FILE || !(entry->flags & ENTRY_INDEXED))
         return STATUS_UNINDEXED;
+    if (reading && !same_text(&coverage->catalog->header.settings.reading, entry->facts, reading))
+        return reading_is_plain(reading) ? STATUS_UNINDEXED : STATUS_OTHER_READING;
     coverage->freshness =
         entry_freshness(entry, info, coverage->catalog->header.settings.append_only);
     if (coverage->freshness == MAYBE_GROWN && !entry_confirm_grown(entry, fd))
@@ -136,7 +139,7 @@ static enum status find_best(struct lookup *lookup, const char *path, int fd,
             i == 0 ? find_own(lookup, name, info, &found)
                    : find_in_tree(lookup, &lookup->stores.items[i - 1], name, info, &found);
         if (status == STATUS_OK)
-            status = coverage_check(&found, fd, info);
+            status = coverage_check(&found, lookup->reading, fd, info);
         if (status == STATUS_OK || (why == STATUS_UNINDEXED && status != STATUS_UNINDEXED)) {
             why = status;
             *coverage = found;

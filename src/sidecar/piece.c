@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/bytescan.h"
+#include "decode/form.h"
 
 struct member member_describe(const uint8_t *text, uint32_t length)
 {
@@ -14,7 +15,9 @@ struct member member_describe(const uint8_t *text, uint32_t length)
                   .lines = (uint32_t)newlines.count,
                   .head = first ? (uint32_t)(first - text) + 1 : length,
                   .tail = last ? length - (uint32_t)(last - text) - 1 : length,
-                  .first_nul = nul ? (uint32_t)(nul - text) : PIECE_NO_NUL},
+                  .first_nul = nul ? (uint32_t)(nul - text) : PIECE_NO_NUL,
+                  .facts = facts_of_start(text, length) |
+                           facts_of_text(text, length, nul ? 0 : FACT_CRLF | FACT_NOT_UTF8)},
         .digest = digest_bytes(text, length),
         .opening = hash_bytes(text, MIN(length, OPENING_LENGTH)),
     };

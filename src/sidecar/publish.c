@@ -35,10 +35,10 @@ static enum status add_extent(struct view *view, const struct draft *draft, stru
     const struct piece *piece = &extent.piece;
     if (file->first_nul == NO_OFFSET && piece->first_nul != PIECE_NO_NUL)
         file->first_nul = file->length + piece->first_nul;
+    file->facts |= piece->facts & (file->length == 0 ? UINT32_MAX : ~(uint32_t)FACTS_OF_START);
     file->length += piece->length;
     file->lines += piece->lines;
     file->tail = piece->tail + (piece->lines ? 0 : file->tail);
-    file->facts |= piece->facts;
     file->extent_count++;
     return ARRAY_PUSH(&view->extents,
                       (struct extent){(uint32_t)view->entries.count, *number - 1, *piece});
@@ -79,6 +79,7 @@ static void sum_up_folders(struct view *view)
         struct entry *folder = &view->entries.items[child->parent];
         folder->end = MAX(folder->end, child->end);
         folder->extent_count += child->extent_count;
+        folder->facts |= child->facts;
         if (!(child->flags & ENTRY_INDEXED) || (child->flags & ENTRY_HAS_LOOSE))
             folder->flags |= ENTRY_HAS_LOOSE;
     }

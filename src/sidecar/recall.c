@@ -1,6 +1,6 @@
 #include "sidecar/recall.h"
 
-#define CACHE_BYTES (16 * MIB)
+#define CACHE_BYTES (2 * MIB)
 
 enum status text_map_load(struct text_map *map, struct catalog *catalog, const struct entry *entry)
 {
@@ -30,11 +30,12 @@ static void close_segment(struct recall *recall)
 uint64_t recall_finish(struct recall *recall)
 {
     close_segment(recall);
+    inflater_free(recall->inflater);
     page_reader_free(&recall->in);
     return recall->in.bytes_read;
 }
 
-enum status recall_turn_to(struct recall *recall, size_t number)
+static enum status open_segment(struct recall *recall, size_t number)
 {
     uint32_t segment = recall->map->extents.items[number].extent.segment;
     if (segment != recall->open_segment) {
@@ -42,7 +43,13 @@ enum status recall_turn_to(struct recall *recall, size_t number)
         TRY(catalog_open_segment(recall->map->catalog, segment, &recall->in, &recall->segment));
         recall->open_segment = segment;
     }
-    return recall->segment.index ? STATUS_OK : segment_open_index(&recall->segment);
+    return STATUS_OK;
+}
+
+enum status recall_turn_to(struct recall *recall, size_t number)
+{
+    TRY(open_segment(recall, number));
+    return segment_open_index(&recall->segment);
 }
 
 static size_t extent_at(const struct text_map *map, uint64_t offset)
@@ -65,11 +72,9 @@ enum status recall_read(struct recall *recall, uint64_t offset, uint8_t *into, s
         const struct piece *piece = &mapped->extent.piece;
         uint32_t within = (uint32_t)(offset - mapped->begin);
         uint32_t count = (uint32_t)MIN(length, piece->length - within);
-        TRY(recall_turn_to(recall, number));
-        struct index *index = recall->segment.index;
-        TRY(index->type->extract(index, piece->offset + within, piece->offset + within + count,
-                                 into));
-        TRY(recall->in.status);
+        TRY(open_segment(recall, number));
+        TRY(segment_read(&recall->segment, &recall->inflater, piece->offset + within,
+                         piece->offset + within + count, into));
         offset += count;
         into += count;
         length -= count;

@@ -24,6 +24,7 @@ struct recall {
     const struct text_map *map;
     struct page_reader in;
     struct segment segment;
+    struct inflater *inflater;
     uint32_t open_segment; /* UINT32_MAX for none */
 };
 

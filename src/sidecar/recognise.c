@@ -118,8 +118,9 @@ static enum status recognise_gap(void *context, size_t item, unsigned worker)
     struct recognition *work = context;
     struct gap gap = work->gaps.items[item];
     struct outcome outcome = {0};
-    int fd;
-    bool searched = draft_open(work->draft, gap.entry, &fd) == STATUS_OK &&
+    int fd = -1;
+    bool searched = !is_decoded(&work->draft->entries.items[gap.entry].entry) &&
+                    draft_open(work->draft, gap.entry, &fd) == STATUS_OK &&
                     search_gap(work, fd, gap, &outcome) == STATUS_OK;
     file_close(&fd);
     pthread_mutex_lock(&work->lock);

@@ -3,7 +3,9 @@
 enum {
     AT_TABLES = 64,
     TABLE_SIZE = 16,
-    FLAG_APPEND_ONLY = 1
+    AT_ENCODING = 192,
+    FLAG_APPEND_ONLY = 1,
+    FLAG_DECOMPRESS = 2
 };
 
 void catalog_header_encode(const struct catalog_header *header, uint8_t *to)
@@ -13,7 +15,9 @@ void catalog_header_encode(const struct catalog_header *header, uint8_t *to)
     store_u32(to + 36, settings->segment_size);
     store_u64(to + 40, settings->pack_below);
     store_u64(to + 48, settings->memory);
-    store_u32(to + 56, settings->append_only ? FLAG_APPEND_ONLY : 0);
+    store_u32(to + 56, (settings->append_only ? FLAG_APPEND_ONLY : 0U) |
+                           (settings->reading.decompress ? FLAG_DECOMPRESS : 0U));
+    memcpy(to + AT_ENCODING, settings->reading.encoding, strlen(settings->reading.encoding));
     for (size_t i = 0; i < TABLE_COUNT; i++) {
         store_u64(to + AT_TABLES + i * TABLE_SIZE, header->tables[i].offset);
         store_u32(to + AT_TABLES + i * TABLE_SIZE + 8, header->tables[i].count);
@@ -27,8 +31,10 @@ struct catalog_header catalog_header_decode(const uint8_t *from)
                      .segment_size = load_u32(from + 36),
                      .pack_below = load_u64(from + 40),
                      .memory = load_u64(from + 48),
-                     .append_only = load_u32(from + 56) & FLAG_APPEND_ONLY},
+                     .append_only = load_u32(from + 56) & FLAG_APPEND_ONLY,
+                     .reading.decompress = load_u32(from + 56) & FLAG_DECOMPRESS},
     };
+    memcpy(header.settings.reading.encoding, from + AT_ENCODING, ENCODING_NAME_SIZE - 1);
     for (size_t i = 0; i < TABLE_COUNT; i++) {
         const uint8_t *table = from + AT_TABLES + i * TABLE_SIZE;
         header.tables[i] = (struct table){load_u64(table), load_u32(table + 8)};

@@ -3,6 +3,7 @@
 #define IDXGREP_SIDECAR_RECORDS_H
 
 #include "base/folder.h"
+#include "decode/form.h"
 #include "sidecar/envelope.h"
 #include "sidecar/piece.h"
 #include "sidecar/stamp.h"
@@ -17,6 +18,7 @@ struct settings {
     uint64_t pack_below;
     uint64_t memory; /* 0 for the default */
     bool append_only;
+    struct reading reading;
 };
 
 struct table {
@@ -88,9 +90,15 @@ struct entry {
     uint64_t lines;     /* newlines in it */
     uint64_t first_nul; /* or NO_OFFSET */
     uint64_t tail;      /* bytes after the last newline */
-    uint32_t facts;
-    uint64_t edges; /* from hash_edges, if the file is append-only */
+    uint32_t facts;     /* a folder has those of all files below it */
+    uint64_t edges;     /* from hash_edges, if the file is append-only */
 };
+
+/* Whether the file's text is not its bytes. The segments then hold a copy of it. */
+static inline bool is_decoded(const struct entry *entry)
+{
+    return entry->facts & FACTS_OF_DECODING;
+}
 
 /* The next piece of a file's text. */
 struct extent {

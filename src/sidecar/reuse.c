@@ -125,24 +125,35 @@ static enum status drop_if_damaged(void *context, size_t segment, unsigned worke
 }
 
 /* Make a segment the draft's. That of another sidecar gets a second name, so that each sidecar can
- * be removed without a thought for the others. */
-static enum status adopt(struct draft *draft, struct pool *pool, struct verdicts *verdicts,
-                         uint32_t segment)
+ * be removed without a thought for the others. *number is UINT32_MAX if that cannot be done. */
+static enum status adopt(struct draft *draft, struct pool *pool, uint32_t segment, uint32_t *number)
 {
     const struct pooled_segment *pooled = &pool->segments.items[segment];
     struct draft_segment adopted = {pooled->record, false};
+    *number = UINT32_MAX;
     TRY(ARRAY_RESERVE(&draft->segments, 1));
     if (strcmp(pooled->name, segment_name(draft->key.text, adopted.record.serial).text) != 0) {
         adopted.record.serial = pool->next_serial++;
         adopted.is_new = true;
         struct store_name name = segment_name(draft->key.text, adopted.record.serial);
-        if (linkat(pool->store, pooled->name, pool->store, name.text, 0) != 0) {
-            verdicts->dropped[segment] = true;
+        if (linkat(pool->store, pooled->name, pool->store, name.text, 0) != 0)
             return STATUS_OK;
-        }
     }
-    verdicts->numbers[segment] = (uint32_t)draft->segments.count;
+    *number = (uint32_t)draft->segments.count;
     draft->segments.items[draft->segments.count++] = adopted;
+    return STATUS_OK;
+}
+
+enum status reuse_member(struct draft *draft, struct pool *pool, uint32_t entry,
+                         const struct member *member, uint32_t *segment)
+{
+    size_t count;
+    const struct pooled_member *known = pool_openings(pool, member->opening, &count);
+    for (size_t i = 0; i < count; i++)
+        if (digest_equal(known[i].member.digest, member->digest) &&
+            pool_suits(pool, known[i].segment, draft, entry) && pool_verify(pool, known[i].segment))
+            return adopt(draft, pool, known[i].segment, segment);
+    *segment = UINT32_MAX;
     return STATUS_OK;
 }
 
@@ -150,12 +161,13 @@ static enum status apply(struct draft *draft, struct pool *pool, struct verdicts
 {
     for (uint32_t i = 0; i < pool->segments.count; i++)
         if (is_kept(verdicts, i))
-            TRY(adopt(draft, pool, verdicts, i));
+            TRY(adopt(draft, pool, i, &verdicts->numbers[i]));
     size_t kept = 0;
     for (size_t i = 0; i < draft->placements.count; i++) {
         struct placement placed = draft->placements.items[i];
         struct extent *extent = &placed.extent;
-        if (verdicts->dropped[extent->segment]) {
+        if (verdicts->dropped[extent->segment] ||
+            verdicts->numbers[extent->segment] == UINT32_MAX) {
             struct gap gap = {extent->entry, placed.begin, placed.begin + extent->piece.length};
             TRY(ARRAY_PUSH(&draft->gaps, gap));
         } else {

@@ -9,4 +9,9 @@
  * has become private, or are among too many small ones. */
 enum status reuse(struct draft *draft, struct pool *pool, unsigned threads);
 
+/* Adopt a sound segment that holds just this text of a decoded file. *segment is its number in the
+ * draft, or UINT32_MAX if there is none. */
+enum status reuse_member(struct draft *draft, struct pool *pool, uint32_t entry,
+                         const struct member *member, uint32_t *segment);
+
 #endif

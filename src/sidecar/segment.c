@@ -8,7 +8,7 @@
 enum {
     AT_ASKED_TYPE = ENVELOPE_SIZE,
     AT_SEGMENT_SIZE = 36,
-    AT_PACKED = 40,
+    AT_FLAGS = 40,
     AT_TYPE = 44,
     AT_LENGTH = 48,
     AT_CHUNK_COUNT = 52,
@@ -17,7 +17,11 @@ enum {
     AT_MEMBERS = 72,
     AT_ROOT = 80,
     AT_MEASURE = 88,
+    AT_FRAMES = 96,
     HEADER_SIZE = 128,
+
+    FLAG_PACKED = 1,
+    FLAG_KEEPS_TEXT = 2,
 
     MEMBER_SIZE = PIECE_SIZE + 24,
 };
@@ -73,9 +77,14 @@ static void encode_member(const struct member *member, uint8_t to[static MEMBER_
     store_u64(to + PIECE_SIZE + 16, member->opening);
 }
 
+static uint32_t flags_of(struct recipe recipe)
+{
+    return (recipe.packed ? FLAG_PACKED : 0U) | (recipe.keeps_text ? FLAG_KEEPS_TEXT : 0U);
+}
+
 static uint64_t salt_of(const struct segment_text *text, struct recipe recipe)
 {
-    uint64_t salt = (uint64_t)recipe.segment_size << 32 | recipe.type_id << 1 | recipe.packed;
+    uint64_t salt = (uint64_t)recipe.segment_size << 32 | recipe.type_id << 8 | flags_of(recipe);
     for (uint32_t i = 0; i < text->member_count; i++) {
         uint8_t chained[8 + MEMBER_SIZE];
         store_u64(chained, salt);
@@ -89,13 +98,14 @@ static void encode_header(const struct segment_header *header, uint8_t to[static
 {
     store_u32(to + AT_ASKED_TYPE, header->recipe.type_id);
     store_u32(to + AT_SEGMENT_SIZE, header->recipe.segment_size);
-    store_u32(to + AT_PACKED, header->recipe.packed);
+    store_u32(to + AT_FLAGS, flags_of(header->recipe));
     store_u32(to + AT_TYPE, header->type->id);
     store_u32(to + AT_LENGTH, header->length);
     store_u32(to + AT_CHUNK_COUNT, header->chunk_count);
     store_u32(to + AT_MEMBER_COUNT, header->member_count);
     store_u64(to + AT_CHUNKS, header->chunks_offset);
     store_u64(to + AT_MEMBERS, header->members_offset);
+    store_u64(to + AT_FRAMES, header->frames_offset);
     store_u64(to + AT_ROOT, header->summary.root);
     store_u64(to + AT_MEASURE, header->summary.measure);
 }
@@ -116,7 +126,11 @@ static enum status write_sections(int fd, const struct segment_text *text,
         encode_member(&text->members[i], member);
         page_write(&out, member, sizeof member);
     }
-    enum status built = header->type->build(source, &out, &header->summary);
+    enum status built = STATUS_OK;
+    if (header->recipe.keeps_text)
+        built = frames_write(&out, text->bytes, text->length, &header->frames_offset);
+    if (built == STATUS_OK)
+        built = header->type->build(source, &out, &header->summary);
     encode_header(header, encoded);
     enum status written = envelope_seal(&out, ENVELOPE_SEGMENT, encoded, sizeof encoded);
     return built != STATUS_OK ? built : written;
@@ -151,7 +165,9 @@ static enum status decode_header(const uint8_t from[static HEADER_SIZE], struct 
     *header = (struct segment_header){
         .salt = in->salt,
         .recipe = {load_u32(from + AT_ASKED_TYPE), load_u32(from + AT_SEGMENT_SIZE),
-                   load_u32(from + AT_PACKED) != 0},
+                   load_u32(from + AT_FLAGS) & FLAG_PACKED,
+                   load_u32(from + AT_FLAGS) & FLAG_KEEPS_TEXT},
+        .frames_offset = load_u64(from + AT_FRAMES),
         .type = index_type_with_id(load_u32(from + AT_TYPE)),
         .length = load_u32(from + AT_LENGTH),
         .chunk_count = load_u32(from + AT_CHUNK_COUNT),
@@ -189,7 +205,21 @@ enum status segment_open_index(struct segment *segment)
                          .in = segment->in,
                          .length = header->length,
                          .chunks = {segment->in, header->chunks_offset, header->chunk_count}};
-    return header->type->open(&base, header->summary.root, &segment->index);
+    return segment->index ? STATUS_OK
+                          : header->type->open(&base, header->summary.root, &segment->index);
+}
+
+enum status segment_read(struct segment *segment, struct inflater **inflater, uint32_t begin,
+                         uint32_t end, uint8_t *into)
+{
+    const struct segment_header *header = &segment->header;
+    if (header->recipe.keeps_text)
+        return frames_read(
+            &(struct frames){segment->in, header->salt, header->frames_offset, header->length},
+            inflater, begin, end, into);
+    TRY(segment_open_index(segment));
+    TRY(header->type->extract(segment->index, begin, end, into));
+    return segment->in->status;
 }
 
 void segment_close(struct segment *segment)

@@ -4,6 +4,7 @@
 #define IDXGREP_SIDECAR_SEGMENT_H
 
 #include "index/index.h"
+#include "sidecar/frames.h"
 #include "sidecar/piece.h"
 
 #include <sys/stat.h>
@@ -17,12 +18,13 @@ struct recipe {
     uint32_t type_id;      /* or TYPE_AUTO */
     uint32_t segment_size; /* as the user set it; 0 for the default */
     bool packed;           /* it is shared by small files */
+    bool keeps_text;       /* as frames */
 };
 
 static inline bool recipe_equal(struct recipe left, struct recipe right)
 {
     return left.type_id == right.type_id && left.segment_size == right.segment_size &&
-           left.packed == right.packed;
+           left.packed == right.packed && left.keeps_text == right.keeps_text;
 }
 
 struct segment_header {
@@ -34,6 +36,7 @@ struct segment_header {
     uint32_t member_count;
     uint64_t chunks_offset;
     uint64_t members_offset;
+    uint64_t frames_offset; /* of their table, if the recipe keeps the text */
     struct index_summary summary;
 };
 
@@ -61,8 +64,14 @@ struct segment {
 /* Open a segment on the caller's reader, which it occupies until segment_close. */
 enum status segment_open(int store, const char *name, struct page_reader *in,
                          struct segment *segment);
+/* Does nothing if it is open. */
 enum status segment_open_index(struct segment *segment);
 void segment_close(struct segment *segment);
+
+/* Bytes [begin, end) of the text: from the frames if there are any, and otherwise from the index.
+ * *inflater is as for frames_read. */
+enum status segment_read(struct segment *segment, struct inflater **inflater, uint32_t begin,
+                         uint32_t end, uint8_t *into);
 
 /* `number` is less than the header's member_count. */
 enum status segment_member(struct segment *segment, uint32_t number, struct member *member);

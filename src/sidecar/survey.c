@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/threads.h"
+#include "decode/source.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -57,6 +58,16 @@ static enum status check_size_is_real(int fd, const struct stamp *stamp)
                : STATUS_NOT_REGULAR;
 }
 
+static enum status find_decoding(const struct reading *reading, int fd, struct entry *file)
+{
+    struct source source;
+    /* Only the first page of a decompressor's window is touched. */
+    enum status status = source_open(&source, fd, reading, ARCHIVE_MEMORY);
+    file->facts = source.facts & FACTS_OF_DECODING ? source.facts : 0;
+    source_close(&source);
+    return status;
+}
+
 static void survey_file(struct draft *draft, struct draft_entry *file, int folder, const char *name)
 {
     int fd;
@@ -66,6 +77,8 @@ static void survey_file(struct draft *draft, struct draft_entry *file, int folde
     uint64_t size = file->entry.stamp.size;
     if (file->problem == STATUS_OK && size % 4096 == 0)
         file->problem = check_size_is_real(fd, &file->entry.stamp);
+    if (file->problem == STATUS_OK && size > 0)
+        file->problem = find_decoding(&draft->settings.reading, fd, &file->entry);
     if (file->problem == STATUS_OK && draft->settings.append_only)
         file->problem = hash_edges(fd, size, &file->entry.edges);
     if (file->problem == STATUS_OK)

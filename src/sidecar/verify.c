@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/threads.h"
+#include "decode/source.h"
 
 #define CACHE_BYTES (32 * MIB)
 
@@ -34,7 +35,7 @@ static enum status check_members(struct segment *segment, const uint8_t *text)
         struct member actual = member_describe(text + passed, stored.piece.length);
         actual.piece.offset = passed;
         actual.piece.first_line = lines;
-        actual.piece.facts = stored.piece.facts;
+
         TRY(sound_if(pieces_equal(&stored.piece, &actual.piece) &&
                      digest_equal(stored.digest, actual.digest)));
     }
@@ -80,12 +81,29 @@ static enum status probe(struct index *index, const uint8_t *text, uint32_t posi
     return status == STATUS_TOO_COSTLY ? STATUS_OK : status;
 }
 
+static enum status check_frames(struct segment *segment, const uint8_t *text)
+{
+    struct inflater *inflater = NULL;
+    enum status status = STATUS_OK;
+    uint8_t kept[64 * KIB];
+    for (uint32_t at = 0, length = segment->header.length; at < length && status == STATUS_OK;
+         at += (uint32_t)sizeof kept) {
+        uint32_t count = (uint32_t)MIN(length - at, sizeof kept);
+        if ((status = segment_read(segment, &inflater, at, at + count, kept)) == STATUS_OK)
+            status = sound_if(memcmp(kept, text + at, count) == 0);
+    }
+    inflater_free(inflater);
+    return status;
+}
+
 static enum status check_text(struct segment *segment, uint8_t *text, struct chunk_set *set)
 {
     struct index *index = segment->index;
     TRY(index->type->extract(index, 0, index->length, text));
     TRY(check_members(segment, text));
     TRY(check_chunks(index, text));
+    if (segment->header.recipe.keeps_text)
+        TRY(check_frames(segment, text));
     for (uint32_t position = 0; position < index->length;
          position += MAX(index->length / PROBES, 1000))
         TRY(probe(index, text, position, set));
@@ -165,10 +183,40 @@ static enum status find_digest(struct segment *segment, const struct piece *piec
     return STATUS_DAMAGED;
 }
 
-static enum status verify_extents(struct catalog *catalog, const struct entry *entry, int fd,
-                                  struct page_reader *in)
+/* The text of a file, a stretch at a time. */
+struct text_cursor {
+    struct source source;
+    size_t begin;
+    size_t end;
+    uint8_t bytes[64 * KIB];
+};
+
+/* STATUS_STALE if there are not so many bytes. */
+static enum status digest_next(struct text_cursor *text, uint32_t length, struct digest *digest)
 {
-    uint64_t offset = 0;
+    struct hasher *hasher = hasher_new();
+    enum status status = hasher ? STATUS_OK : STATUS_NO_MEMORY;
+    while (length > 0 && status == STATUS_OK) {
+        size_t count = MIN(length, text->end - text->begin);
+        hasher_add(hasher, text->bytes + text->begin, count);
+        text->begin += count;
+        length -= (uint32_t)count;
+        if (length == 0)
+            break;
+        text->begin = 0;
+        status = source_read(&text->source, text->bytes, sizeof text->bytes, &text->end);
+        if (status == STATUS_OK && text->end == 0)
+            status = STATUS_STALE;
+    }
+    if (hasher)
+        *digest = hasher_finish(hasher);
+    return status;
+}
+
+static enum status verify_extents(struct catalog *catalog, const struct entry *entry,
+                                  struct text_cursor *text, struct page_reader *in)
+{
+    uint64_t length = 0;
     for (uint32_t i = 0; i < entry->extent_count; i++) {
         struct extent extent;
         struct segment segment;
@@ -179,19 +227,25 @@ static enum status verify_extents(struct catalog *catalog, const struct entry *e
         enum status status = find_digest(&segment, &extent.piece, &stored);
         segment_close(&segment);
         TRY(status);
-        status = digest_range(fd, offset, offset + extent.piece.length, &actual);
-        if (status != STATUS_OK || !digest_equal(stored, actual))
-            return status == STATUS_OK || status == STATUS_CHANGED ? STATUS_STALE : status;
-        offset += extent.piece.length;
+        TRY(digest_next(text, extent.piece.length, &actual));
+        if (!digest_equal(stored, actual))
+            return STATUS_STALE;
+        length += extent.piece.length;
     }
-    return sound_if(offset == entry->length);
+    return sound_if(length == entry->length);
 }
 
 enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd)
 {
     struct page_reader in;
+    struct text_cursor text;
+    text.begin = text.end = 0;
     page_reader_init(&in, 0);
-    enum status status = verify_extents(catalog, entry, fd, &in);
+    enum status status =
+        source_open(&text.source, fd, &catalog->header.settings.reading, ARCHIVE_MEMORY);
+    if (status == STATUS_OK)
+        status = verify_extents(catalog, entry, &text, &in);
+    source_close(&text.source);
     page_reader_free(&in);
     return status;
 }

@@ -8,7 +8,7 @@
  * from its index, and check it against the members, the chunk table and a sample of lookups. */
 enum status verify_sidecar(struct catalog *catalog, unsigned threads);
 
-/* Check that the file open as `fd` starts with the text of the entry's extents.
+/* Check that the file, newly opened as `fd`, starts with the text of the entry's extents.
  * STATUS_STALE if it does not. */
 enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd);
 

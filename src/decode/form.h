@@ -1,0 +1,78 @@
+/* The forms that files come in, and the ways to read them. */
+#ifndef IDXGREP_DECODE_FORM_H
+#define IDXGREP_DECODE_FORM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* These values are in the catalog's format. */
+enum fact {
+    /* From the first bytes. */
+    FACT_COMPRESSED = 1 << 0,
+    FACT_WIDE_MARK = 1 << 1, /* of UTF-16 or UTF-32 */
+    FACT_UTF8_MARK = 1 << 2,
+    /* From any of the text. */
+    FACT_CRLF = 1 << 3,
+    FACT_NOT_UTF8 = 1 << 4,
+    /* What was done to the file's bytes to get the text. */
+    FACT_DECOMPRESSED = 1 << 5,
+    FACT_TRANSCODED = 1 << 6,
+
+    FACTS_OF_MARK = FACT_WIDE_MARK | FACT_UTF8_MARK,
+    FACTS_OF_START = FACT_COMPRESSED | FACTS_OF_MARK,
+    FACTS_OF_DECODING = FACT_DECOMPRESSED | FACT_TRANSCODED,
+};
+
+enum compression {
+    COMPRESSION_GZIP,
+    COMPRESSION_XZ,
+    COMPRESSION_ZSTD
+};
+
+struct signature {
+    const char *bytes;
+    size_t length;
+    enum fact fact;
+    enum compression compression; /* for FACT_COMPRESSED */
+    const char *encoding;         /* for a mark */
+};
+
+/* The signature that the bytes start with, or NULL. */
+const struct signature *find_signature(const uint8_t *bytes, size_t length);
+
+/* Whether more bytes could change what find_signature says. */
+bool signature_is_open(const uint8_t *bytes, size_t length);
+
+static inline unsigned facts_of_start(const uint8_t *bytes, size_t length)
+{
+    const struct signature *signature = find_signature(bytes, length);
+    return signature ? signature->fact : 0;
+}
+
+/* Those of FACT_CRLF and FACT_NOT_UTF8 that are `wanted` and that hold. Text in another encoding
+ * gives itself away at once, so only the first few hundred non-ASCII characters are looked at. */
+unsigned facts_of_text(const uint8_t *bytes, size_t length, unsigned wanted);
+
+enum {
+    ENCODING_NAME_SIZE = 64
+};
+
+/* How to get from a file's bytes to its text. A zeroed reading takes them as they are. */
+struct reading {
+    bool decompress;
+    char encoding[ENCODING_NAME_SIZE]; /* "", "auto" or an iconv name */
+};
+
+static inline bool reading_is_plain(const struct reading *reading)
+{
+    return !reading->decompress && !reading->encoding[0];
+}
+
+/* What the reading does to a file with these facts, in FACTS_OF_DECODING. */
+unsigned decoding_for(const struct reading *reading, unsigned facts);
+
+/* Whether `wanted` gives the text that `recorded` gave, of a file with these recorded facts. */
+bool same_text(const struct reading *recorded, unsigned facts, const struct reading *wanted);
+
+#endif

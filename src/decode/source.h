@@ -1,0 +1,37 @@
+/* A file's text from start to end: decompressed, and then transcoded, as a reading says. */
+#ifndef IDXGREP_DECODE_SOURCE_H
+#define IDXGREP_DECODE_SOURCE_H
+
+#include "decode/codec.h"
+
+/* The most that a decompressor may ask for: enough for xz -9, and for zstd --long. */
+#define ARCHIVE_MEMORY ((uint64_t)130 << 20)
+
+/* A codec with the bytes that wait for it. Without a codec, they pass through. */
+struct source_stage {
+    struct codec *codec;
+    uint8_t *buffer;
+    size_t begin;
+    size_t end;
+    bool input_ended;
+    enum status fault;   /* of the input; it counts once all before it has been passed on */
+    enum status outcome; /* of the codec, once it is not STATUS_OK */
+};
+
+struct source {
+    int fd;
+    unsigned facts; /* of the start and of decoding, unless the reading is plain */
+    struct source_stage stages[2];
+};
+
+/* Reads from where `fd` stands, and no further than it must to know the file's form; with a plain
+ * reading, not at all. Whatever the result, source_close must follow; it leaves `fd` open. */
+enum status source_open(struct source *source, int fd, const struct reading *reading,
+                        uint64_t archive_memory);
+void source_close(struct source *source);
+
+/* Whatever text there is, up to `length` >= CODEC_LEAST_ROOM bytes; none at the end.
+ * All the text before any damage is given before the failure is. */
+enum status source_read(struct source *source, uint8_t *into, size_t length, size_t *got);
+
+#endif
