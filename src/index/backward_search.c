@@ -5,6 +5,13 @@ enum {
     CACHED_STEP_NS = 300, /* a prepend, apart from its reads */
 };
 
+struct branch {
+    struct row_range rows;
+    uint32_t toehold;
+};
+
+struct branches ARRAY_OF(struct branch);
+
 struct search {
     const struct backward_steps *steps;
     struct index *index;
@@ -13,9 +20,9 @@ struct search {
     uint64_t pages_before;
     uint64_t prepends;
     size_t first; /* the leftmost unit that has been matched */
-    struct row_ranges live;
+    struct branches live;
     uint64_t rows; /* in the live ranges */
-    struct row_ranges next;
+    struct branches next;
     struct waypoint *waypoint; /* or NULL */
 };
 
@@ -38,17 +45,35 @@ void row_ranges_tidy(struct row_ranges *ranges)
     ranges->count = kept;
 }
 
-static enum status prepend_spelling(struct search *search, const struct spelling *spelling,
-                                    struct row_range rows)
+static void tidy_branches(struct branches *branches)
 {
-    for (size_t i = spelling->length; i > 0 && rows.begin < rows.end; i--) {
+    ARRAY_SORT(branches, compare_ranges); /* a branch begins with its range */
+    size_t kept = 0;
+    for (size_t i = 0; i < branches->count; i++) {
+        struct branch branch = branches->items[i];
+        if (kept > 0 && branches->items[kept - 1].rows.end == branch.rows.begin)
+            branch.rows.begin = branches->items[--kept].rows.begin;
+        branches->items[kept++] = branch;
+    }
+    branches->count = kept;
+}
+
+static enum status prepend_spelling(struct search *search, const struct spelling *spelling,
+                                    struct branch branch)
+{
+    const struct backward_steps *steps = search->steps;
+    struct row_range *rows = &branch.rows;
+    for (size_t i = spelling->length; i > 0 && rows->begin < rows->end; i--) {
         uint64_t pages = search->index->in->pages_read - search->pages_before;
         if (pages * PAGE_READ_NS + ++search->prepends * CACHED_STEP_NS > search->budget)
             return STATUS_TOO_COSTLY;
-        TRY(search->steps->prepend(search->index, spelling->bytes[i - 1], &rows));
+        uint8_t symbol = spelling->bytes[i - 1];
+        TRY(steps->prepend_with_toehold
+                ? steps->prepend_with_toehold(search->index, symbol, rows, &branch.toehold)
+                : steps->prepend(search->index, symbol, rows));
     }
-    search->rows += rows.end - rows.begin;
-    return rows.begin < rows.end ? ARRAY_PUSH(&search->next, rows) : STATUS_OK;
+    search->rows += rows->end - rows->begin;
+    return rows->begin < rows->end ? ARRAY_PUSH(&search->next, branch) : STATUS_OK;
 }
 
 static size_t spelling_count(const struct needle *needle, uint16_t unit)
@@ -68,10 +93,10 @@ static enum status prepend_unit(struct search *search)
     for (size_t range = 0; range < search->live.count; range++)
         for (size_t i = 0; i < spelling_count(needle, unit); i++)
             TRY(prepend_spelling(search, &spellings[i], search->live.items[range]));
-    struct row_ranges spare = search->live;
+    struct branches spare = search->live;
     search->live = search->next;
     search->next = spare;
-    row_ranges_tidy(&search->live);
+    tidy_branches(&search->live);
     return STATUS_OK;
 }
 
@@ -89,8 +114,10 @@ static enum status record(const struct search *search, struct finding *finding)
     finding->count = search->rows;
     finding->places.count = 0;
     for (size_t i = 0; i < search->live.count; i++) {
-        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].begin));
-        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].end));
+        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].rows.begin));
+        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].rows.end));
+        if (search->steps->prepend_with_toehold)
+            TRY(ARRAY_PUSH(&finding->places, search->live.items[i].toehold));
     }
     return STATUS_OK;
 }
@@ -100,7 +127,7 @@ static enum status match_part(struct search *search)
 {
     const struct needle *needle = search->needle;
     search->live.count = 0;
-    TRY(ARRAY_PUSH(&search->live, (struct row_range){0, search->index->length + 1}));
+    TRY(ARRAY_PUSH(&search->live, (struct branch){.rows = {0, search->index->length + 1}}));
     struct waypoint *waypoint = search->first == needle->length ? search->waypoint : NULL;
     do {
         bool leaves_waypoint = waypoint && search->first == waypoint->first;

@@ -29,13 +29,19 @@ struct backward_steps {
     uint64_t (*locate_cost)(const struct needle *needle, size_t first);
 
     uint64_t step_cost; /* of a prepend whose pages are not cached */
+
+    /* NULL, or what finding uses in place of `prepend`, to keep a value of the type's with each
+     * range. It starts as 0, and ranges that are joined keep that of the last. */
+    enum status (*prepend_with_toehold)(struct index *index, uint8_t symbol, struct row_range *rows,
+                                        uint32_t *toehold);
 };
 
 /* Sort ranges that do not overlap, and join those that touch. */
 void row_ranges_tidy(struct row_ranges *ranges);
 
 /* index_type.find, except for finding->cost. The places are the begin and end of each of some
- * ranges, in rising order. Their rows are the occurrences of some part of the needle. */
+ * ranges, in rising order. Their rows are the occurrences of some part of the needle. If the
+ * type keeps toeholds, each range's follows its end. */
 enum status backward_find(const struct backward_steps *steps, struct index *index,
                           const struct needle *needle, uint64_t budget, struct finding *finding);
 

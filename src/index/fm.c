@@ -201,7 +201,8 @@ static uint64_t fm_locate_cost(const struct needle *needle, size_t first)
     return steps * FM_STEP_NS;
 }
 
-static const struct backward_steps fm_steps = {fm_prepend, fm_locate_cost, FM_STEP_NS};
+static const struct backward_steps fm_steps = {
+    .prepend = fm_prepend, .locate_cost = fm_locate_cost, .step_cost = FM_STEP_NS};
 
 /* Where the needle's first word starts, or its length if none does. */
 static size_t first_word_start(const struct needle *needle)
