@@ -1,0 +1,1 @@
+libindex_a_SOURCES += src/index/variants.c src/index/variants.h
