@@ -1,0 +1,141 @@
+/* Exact counts. The paper's search takes time and space quadratic in the pattern, so a long one is
+ * found by a window, and confirmed from the phrases around each occurrence of that. The confirming
+ * is by Knuth, Morris and Pratt, so that overlapping candidates spell no byte twice. */
+#include "index/lz78.h"
+
+enum {
+    MOST_CELLS = 1 << 18,
+    LEAST_PIECE = 64,
+    MOST_PIECE = 1 << 16,
+};
+
+/* Where the pattern may start: a bit for each cell of the text, however many hits there are. */
+struct candidates {
+    uint64_t *cells;
+    uint32_t cell_size;
+    uint32_t window_start; /* in the pattern */
+};
+
+struct matcher {
+    const uint8_t *pattern;
+    uint32_t length;
+    uint32_t *borders; /* the longest proper border of each prefix, by its length */
+    uint8_t *piece;
+    uint32_t start;   /* of the stretch of text that has been fed without a gap */
+    uint32_t at;      /* its end */
+    uint32_t matched; /* bytes of the pattern that it ends with */
+    uint64_t count;
+};
+
+/* The start of the window whose bytes are the rarest, going by the pattern itself. */
+static uint32_t choose_window(const uint8_t *bytes, uint32_t length)
+{
+    uint32_t counts[256] = {0};
+    for (uint32_t at = 0; at < length; at++)
+        counts[bytes[at]]++;
+    uint32_t best = 0;
+    int64_t weight = 0; /* less that of the first window */
+    int64_t least = 0;
+    for (uint32_t start = 1; start + LZ78_WINDOW <= length; start++) {
+        weight += (int64_t)counts[bytes[start + LZ78_WINDOW - 1]] - counts[bytes[start - 1]];
+        if (weight < least) {
+            least = weight;
+            best = start;
+        }
+    }
+    return best;
+}
+
+static enum status add_candidate(void *context, uint32_t position)
+{
+    struct candidates *candidates = context;
+    if (position >= candidates->window_start)
+        set_bit(candidates->cells, (position - candidates->window_start) / candidates->cell_size);
+    return STATUS_OK;
+}
+
+static uint32_t advance(const struct matcher *matcher, uint32_t matched, uint8_t byte)
+{
+    while (matched > 0 && (matched == matcher->length || matcher->pattern[matched] != byte))
+        matched = matcher->borders[matched];
+    return matched + (matcher->pattern[matched] == byte);
+}
+
+/* Feed the matcher until every occurrence that starts in `cell` has been counted. */
+static enum status confirm_cell(const struct lz78_index *lz, struct matcher *matcher,
+                                struct interval cell)
+{
+    if (matcher->at < cell.begin) {
+        matcher->start = matcher->at = cell.begin;
+        matcher->matched = 0;
+    }
+    while (matcher->at - matcher->matched < cell.end && matcher->at < lz->base.length) {
+        /* Pieces grow, so that a false candidate costs little and long phrases are seldom cut. */
+        uint32_t size = MIN(MAX((matcher->at - matcher->start) / 4, LEAST_PIECE), MOST_PIECE);
+        size = MIN(size, lz->base.length - matcher->at);
+        TRY(lz78_read(lz, matcher->at, matcher->at + size, matcher->piece));
+        for (uint32_t i = 0; i < size; i++) {
+            matcher->matched = advance(matcher, matcher->matched, matcher->piece[i]);
+            matcher->count += matcher->matched == matcher->length;
+        }
+        matcher->at += size;
+    }
+    return STATUS_OK;
+}
+
+static enum status confirm(const struct lz78_index *lz, const struct candidates *candidates,
+                           struct matcher *matcher)
+{
+    for (uint32_t end = 1; end < matcher->length; end++)
+        matcher->borders[end + 1] = advance(matcher, matcher->borders[end], matcher->pattern[end]);
+    for (uint32_t first = 0; first < MOST_CELLS; first += 64) {
+        for (uint64_t word = candidates->cells[first / 64]; word; word &= word - 1) {
+            uint32_t begin = (first + (uint32_t)__builtin_ctzll(word)) * candidates->cell_size;
+            TRY(confirm_cell(lz, matcher, (struct interval){begin, begin + candidates->cell_size}));
+        }
+    }
+    return STATUS_OK;
+}
+
+static enum status count_long(const struct lz78_index *lz, const uint8_t *bytes, uint32_t length,
+                              struct lz78_hits *hits, uint64_t *count)
+{
+    struct lz78_meter meter = lz78_meter_start(&lz->base, INDEX_NO_BUDGET);
+    struct candidates candidates = {.cell_size = lz->base.length / MOST_CELLS + 1,
+                                    .window_start = choose_window(bytes, length)};
+    TRY(lz78_search(lz, bytes + candidates.window_start, LZ78_WINDOW, &meter, hits));
+    if (lz78_hit_count(hits) == 0)
+        return STATUS_OK;
+    candidates.cells = calloc(MOST_CELLS / 64, sizeof *candidates.cells);
+    struct matcher matcher = {.pattern = bytes,
+                              .length = length,
+                              .borders = calloc((size_t)length + 1, sizeof *matcher.borders),
+                              .piece = malloc(MOST_PIECE)};
+    enum status status = candidates.cells && matcher.borders && matcher.piece
+                             ? lz78_locate(lz, &hits->places, &meter, add_candidate, &candidates)
+                             : STATUS_NO_MEMORY;
+    if (status == STATUS_OK)
+        status = confirm(lz, &candidates, &matcher);
+    *count = matcher.count;
+    free(candidates.cells);
+    free(matcher.borders);
+    free(matcher.piece);
+    return status;
+}
+
+enum status lz78_count(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count)
+{
+    const struct lz78_index *lz = (const struct lz78_index *)index;
+    struct lz78_hits hits = {0};
+    enum status status = index->in->status;
+    *count = 0;
+    if (length <= LZ78_WINDOW) {
+        struct lz78_meter meter = lz78_meter_start(index, INDEX_NO_BUDGET);
+        status = lz78_search(lz, bytes, (uint32_t)length, &meter, &hits);
+        *count = lz78_hit_count(&hits);
+    } else if (length <= index->length) {
+        status = count_long(lz, bytes, (uint32_t)length, &hits, count);
+    }
+    ARRAY_FREE(&hits.places);
+    return status;
+}
