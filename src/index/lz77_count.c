@@ -1,0 +1,118 @@
+/* Counting with an `lz77` index, which has to visit every occurrence.
+ *
+ * A long pattern has too many splits to try, so one window of it is located and the rest compared
+ * with the text. Once that has cost more than reading the whole block tree would, the tree is read
+ * instead, which bounds the time for any pattern. */
+#include "index/lz77.h"
+
+enum {
+    WINDOW = 32,
+    FIRST_PIECE = 64, /* most near misses show at once */
+    PIECE = 16384,
+    LEAST_BUDGET_NS = 30000000,
+    SWEEP_NS_PER_BYTE = 5,
+};
+
+struct tally {
+    struct lz77_search search;
+    const uint8_t *bytes;
+    uint32_t length;
+    uint32_t window; /* where it starts in the pattern */
+    uint64_t count;
+};
+
+/* The window whose bytes are rarest, going by the pattern itself. */
+static uint32_t choose_window(const uint8_t *bytes, uint32_t length)
+{
+    uint32_t frequencies[256] = {0};
+    for (uint32_t i = 0; i < length; i++)
+        frequencies[bytes[i]]++;
+    uint32_t best = 0;
+    uint32_t least = UINT32_MAX;
+    for (uint32_t end = 1, weight = 0; end <= length; end++) {
+        weight += bit_width(frequencies[bytes[end - 1]]);
+        if (end < WINDOW)
+            continue;
+        if (weight < least) {
+            least = weight;
+            best = end - WINDOW;
+        }
+        weight -= bit_width(frequencies[bytes[end - WINDOW]]);
+    }
+    return best;
+}
+
+static enum status count_if_whole(struct lz77_search *search, uint32_t position)
+{
+    struct tally *tally = (struct tally *)search;
+    uint32_t start = position - tally->window;
+    if (position < tally->window || start + tally->length > search->index->base.length)
+        return STATUS_OK;
+    for (uint32_t done = 0; tally->length > WINDOW && done < tally->length;) {
+        uint8_t piece[PIECE];
+        uint32_t size = MIN(MIN(done + FIRST_PIECE, PIECE), tally->length - done);
+        TRY(lz77_read(search, start + done, size, piece));
+        if (memcmp(piece, tally->bytes + done, size) != 0)
+            return STATUS_OK;
+        done += size;
+    }
+    tally->count++;
+    return STATUS_OK;
+}
+
+/* A step of Knuth, Morris and Pratt's matcher, with `matched` less than the pattern's length. */
+static uint32_t advance(const uint8_t *bytes, const uint32_t *borders, uint32_t matched,
+                        uint8_t byte)
+{
+    while (matched > 0 && bytes[matched] != byte)
+        matched = borders[matched];
+    return matched + (bytes[matched] == byte);
+}
+
+static enum status sweep(const struct block_tree *text, const uint8_t *bytes, uint32_t length,
+                         uint64_t *count)
+{
+    uint32_t *borders = calloc((size_t)length + 1, sizeof *borders);
+    if (!borders)
+        return STATUS_NO_MEMORY;
+    for (uint32_t i = 1; i < length; i++)
+        borders[i + 1] = advance(bytes, borders, borders[i], bytes[i]);
+    for (uint32_t at = 0, matched = 0; at < text->length; at += PIECE) {
+        uint8_t piece[PIECE];
+        uint32_t size = MIN(PIECE, text->length - at);
+        if (block_tree_extract(text, at, at + size, piece) != STATUS_OK)
+            break;
+        for (uint32_t i = 0; i < size; i++) {
+            matched = advance(bytes, borders, matched, piece[i]);
+            if (matched == length) {
+                ++*count;
+                matched = borders[length];
+            }
+        }
+    }
+    free(borders);
+    return text->in->status;
+}
+
+enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count)
+{
+    const struct lz77_index *lz77 = (const struct lz77_index *)index;
+    *count = 0;
+    if (length > index->length)
+        return index->in->status;
+    struct tally tally = {
+        .search = {.index = lz77,
+                   .budget = LEAST_BUDGET_NS + (uint64_t)index->length * SWEEP_NS_PER_BYTE,
+                   .first_page = index->in->pages_read,
+                   .visit = count_if_whole},
+        .bytes = bytes,
+        .length = (uint32_t)length,
+        .window = choose_window(bytes, (uint32_t)length),
+    };
+    enum status status =
+        lz77_locate(&tally.search, bytes + tally.window, MIN(tally.length, WINDOW));
+    if (status == STATUS_TOO_COSTLY || status == STATUS_STOP)
+        return sweep(&lz77->text, bytes, tally.length, count);
+    *count = tally.count;
+    return status;
+}
