@@ -183,7 +183,22 @@ static void write_stored(struct page_writer *out, const struct builder *builder)
     tree->stored_newlines = packed_end(&samples);
 }
 
-/* False if memory is lacking. */
+/* Set the height and make room for each level. This and `build` are false if memory is lacking. */
+static bool add_levels(struct builder *builder)
+{
+    struct block_tree *tree = builder->tree;
+    uint32_t blocks;
+    do {
+        tree->height++;
+        blocks = blocks_across(tree, 0);
+        memmove(builder->fates + 1, builder->fates, (tree->height - 1) * sizeof *builder->fates);
+        builder->fates[0] = large_alloc(blocks, sizeof **builder->fates);
+        if (!builder->fates[0])
+            return false;
+    } while (blocks > builder->parse->count / PHRASES_PER_TOP_BLOCK + 4);
+    return true;
+}
+
 static bool build(struct page_writer *out, struct builder *builder)
 {
     const struct block_tree *tree = builder->tree;
@@ -195,11 +210,8 @@ static bool build(struct page_writer *out, struct builder *builder)
             phrase++;
         builder->hints[at >> HINT_SHIFT] = phrase;
     }
-    for (uint32_t depth = 0; depth < tree->height; depth++) {
-        builder->fates[depth] = large_alloc(blocks_across(tree, depth), sizeof(uint32_t));
-        if (!builder->fates[depth])
-            return false;
-    }
+    if (!add_levels(builder))
+        return false;
     for (uint32_t block = blocks_across(tree, 0); block-- > 0;)
         decide(builder, 0, block);
     for (uint32_t depth = 0; depth < tree->height; depth++)
@@ -212,9 +224,7 @@ static bool build(struct page_writer *out, struct builder *builder)
 void block_tree_write(struct page_writer *out, const uint8_t *text, const struct parse *parse,
                       struct block_tree *tree)
 {
-    *tree = (struct block_tree){.length = parse->starts[parse->count], .height = 1};
-    while (blocks_across(tree, 0) > parse->count / PHRASES_PER_TOP_BLOCK + 4)
-        tree->height++;
+    *tree = (struct block_tree){.length = parse->starts[parse->count]};
     struct builder builder = {
         .text = text, .parse = parse, .tree = tree, .hops_left = tree->length};
     if (!build(out, &builder) && out->status == STATUS_OK)
