@@ -125,6 +125,7 @@ const struct index_type fm_flat_type = {
     .name = "fm-flat",
     .id = 2,
     .measure_name = "r",
+    .counts_by_search = true,
     .build_memory = 81, /* the suffixes and the BWT, which makes way for the samples */
     .build = flat_build,
     .open = flat_open,

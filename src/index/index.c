@@ -1,10 +1,12 @@
 #include "index/index.h"
 
+#include "index/bwt_types.h"
 #include "index/fm.h"
+#include "index/lz77.h"
+#include "index/lz78.h"
 
 const struct index_type *const index_types[] = {
-    &fm_type,
-    NULL,
+    &fm_type, &fm_flat_type, &rlfm_type, &r_type, &lz78_type, &lz77_type, NULL,
 };
 
 const struct index_type *index_type_named(const char *name)

@@ -1,6 +1,7 @@
 noinst_LIBRARIES += libindex.a
 libindex_a_SOURCES = \
 	src/index/backward_search.c src/index/backward_search.h \
+	src/index/choice.c src/index/choice.h \
 	src/index/chunks.h \
 	src/index/fm.c src/index/fm.h \
 	src/index/fm_block.c src/index/fm_block.h \

@@ -206,6 +206,7 @@ const struct index_type r_type = {
     .name = "r",
     .id = 4,
     .measure_name = "r",
+    .counts_by_search = true,
     .build_memory = RUN_BUILD_MEMORY, /* phi's window and breaks fit in the same room */
     .build = r_build,
     .open = r_open,

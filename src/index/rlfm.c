@@ -102,6 +102,7 @@ const struct index_type rlfm_type = {
     .name = "rlfm",
     .id = 3,
     .measure_name = "r",
+    .counts_by_search = true,
     .build_memory = RUN_BUILD_MEMORY,
     .build = rlfm_build,
     .open = rlfm_open,

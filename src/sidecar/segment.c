@@ -3,6 +3,7 @@
 #include "base/bytescan.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "index/choice.h"
 #include "sidecar/envelope.h"
 
 enum {
@@ -26,14 +27,10 @@ enum {
     MEMBER_SIZE = PIECE_SIZE + 24,
 };
 
-static const struct index_type *type_for(struct recipe recipe)
-{
-    return recipe.type_id == TYPE_AUTO ? index_types[0] : index_type_with_id(recipe.type_id);
-}
-
 unsigned segment_build_memory(struct recipe recipe)
 {
-    return 16 + type_for(recipe)->build_memory + 1;
+    const struct index_type *type = index_type_with_id(recipe.type_id);
+    return 16 + (type ? type->build_memory : choice_build_memory()) + 1;
 }
 
 /* Chunks end at line ends, and by choice at the ends of files: a candidate chunk that spans two
@@ -148,11 +145,14 @@ enum status segment_write(int fd, const struct segment_text *text, struct recipe
                                       .chunk_count = (uint32_t)starts.count - 1};
         *header = (struct segment_header){.salt = salt_of(text, recipe),
                                           .recipe = recipe,
-                                          .type = type_for(recipe),
+                                          .type = index_type_with_id(recipe.type_id),
                                           .length = text->length,
                                           .chunk_count = source.chunk_count,
                                           .member_count = text->member_count};
-        status = write_sections(fd, text, &source, header);
+        if (recipe.type_id == TYPE_AUTO)
+            status = choose_index_type(&source, &header->type);
+        if (status == STATUS_OK)
+            status = write_sections(fd, text, &source, header);
         large_free(source.suffixes);
     }
     ARRAY_FREE(&starts);
