@@ -30,5 +30,6 @@ include src/sidecar/local.mk
 include src/pattern/local.mk
 include src/search/local.mk
 include src/cli/local.mk
+include completions/local.mk
 include tests/local.mk
 include bench/local.mk

@@ -21,6 +21,7 @@ THREADS = min(len(os.sched_getaffinity(0)), 2)
 
 def build_index(space: Workspace, text: Path, extra: tuple[str, ...] = ()) -> Trial:
     options = [f"-j{THREADS}", f"--segment-size={SEGMENT_BYTES}", f"--memory={MEMORY_BYTES}"]
+    options += corpora.reading_options(text)
     trial = succeed_once([space.idxgrep, "--build-index", *options, *extra, str(text)])
     cache.reload(corpora.index_folder(text))
     return trial
@@ -28,7 +29,7 @@ def build_index(space: Workspace, text: Path, extra: tuple[str, ...] = ()) -> Tr
 
 def ensure_index(space: Workspace, text: Path) -> None:
     probe = [space.idxgrep, "--index=always", "-qF", "any absent literal", text.name]
-    probe += ["-r"] if text.is_dir() else []
+    probe += ["-r"] if text.is_dir() else corpora.reading_options(text)
     if subprocess.run(probe, capture_output=True, check=False).returncode not in (0, 1):
         say(f"indexing {text.name}")
         build_index(space, text)

@@ -1,5 +1,6 @@
 """The texts that are searched. Each is made on first use, by its function in RECIPES."""
 
+import os
 import random
 import re
 from collections import Counter
@@ -55,7 +56,23 @@ def _identifiers(space: Workspace, out: Path) -> None:
     out.write_bytes(b"".join(name + b"\n" for name in random.Random(1).sample(rare, 1000)))
 
 
+def _linux_gz(space: Workspace, out: Path) -> None:
+    shell('head -c 256M "$1" | gzip >"$2"', out.parent, corpus(space, "linux.txt"), out)
+
+
+def _log_gz(space: Workspace, out: Path) -> None:
+    shell('gzip <"$1" >"$2"', out.parent, corpus(space, "log"), out)
+
+
+def _linux_tenfold(space: Workspace, out: Path) -> None:
+    script = 'for _ in {1..10}; do cat "$1"; done >"$2"'
+    shell(script, out.parent, corpus(space, "linux.txt"), out)
+
+
 RECIPES = {
+    "linux.gz": _linux_gz,
+    "log.gz": _log_gz,
+    "linux10.txt": _linux_tenfold,
     "identifiers": _identifiers,
     "tree": _tree,
     "linux.txt": _linux_txt,
@@ -79,5 +96,18 @@ def text_files(text: Path) -> list[Path]:
     return [file for file in cache.files_under(text) if INDEX_FOLDER not in file.parts]
 
 
+def is_compressed(text: Path) -> bool:
+    return text.suffix == ".gz"
+
+
+def reading_options(text: Path) -> list[str]:
+    return ["--decompress"] if is_compressed(text) else []
+
+
 def text_size(text: Path) -> int:
+    """Uncompressed. A gzip file below 4 GiB ends with that."""
+    if is_compressed(text):
+        with text.open("rb") as file:
+            file.seek(-4, os.SEEK_END)
+            return int.from_bytes(file.read(), "little")
     return sum(file.stat().st_size for file in text_files(text))

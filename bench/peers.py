@@ -59,3 +59,6 @@ TREE_PEERS = (
     GREP,
     CSEARCH,
 )
+
+ZGREP = Peer("zgrep", lambda _: "zgrep")
+GZIP_PEERS = (replace(RIPGREP, options=(*RIPGREP.options, "-z")), ZGREP)

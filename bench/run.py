@@ -11,7 +11,7 @@ import cache
 import corpora
 import report
 from report import Cells
-from suites import SUITES, Row
+from suites import ONLY_BY_NAME, SUITES, Row
 from workspace import BenchError, Workspace, say
 
 
@@ -49,7 +49,8 @@ def main(names: list[str]) -> None:
     if "corpora" in names:
         for name in corpora.RECIPES:
             corpora.corpus(space, name)
-    suites = [suite for name, suite in SUITES.items() if name in names or not names]
+    names = names or [name for name in SUITES if name not in ONLY_BY_NAME]
+    suites = [suite for name, suite in SUITES.items() if name in names]
     if suites:
         print(report.header(space), flush=True)
     results = measure_rows(space, [row for suite in suites for row in suite.rows])

@@ -10,7 +10,7 @@ import corpora
 import report
 from builds import ensure_index
 from measure import Trial, median_seconds, try_once
-from peers import GREP, PEERS, RIPGREP, TREE_PEERS, Peer
+from peers import GREP, PEERS, RIPGREP, TREE_PEERS, ZGREP, Peer
 from report import MIB, Cells
 from workspace import BenchError, Workspace, say
 
@@ -46,12 +46,14 @@ class Search:
     def _agreeing_trials(self, space: Workspace, text: Path) -> dict[str, Trial]:
         """One run each of idxgrep and the peers, less the peers that do not give grep's answer."""
         arguments = [*shlex.split(self.arguments), self.corpus]
-        commands = {"idxgrep": [space.idxgrep, *shlex.split(self.own), *arguments]}
-        commands |= {peer.name: peer.command(space, arguments) for peer in (*self.peers, GREP)}
+        own = [*corpora.reading_options(text), *shlex.split(self.own)]
+        judge = ZGREP if corpora.is_compressed(text) else GREP
+        commands = {"idxgrep": [space.idxgrep, *own, *arguments]}
+        commands |= {peer.name: peer.command(space, arguments) for peer in (*self.peers, judge)}
         trials = {name: try_once(command, text.is_dir()) for name, command in commands.items()}
-        expected = trials[GREP.name].answer
+        expected = trials[judge.name].answer
         if expected.status > 1:
-            raise BenchError(f"failed: {shlex.join(commands[GREP.name])}")
+            raise BenchError(f"failed: {shlex.join(commands[judge.name])}")
         if trials["idxgrep"].answer != expected:
             raise BenchError(f"not grep's answer: {shlex.join(commands['idxgrep'])}")
         names = ["idxgrep", *(peer.name for peer in self.peers)]

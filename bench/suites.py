@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Protocol
 
 from builds import THREADS, Build
+from peers import GZIP_PEERS, RIPGREP
 from report import Cells
 from searches import NO_INDEX, Search, cold, in_tree
 from updates import Update, append_one_percent, edit_small_files
@@ -32,6 +33,9 @@ BUILD: list[Row] = [
     Build("english"),
     Build("dna"),
     Build("log"),
+    Build("versions", size_target=0.08),
+    Build("linux.gz", size_target=0.85),
+    Build("log.gz", size_target=0.85),
 ]
 
 SEARCH: list[Row] = [
@@ -73,6 +77,18 @@ UPDATE: list[Row] = [
     Update("log", "1% appended, `--append-only`", append_one_percent, 0.03, ("--append-only",)),
 ]
 
+COMPRESSED: list[Row] = [
+    Search("linux.gz", "rare", "-nF PM_RESUME", 100, peers=GZIP_PEERS),
+    Search("linux.gz", "no index", "-nF PM_RESUME", 1, NO_INDEX, GZIP_PEERS),
+    Search("log.gz", "one request", "-nF req=eaf6dacb2ced6525", 100, peers=GZIP_PEERS),
+    Search("log.gz", "no index", "-nF req=eaf6dacb2ced6525", 1, NO_INDEX, GZIP_PEERS),
+]
+
+SCALE: list[Row] = [
+    Build("linux10.txt"),
+    Search("linux10.txt", "rare", "-nF PM_RESUME", 20, peers=(RIPGREP,)),
+]
+
 TEXTS: list[Row] = [
     Search("english", "rare", "-nF zymotic"),
     Search("english", "common", "-nF Milton"),
@@ -96,6 +112,9 @@ SUITES = {
     "patterns": Suite("Regular expressions and many patterns", PATTERNS),
     "tree": Suite("Searching a tree", TREE),
     "update": Suite("Updating an index (one run each)", UPDATE),
+    "compressed": Suite("Searching with `--decompress`, beside `rg -z`", COMPRESSED),
     "texts": Suite("Other kinds of text", TEXTS),
     "cold": Suite("Cold cache: text and index evicted before each run", COLD),
+    "scale": Suite("Ten times `linux.txt`", SCALE),
 }
+ONLY_BY_NAME = ("scale",)  # it needs 20 GB of disk, and as much memory to be warm

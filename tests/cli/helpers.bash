@@ -1,6 +1,7 @@
 # Shared by the tests of the command. Each test runs in an empty folder of its own.
 
 bats_require_minimum_version 1.5.0
+load text
 
 setup() {
     export LC_ALL=C
@@ -11,22 +12,6 @@ setup() {
 
 idxgrep() {
     "$IDXGREP" "$@"
-}
-
-# make_text LINES [SEED]: lines of common words, each with a word of its own such as id1234x.
-make_text() {
-    awk -v lines="$1" -v seed="${2-1}" 'BEGIN {
-        n = split("the lock spin_lock error Error 404 open close a.b -> read write timeout", words)
-        for (i = 1; i <= lines; i++) {
-            line = ""
-            seed = seed * 16807 % 2147483647
-            for (k = seed % 9; k > 0; k--) {
-                seed = seed * 16807 % 2147483647
-                line = line words[seed % n + 1] " "
-            }
-            print line "id" i "x"
-        }
-    }'
 }
 
 # repeat COUNT CHARACTER

@@ -1,0 +1,8 @@
+# Where each shell looks under a prefix.
+bashcompletiondir = $(datadir)/bash-completion/completions
+zshcompletiondir = $(datadir)/zsh/site-functions
+fishcompletiondir = $(datadir)/fish/vendor_completions.d
+
+dist_bashcompletion_DATA = completions/idxgrep.bash
+dist_zshcompletion_DATA = completions/_idxgrep
+dist_fishcompletion_DATA = completions/idxgrep.fish

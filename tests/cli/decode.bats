@@ -1,0 +1,180 @@
+#!/usr/bin/env bats
+# Compressed files, other encodings, CR LF, and the notes that explain a miss.
+# shellcheck disable=SC2016 # patterns have dollars
+
+load helpers
+
+# like_plain PLAIN FILE ARGUMENT...: with $FORM, FILE gives what grep finds in PLAIN.
+like_plain() {
+    local mode
+    INPUT=$1 capture want grep --label="$2" "${@:3}" -
+    for mode in ${MODES-never always}; do
+        capture got "$IDXGREP" --index="$mode" "$FORM" "${@:3}" "$2"
+        same_outcome want got || return
+    done
+}
+
+@test "gzip, xz and zstd files are known by their first bytes, and may have several members" {
+    FORM=--decompress
+    make_text 9000 >one
+    { make_text 300 2 && printf 'no end id7x'; } >two
+    cat one two >plain
+    for tool in gzip xz zstd; do
+        { $tool <one && $tool </dev/null && $tool <two; } >"$tool.data"
+        idxgrep --build-index --decompress --segment-size=64K "$tool.data"
+        for flags in -Hnb -c -cv -nC3 '-m2 -A900' -l -zc; do
+            # shellcheck disable=SC2086 # several options
+            like_plain plain "$tool.data" $flags -e id7x -e id8999x
+        done
+        [ "$(idxgrep --decompress -n id7x <"$tool.data")" = "$(grep -n id7x plain)" ]
+        [ "$(dd if="$tool.data" bs=1 status=none | idxgrep --decompress -c e)" = "$(grep -c e plain)" ]
+        idxgrep --print-text=0: "$tool.data" | cmp - plain
+        idxgrep --check-index "$tool.data"
+        like_grep -c id7x "$tool.data"
+    done
+}
+
+@test "the output is zgrep's, trailing bytes and all" {
+    make_text 100 | tee plain | gzip >a.gz
+    { cat a.gz && echo 'id7x after the end'; } >b.gz
+    gzip </dev/null >empty.gz
+    idxgrep --build-index --decompress a.gz b.gz empty.gz plain
+    for flags in -n -c -l -h; do
+        [ "$(idxgrep --index=always --decompress $flags id7x a.gz plain empty.gz b.gz)" = \
+            "$(zgrep $flags id7x a.gz plain empty.gz b.gz)" ]
+    done
+}
+
+@test "an indexed search inflates only what it reads, with every type" {
+    FORM=--decompress
+    make_text 9000 | tee plain | gzip >f.gz
+    for type in fm fm-flat rlfm r lz78 lz77; do
+        idxgrep --build-index --decompress --index-type=$type f.gz
+        like_plain plain f.gz -nB1 id8000x
+        [ "$(stat_of 'text bytes read' --decompress id8000x f.gz)" -lt 30000 ]
+        [ "$(idxgrep --decompress --occurrences=count -F lock f.gz)" = "$(grep -o lock plain | wc -l)" ]
+    done
+}
+
+@test "a tree may mix plain and compressed files, and rotation sorts nothing again" {
+    mkdir t
+    make_text 3000 | tee t/log | gzip >t/log.1.gz
+    make_text 2000 2 | xz >t/log.2.xz
+    want=$(idxgrep -r --decompress -n id1500x t)
+    [ "$(wc -l <<<"$want")" = 3 ]
+    idxgrep --build-index --decompress t
+    [ "$(idxgrep --index=always -r --decompress -n id1500x t)" = "$want" ]
+    [ "$(idxgrep --trust-index -r --decompress -n id1500x t)" = "$want" ]
+    like_grep_unordered -rc id1500x t
+    mv t/log.1.gz t/log.3.gz
+    [ "$(stat_of 'text bytes sorted' --build-index t)" = 0 ]
+    [ "$(idxgrep --index=always -r --decompress -l id1500x t | xargs)" = 't/log t/log.2.xz t/log.3.gz' ]
+}
+
+@test "an index built for one reading is never used for another" {
+    mkdir t
+    echo hit | gzip >t/f.gz
+    printf 'caf\351\n' >t/latin
+    idxgrep --build-index t
+    [ "$(idxgrep -s --trust-index --decompress -r hit t)" = t/f.gz:hit ]
+    [[ $(notes_of --decompress hit t/f.gz) == *'another --decompress'*'--build-index --decompress'* ]]
+    idxgrep --build-index --encoding=latin1 t/latin
+    [ "$(idxgrep --index=always --encoding=LATIN1 café t/latin)" = café ]
+    [ "$(idxgrep -s --encoding=KOI8-R caf t/latin)" = cafИ ]
+    like_grep $'caf\351' t/latin
+}
+
+@test "a damaged archive gives its earlier matches, the cause and status 2, and no index" {
+    make_text 60000 >plain
+    for tool in gzip xz zstd; do
+        $tool <plain >whole
+        head -c -2000 whole >truncated
+        cp whole corrupt
+        overwrite corrupt $(($(wc -c <whole) - 3000)) 'damage damage'
+        for file in truncated corrupt; do
+            run idxgrep --decompress -e id7x $file
+            [ "$status" = 2 ]
+            [ "${lines[0]}" = "$(grep id7x plain)" ]
+            [[ ${lines[-1]} == "idxgrep: $file: the compressed data is "* ]]
+            refused "$file: the compressed data is" --build-index --decompress --segment-size=256K $file
+            [ ! -e .idxgrep ]
+        done
+    done
+}
+
+@test "an archive that demands too much memory is refused" {
+    echo hit | xz --lzma2=dict=256MiB,mf=hc3 >f.xz
+    echo hit | zstd -q --long=28 >f.zst
+    refused 'limit of 130 MiB' --decompress hit f.xz
+    refused 'limit of 130 MiB' --decompress hit f.zst
+}
+
+@test "if the sidecar's copy of the text is damaged, no line is lost or repeated" {
+    FORM=--decompress
+    make_text 30000 | tee plain | gzip >f.gz
+    idxgrep --build-index --decompress --segment-size=256K f.gz
+    for page in 2 5 8; do
+        overwrite .idxgrep/f.gz.1.seg $((page * 4096)) damage
+    done
+    for flags in -n -c -cv -nC40 '-m20 -A9000' -ob; do
+        # shellcheck disable=SC2086 # several options
+        MODES=auto like_plain plain f.gz $flags '00x'
+    done
+    [[ $(notes_of --decompress 00x f.gz) == *damaged* ]]
+}
+
+@test "--encoding=auto goes by the byte-order mark, and drops it" {
+    FORM=--encoding=auto
+    export LC_ALL=C.UTF-8
+    { echo 'première 𝄞' && make_text 5000 && echo 'café'; } >plain
+    for encoding in UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE; do
+        { printf '\357\273\277' && cat plain; } | iconv -f UTF-8 -t $encoding >f
+        idxgrep --build-index --encoding=auto f
+        like_plain plain f -nb -e '^première' -e 𝄞 -e 'café$' -e id4000x
+        [ "$(gzip <f | idxgrep --decompress --encoding=auto -c '^prem')" = 1 ]
+    done
+    MODES=never like_plain plain plain -n café
+}
+
+@test "an undecodable byte does not hide the lines after it" {
+    printf 'a\0\0\330\n\0h\0i\0t\0\n\0x' >f
+    [ "$(idxgrep --encoding=UTF-16LE -n '' f | xargs)" = '1:a� 2:hit 3:�' ]
+    [ "$(printf '\377\nhit\n' | idxgrep --encoding=UTF-8 -n hit)" = 2:hit ]
+    refused 'unknown encoding' --encoding=klingon hit f
+    refused 'unknown encoding' --build-index --encoding= f
+}
+
+@test "--crlf lets CR LF end a line" {
+    printf 'ready\r\nnot ready \r\n\r\nready\nready\r\r\n' >f
+    idxgrep --build-index f
+    numbers() { idxgrep --index=always --crlf -n "$@" f | cut -d: -f1 | xargs; }
+    [ "$(numbers 'ready$')" = '1 4' ]
+    [ "$(numbers -xF ready)" = '1 4' ]
+    [ "$(numbers -P 'y$')" = '1 4' ]
+    [ "$(numbers '^$')" = 3 ]
+    [ "$(numbers '\s$')" = '2 5' ]
+    [ "$(idxgrep --crlf -m1 -o 'a.*' f)" = ady ]
+    [ "$(idxgrep --crlf -m1 'y$' f)" = $'ready\r' ]
+}
+
+@test "a miss that a file's form causes is explained, with or without an index" {
+    mkdir t
+    echo hit | gzip >t/zip
+    printf 'hit\r\n' >t/crlf
+    printf '\357\273\277hit\n' >t/mark
+    printf 'caf\351\n' >t/latin
+    printf '\377\376h\0i\0\n\0' >wide
+    for round in scanned indexed; do
+        [[ $(notes_of absent t/zip) == 'idxgrep: note: t/zip is compressed; use --decompress'* ]]
+        [[ $(notes_of 'hit$' t/crlf) == *'CR LF'*--crlf ]]
+        [[ $(notes_of -P 'hit$' t/crlf) == *--crlf ]]
+        [[ $(notes_of '^hit' t/mark) == *'byte-order mark'*--encoding=auto ]]
+        [[ $(notes_of café t/latin) == *'not UTF-8'*--encoding=* ]]
+        [[ $(notes_of hit wide t/crlf) == *'wide starts with a UTF-16'*--encoding=auto* ]]
+        [ "$(notes_of --trust-index -rx café t | wc -l)" = 4 ]
+        [ -z "$(notes_of absent t/crlf t/mark t/latin)$(notes_of -r hit t --exclude=zip)" ]
+        [ -z "$(notes_of -s absent t/zip wide)$(notes_of 'hit$' t/crlf t/mark)" ]
+        like_grep -c 'hit$' t/* wide
+        [ $round = indexed ] || idxgrep --build-index t wide
+    done
+}

@@ -1,0 +1,64 @@
+/* Preloaded by tests/cli/faults.bats. After INJECT_AFTER calls that succeed, INJECT_KIND says what
+ * fails: "allocation", the next allocation alone; or "write", every later write to a file. */
+#include <errno.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the C library's names.
+void *__libc_malloc(size_t size);
+void *__libc_calloc(size_t count, size_t size);
+void *__libc_realloc(void *block, size_t size);
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+/* How many calls of this kind have come since the last that was to succeed. */
+static long overdue(const char *kind)
+{
+    static atomic_long calls;
+    const char *wanted = getenv("INJECT_KIND");
+    const char *after = getenv("INJECT_AFTER");
+    return wanted && after && strcmp(wanted, kind) == 0 ? ++calls - strtol(after, NULL, 10) : 0;
+}
+
+static bool allocation_fails(void)
+{
+    bool fails = overdue("allocation") == 1;
+    if (fails)
+        errno = ENOMEM;
+    return fails;
+}
+
+void *malloc(size_t size)
+{
+    return allocation_fails() ? NULL : __libc_malloc(size);
+}
+
+void *calloc(size_t count, size_t size)
+{
+    return allocation_fails() ? NULL : __libc_calloc(count, size);
+}
+
+void *realloc(void *block, size_t size)
+{
+    return allocation_fails() ? NULL : __libc_realloc(block, size);
+}
+
+void *mmap(void *address, size_t length, int protection, int flags, int fd, off_t offset)
+{
+    if (allocation_fails())
+        return MAP_FAILED;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): that is what the system call gives.
+    return (void *)syscall(SYS_mmap, address, length, protection, flags, fd, offset);
+}
+
+ssize_t write(int fd, const void *bytes, size_t length)
+{
+    if (fd <= STDERR_FILENO || overdue("write") <= 0)
+        return syscall(SYS_write, fd, bytes, length);
+    errno = ENOSPC;
+    return -1;
+}
