@@ -48,6 +48,12 @@ static inline bool status_is_absence(enum status status)
     return status == STATUS_NOT_FOUND || (int)status == ENOTDIR || (int)status == ELOOP;
 }
 
+/* Whether something ran short, so that another try might succeed. */
+static inline bool status_is_shortage(enum status status)
+{
+    return status == STATUS_NO_MEMORY || (int)status == EMFILE || (int)status == ENFILE;
+}
+
 /* Return from the calling function if `call` fails. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \

@@ -142,7 +142,7 @@ int command_inspect(struct options *options)
             print_tree_summary(listener.operand, &result);
         bool passed = passes(&result, listener.verify);
         if (listener.verify)
-            puts(passed ? "; sound" : "; FAILED, and --build-index will mend it");
+            puts(passed ? "; sound" : "; FAILED: use --remove-index, and then --build-index");
         else
             print_types(&result);
         exit_status = MAX(exit_status, passed ? EXIT_SUCCESS : EXIT_NONE);

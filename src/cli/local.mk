@@ -14,8 +14,10 @@ idxgrep_SOURCES = \
 	src/cli/messages.c src/cli/messages.h \
 	src/cli/option_table.c src/cli/option_table.h \
 	src/cli/options.c src/cli/options.h \
+	src/cli/parser.h \
 	src/cli/patterns.c src/cli/patterns.h \
 	src/cli/progress.c src/cli/progress.h \
+	src/cli/settle.c \
 	src/cli/stats.c src/cli/stats.h \
 	src/cli/values.c src/cli/values.h
 idxgrep_LDADD = $(search_libs)
@@ -35,6 +37,7 @@ cli_tests = \
 	tests/cli/recursion.bats \
 	tests/cli/regex.bats \
 	tests/cli/shards.bats \
+	tests/cli/threads.bats \
 	tests/cli/tree.bats \
 	tests/cli/types.bats \
 	tests/cli/update.bats \

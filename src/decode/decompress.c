@@ -137,10 +137,18 @@ static enum status run_zstd(struct codec *codec, struct transfer *transfer)
     struct decompressor *self = (struct decompressor *)codec;
     if (self->between_members && transfer->in_left == 0)
         return transfer->in_ends ? STATUS_STOP : STATUS_OK;
-    /* A call that fails does not say what it gave, so give no more than a block at a time. */
-    ZSTD_inBuffer in = {transfer->in, transfer->in_left, 0};
-    ZSTD_outBuffer out = {transfer->out, MIN(transfer->out_left, ZSTD_BLOCKSIZE_MAX / 2), 0};
-    size_t result = libzstd()->ZSTD_decompressStream(self->zstd, &out, &in);
+    /* A call that fails does not say what it gave. So one call only gives, and another only takes.
+     */
+    ZSTD_inBuffer in = {transfer->in, 0, 0};
+    ZSTD_outBuffer out = {transfer->out, transfer->out_left, 0};
+    size_t result =
+        self->between_members ? 1 : libzstd()->ZSTD_decompressStream(self->zstd, &out, &in);
+    if (out.pos == 0 && result != 0 &&
+        libzstd()->ZSTD_getErrorCode(result) == ZSTD_error_no_error) {
+        in.size = transfer->in_left;
+        out.size = 0;
+        result = libzstd()->ZSTD_decompressStream(self->zstd, &out, &in);
+    }
     transfer_advance(transfer, in.pos, out.pos);
     self->between_members = result == 0;
     switch (libzstd()->ZSTD_getErrorCode(result)) {

@@ -38,6 +38,10 @@ struct signature {
     const char *encoding;         /* for a mark */
 };
 
+enum {
+    LONGEST_SIGNATURE = 6
+};
+
 /* The signature that the bytes start with, or NULL. */
 const struct signature *find_signature(const uint8_t *bytes, size_t length);
 

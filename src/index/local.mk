@@ -10,6 +10,7 @@ libindex_a_SOURCES = \
 	src/index/fm_mark.c \
 	src/index/index.c src/index/index.h \
 	src/index/needle.h \
+	src/index/rare_part.c src/index/rare_part.h \
 	src/index/suffixes.c src/index/suffixes.h
 
 index_fixture = tests/unit/index_fixture.c tests/unit/index_fixture.h

@@ -103,8 +103,8 @@ static enum status gather(struct lz77_search *search, uint32_t position)
     return is_many && gathering->chunks_found == index->chunks.count ? STATUS_STOP : STATUS_OK;
 }
 
-static enum status lz77_find(struct index *index, const struct needle *needle, uint64_t budget,
-                             struct finding *finding)
+enum status lz77_find_plainly(struct index *index, const struct needle *needle, uint64_t budget,
+                              struct finding *finding)
 {
     struct gathering gathering = {
         .search = {.index = (const struct lz77_index *)index,
@@ -162,6 +162,12 @@ static enum status lz77_extract(struct index *index, uint32_t begin, uint32_t en
     if (lines != count_byte(into, end - begin, '\n') || !agrees_with_chunks(lz77, begin))
         page_damaged(index->in);
     return index->in->status;
+}
+
+static enum status lz77_find(struct index *index, const struct needle *needle, uint64_t budget,
+                             struct finding *finding)
+{
+    return find_by_rare_part(lz77_find_plainly, index, needle, budget, finding);
 }
 
 const struct index_type lz77_type = {

@@ -6,7 +6,7 @@
 #ifndef IDXGREP_INDEX_LZ77_H
 #define IDXGREP_INDEX_LZ77_H
 
-#include "index/index.h"
+#include "index/rare_part.h"
 #include "succinct/block_tree.h"
 #include "succinct/elias_fano.h"
 #include "succinct/wavelet_matrix.h"
@@ -76,5 +76,7 @@ enum status lz77_locate(struct lz77_search *search, const uint8_t *bytes, uint32
 enum status lz77_read(struct lz77_search *search, uint32_t begin, uint32_t length, uint8_t *into);
 
 enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count);
+
+plain_find lz77_find_plainly;
 
 #endif

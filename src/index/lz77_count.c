@@ -21,27 +21,6 @@ struct tally {
     uint64_t count;
 };
 
-/* The window whose bytes are rarest, going by the pattern itself. */
-static uint32_t choose_window(const uint8_t *bytes, uint32_t length)
-{
-    uint32_t frequencies[256] = {0};
-    for (uint32_t i = 0; i < length; i++)
-        frequencies[bytes[i]]++;
-    uint32_t best = 0;
-    uint32_t least = UINT32_MAX;
-    for (uint32_t end = 1, weight = 0; end <= length; end++) {
-        weight += bit_width(frequencies[bytes[end - 1]]);
-        if (end < WINDOW)
-            continue;
-        if (weight < least) {
-            least = weight;
-            best = end - WINDOW;
-        }
-        weight -= bit_width(frequencies[bytes[end - WINDOW]]);
-    }
-    return best;
-}
-
 static enum status count_if_whole(struct lz77_search *search, uint32_t position)
 {
     struct tally *tally = (struct tally *)search;
@@ -100,6 +79,7 @@ enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length,
     *count = 0;
     if (length > index->length)
         return index->in->status;
+    uint32_t window = choose_window(lz77_find_plainly, index, bytes, (uint32_t)length, WINDOW);
     struct tally tally = {
         .search = {.index = lz77,
                    .budget = LEAST_BUDGET_NS + (uint64_t)index->length * SWEEP_NS_PER_BYTE,
@@ -107,7 +87,7 @@ enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length,
                    .visit = count_if_whole},
         .bytes = bytes,
         .length = (uint32_t)length,
-        .window = choose_window(bytes, (uint32_t)length),
+        .window = window,
     };
     enum status status =
         lz77_locate(&tally.search, bytes + tally.window, MIN(tally.length, WINDOW));

@@ -48,8 +48,8 @@ static enum status lz78_open(const struct index *base, uint64_t root, struct ind
     return STATUS_OK;
 }
 
-static enum status lz78_find(struct index *index, const struct needle *needle, uint64_t budget,
-                             struct finding *finding)
+enum status lz78_find_plainly(struct index *index, const struct needle *needle, uint64_t budget,
+                              struct finding *finding)
 {
     const struct lz78_index *lz = (const struct lz78_index *)index;
     struct lz78_meter meter = lz78_meter_start(index, budget);
@@ -98,6 +98,12 @@ static enum status lz78_mark(struct index *index, const struct finding *finding,
     enum status status = lz78_locate((const struct lz78_index *)index, &finding->places, &meter,
                                      mark_position, &marker);
     return status == STATUS_OK || status == STATUS_STOP ? index->in->status : status;
+}
+
+static enum status lz78_find(struct index *index, const struct needle *needle, uint64_t budget,
+                             struct finding *finding)
+{
+    return find_by_rare_part(lz78_find_plainly, index, needle, budget, finding);
 }
 
 const struct index_type lz78_type = {

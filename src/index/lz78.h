@@ -6,8 +6,8 @@
 #ifndef IDXGREP_INDEX_LZ78_H
 #define IDXGREP_INDEX_LZ78_H
 
-#include "index/index.h"
 #include "index/lz78_edges.h"
+#include "index/rare_part.h"
 #include "succinct/elias_fano.h"
 #include "succinct/parentheses.h"
 
@@ -114,5 +114,7 @@ enum status lz78_build(struct index_source *source, struct page_writer *out,
                        struct index_summary *summary);
 enum status lz78_count(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count);
 enum status lz78_extract(struct index *index, uint32_t begin, uint32_t end, uint8_t *into);
+
+plain_find lz78_find_plainly;
 
 #endif

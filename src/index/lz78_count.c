@@ -27,25 +27,6 @@ struct matcher {
     uint64_t count;
 };
 
-/* The start of the window whose bytes are the rarest, going by the pattern itself. */
-static uint32_t choose_window(const uint8_t *bytes, uint32_t length)
-{
-    uint32_t counts[256] = {0};
-    for (uint32_t at = 0; at < length; at++)
-        counts[bytes[at]]++;
-    uint32_t best = 0;
-    int64_t weight = 0; /* less that of the first window */
-    int64_t least = 0;
-    for (uint32_t start = 1; start + LZ78_WINDOW <= length; start++) {
-        weight += (int64_t)counts[bytes[start + LZ78_WINDOW - 1]] - counts[bytes[start - 1]];
-        if (weight < least) {
-            least = weight;
-            best = start;
-        }
-    }
-    return best;
-}
-
 static enum status add_candidate(void *context, uint32_t position)
 {
     struct candidates *candidates = context;
@@ -97,12 +78,14 @@ static enum status confirm(const struct lz78_index *lz, const struct candidates 
     return STATUS_OK;
 }
 
-static enum status count_long(const struct lz78_index *lz, const uint8_t *bytes, uint32_t length,
+static enum status count_long(struct index *index, const uint8_t *bytes, uint32_t length,
                               struct lz78_hits *hits, uint64_t *count)
 {
+    const struct lz78_index *lz = (const struct lz78_index *)index;
     struct lz78_meter meter = lz78_meter_start(&lz->base, INDEX_NO_BUDGET);
-    struct candidates candidates = {.cell_size = lz->base.length / MOST_CELLS + 1,
-                                    .window_start = choose_window(bytes, length)};
+    struct candidates candidates = {
+        .cell_size = lz->base.length / MOST_CELLS + 1,
+        .window_start = choose_window(lz78_find_plainly, index, bytes, length, LZ78_WINDOW)};
     TRY(lz78_search(lz, bytes + candidates.window_start, LZ78_WINDOW, &meter, hits));
     if (lz78_hit_count(hits) == 0)
         return STATUS_OK;
@@ -134,7 +117,7 @@ enum status lz78_count(struct index *index, const uint8_t *bytes, size_t length,
         status = lz78_search(lz, bytes, (uint32_t)length, &meter, &hits);
         *count = lz78_hit_count(&hits);
     } else if (length <= index->length) {
-        status = count_long(lz, bytes, (uint32_t)length, &hits, count);
+        status = count_long(index, bytes, (uint32_t)length, &hits, count);
     }
     ARRAY_FREE(&hits.places);
     return status;

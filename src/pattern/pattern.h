@@ -96,6 +96,7 @@ unsigned pattern_scan_cost(const struct pattern *pattern);
 /* The working state of one thread. Cheap to make. */
 struct matcher;
 enum status matcher_new(const struct pattern *pattern, struct matcher **matcher);
+/* Takes NULL too. */
 void matcher_free(struct matcher *matcher);
 
 /* Find the first matching line of `text`: zero or more lines, each with its line end.

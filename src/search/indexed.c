@@ -60,11 +60,11 @@ static enum status end_indexed(struct searcher *searcher, const struct input *in
                                const struct indexed *indexed)
 {
     const struct entry *entry = indexed->entry;
-    if (indexed->scanned_whole || searcher->options->line_end != '\n')
+    if (indexed->scanned_whole)
         return STATUS_OK;
     if (indexed->grown)
         return scan_from(searcher, input, entry->length - entry->tail, entry->lines);
-    report_skip_to(&searcher->report, entry->lines + (entry->tail > 0));
+    report_skip_rest(&searcher->report, entry);
     return STATUS_OK;
 }
 
@@ -105,7 +105,7 @@ static enum status search_in_rounds(struct searcher *searcher, const struct inpu
         struct ranges *ranges = &searcher->ranges;
         enum status failure = plan_more(&searcher->planner, &plan, round, ranges);
         if (failure != STATUS_OK) {
-            note_scan(searcher, input->path, input->text.length, failure, coverage->tree);
+            note_scan(searcher, input->path, true, failure, coverage->tree);
             bool resumes = searcher->options->line_end == '\n';
             return resumes ? scan_from(searcher, input, plan.cursor.begin, plan.cursor.lines_before)
                            : scan_from(searcher, input, 0, 0);
@@ -160,7 +160,7 @@ enum status search_covered(struct searcher *searcher, struct input *input,
     if (status == STATUS_OK || status == STATUS_PAST_END || status == STATUS_MATCH_LIMIT)
         return status;
     /* The copy is damaged or gone. The file itself can be read only from its start. */
-    note_scan(searcher, input->path, 1, status, coverage->tree);
+    note_scan(searcher, input->path, true, status, coverage->tree);
     report_rewind(&searcher->report);
     return scan_input(searcher, input);
 }

@@ -9,13 +9,13 @@ void tell_index_unused(struct searcher *searcher, const char *path, enum status 
                          .kind = SEARCH_INDEX_UNUSED, .path = path, .status = why, .tree = tree});
 }
 
-void note_scan(struct searcher *searcher, const char *path, uint64_t size, enum status why,
+void note_scan(struct searcher *searcher, const char *path, bool needs_index, enum status why,
                const char *tree)
 {
     enum scan_reason reason = why == STATUS_UNINDEXED ? SCAN_UNINDEXED : SCAN_INDEX_UNUSABLE;
     searcher->stats
         ->scans[searcher->options->index == INDEX_NEVER ? SCAN_INDEX_DECLINED : reason]++;
-    if (size > 0)
+    if (needs_index)
         tell_index_unused(searcher, path, why, tree);
 }
 
@@ -60,7 +60,8 @@ enum status scan_input(struct searcher *searcher, struct input *input)
     if (streams)
         searcher->report.near.text = NULL;
     if (status == STATUS_OK)
-        status = streams ? scan_stream(&searcher->scanner, &source, &searcher->tally)
+        status = streams ? scan_stream(&searcher->scanner, &source, !S_ISREG(input->info.st_mode),
+                                       &searcher->tally)
                          : scan_from(searcher, input, 0, 0);
     source_close(&source);
     return status;

@@ -16,8 +16,9 @@ struct input {
 void tell_index_unused(struct searcher *searcher, const char *path, enum status why,
                        const char *tree);
 
-/* Account for a file that is read without the help of an index, and tell why. */
-void note_scan(struct searcher *searcher, const char *path, uint64_t size, enum status why,
+/* Account for a file that is read without the help of an index, and tell why if it is one that
+ * could have had one. */
+void note_scan(struct searcher *searcher, const char *path, bool needs_index, enum status why,
                const char *tree);
 
 /* Scan ranges of the text, as far as --within lets an occurrence lie in them. */

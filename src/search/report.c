@@ -18,7 +18,7 @@ void report_nul(struct report *report, uint64_t offset)
         report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
 }
 
-static void report_facts(struct report *report, unsigned facts)
+void report_facts(struct report *report, unsigned facts)
 {
     /* Of course such a file is not UTF-8, and its start says better why. */
     report->file.facts |= facts;
@@ -35,6 +35,7 @@ static void report_facts(struct report *report, unsigned facts)
 
 void report_entry(struct report *report, const struct entry *entry)
 {
+    report->file.is_indexed = true;
     report_nul(report, entry->first_nul);
     report_facts(report, entry->facts);
 }
@@ -56,6 +57,12 @@ void report_skip_to(struct report *report, uint64_t lines)
     if (report->options->invert)
         report->file.selected += lines - report->file.lines;
     report->file.lines = lines;
+}
+
+void report_skip_rest(struct report *report, const struct entry *entry)
+{
+    if (report->options->line_end == '\n')
+        report_skip_to(report, entry->lines + (entry->tail > 0));
 }
 
 static uint64_t end_of(const struct line *line)
@@ -162,9 +169,11 @@ static void report_occurrences(struct report *report, struct span text, uint64_t
         file->satisfied = begin + options->literal.length > options->within.end;
         if (file->satisfied || begin < MAX(options->within.begin, file->reported_before))
             continue;
-        file->selected++;
-        file->last_occurrence = begin;
-        file->satisfied = options->occurrences == OCCURRENCES_FIRST;
+        bool wants_first = options->occurrences == OCCURRENCES_FIRST;
+        if (file->selected++ == 0 || !wants_first)
+            file->last_occurrence = begin;
+        /* A stream is read on, to see whether it reaches the end of the range. */
+        file->satisfied = wants_first && (report->near.text || options->within.end == UNLIMITED);
         if (options->occurrences == OCCURRENCES_OFFSETS)
             print_count(&report->printer, begin);
     }
@@ -221,7 +230,8 @@ enum status report_block(struct report *report, const struct block *block, const
     report->near.block = NULL;
     file->lines += block->lines;
 
-    bool done = file->satisfied && (file->context_owed == 0 || report->near.text);
+    bool done =
+        file->satisfied && (file->context_owed == 0 || (report->near.text && file->is_indexed));
     if (pause_output(report) != STATUS_OK || done ||
         (is_rejected_as_binary(report) && MAX(end, block->first_nul + 1) > file->binary_from))
         return STATUS_STOP;

@@ -26,8 +26,9 @@ struct report {
         uint64_t printed_line;    /* its number */
         uint64_t context_owed;    /* lines after it */
         unsigned facts;
-        bool withheld;  /* a line was not printed because it is binary */
-        bool satisfied; /* no more selected lines are wanted */
+        bool is_indexed; /* so that binary_from is known in advance */
+        bool withheld;   /* a line was not printed because it is binary */
+        bool satisfied;  /* no more selected lines are wanted */
     } file;
 };
 
@@ -39,7 +40,10 @@ void report_begin(struct report *report, const char *name, bool show_name, const
 /* Say where the file's first NUL is, if that is known before the block that holds it. */
 void report_nul(struct report *report, uint64_t offset);
 
-/* Likewise for all that an index recorded of the file. */
+/* Pass on those facts of the file that the observer wants, and has not heard. */
+void report_facts(struct report *report, unsigned facts);
+
+/* Both, for all that an index recorded of the file. */
 void report_entry(struct report *report, const struct entry *entry);
 
 /* The blocks are to come again, from the start. No line will be reported twice. */
@@ -50,6 +54,9 @@ enum status report_block(struct report *report, const struct block *block, const
 
 /* Say that the lines up to this number, which no block brought, do not match. */
 void report_skip_to(struct report *report, uint64_t lines);
+
+/* Likewise for all the lines that are left of an indexed file. */
+void report_skip_rest(struct report *report, const struct entry *entry);
 
 /* Print the last line's trailing context now, while the text can still be read. */
 enum status report_owed_context(struct report *report);

@@ -53,8 +53,7 @@ void select_as(struct matchers *matchers, unsigned worker, struct block *block,
 void matchers_free(struct matchers *matchers)
 {
     for (size_t i = 0; i < COUNT_OF(matchers->each); i++)
-        if (matchers->each[i])
-            matcher_free(matchers->each[i]);
+        matcher_free(matchers->each[i]);
 }
 
 static struct scan_job *use_job(struct scanner *scanner, size_t slot)

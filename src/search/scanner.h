@@ -40,8 +40,9 @@ struct scanner {
 enum status scan_ranges(struct scanner *scanner, const struct text *text,
                         const struct range *ranges, size_t count);
 
-/* Scan a source, reporting each line as soon as it has arrived. */
-enum status scan_stream(struct scanner *scanner, struct source *source, struct tally *tally);
+/* Scan a source. If reading it `may_wait`, each line is reported as soon as it has arrived. */
+enum status scan_stream(struct scanner *scanner, struct source *source, bool may_wait,
+                        struct tally *tally);
 
 void scanner_free(struct scanner *scanner);
 

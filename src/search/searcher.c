@@ -35,8 +35,7 @@ enum status searcher_finish(struct searcher *searcher)
     searcher->stats->index_bytes += searcher->tally.index_bytes + lookup_finish(&searcher->lookup);
     planner_finish(&searcher->planner, searcher->stats);
     scanner_free(&searcher->scanner);
-    if (printer->matcher)
-        matcher_free(printer->matcher);
+    matcher_free(printer->matcher);
     free(printer->out);
     ARRAY_FREE(&searcher->report.near.window);
     ARRAY_FREE(&searcher->ranges);
@@ -69,7 +68,7 @@ static enum status search_regular(struct searcher *searcher, struct input *input
             return search_covered(searcher, input, &coverage);
         tree = coverage.tree;
     }
-    note_scan(searcher, input->path, item->kind == ITEM_STDIN ? 0 : input->text.length, why, tree);
+    note_scan(searcher, input->path, item->kind != ITEM_STDIN && input->text.length > 0, why, tree);
     return scan_input(searcher, input);
 }
 
@@ -106,7 +105,7 @@ static enum status search_input(struct searcher *searcher, struct input *input,
     report_begin(&searcher->report, input->path, item->show_name, regular ? &input->text : NULL,
                  regular ? size : UNLIMITED);
     if (!regular)
-        note_scan(searcher, input->path, 0, STATUS_UNINDEXED, NULL);
+        note_scan(searcher, input->path, false, STATUS_UNINDEXED, NULL);
     enum status status =
         regular ? search_regular(searcher, input, batch, item) : scan_input(searcher, input);
     enum status verdict = report_end(&searcher->report, status);
@@ -156,7 +155,7 @@ static enum status report_prepared(struct searcher *searcher, const struct batch
     const char *path = item_path(batch, item);
     bool indexed = item->planned && !item->stale;
     if (!indexed)
-        note_scan(searcher, path, item->size, item->stale ? STATUS_STALE : STATUS_UNINDEXED,
+        note_scan(searcher, path, item->size > 0, item->stale ? STATUS_STALE : STATUS_UNINDEXED,
                   item_tree(batch, item));
     report_begin(report, path, item->show_name, NULL, item->size);
     if (indexed)
@@ -164,8 +163,8 @@ static enum status report_prepared(struct searcher *searcher, const struct batch
     enum status status = STATUS_OK;
     for (size_t i = 0; i < item->block_count && status == STATUS_OK; i++)
         status = report_block(report, &batch->blocks.items[item->first_block + i], &batch->runs);
-    if (indexed && status == STATUS_OK && searcher->options->line_end == '\n')
-        report_skip_to(report, item->entry.lines + (item->entry.tail > 0));
+    if (indexed && status == STATUS_OK)
+        report_skip_rest(report, &item->entry);
     return report_end(report, status);
 }
 

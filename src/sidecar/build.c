@@ -64,9 +64,11 @@ static enum status choose_settings(const struct batch *batch, struct draft *draf
         return status_from_errno();
     struct settings *settings = &draft->settings;
     *settings = (struct settings){.type_id = TYPE_AUTO, .pack_below = DEFAULT_PACK_BELOW};
-    if (catalog_open(batch->workshop.store, draft->key.text, info.st_uid, &draft->old) ==
-            STATUS_OK &&
-        is_usable(&draft->old->header.settings))
+    enum status opened =
+        catalog_open(batch->workshop.store, draft->key.text, info.st_uid, &draft->old);
+    if (status_is_shortage(opened))
+        return opened;
+    if (opened == STATUS_OK && is_usable(&draft->old->header.settings))
         *settings = draft->old->header.settings;
 
     const struct build_options *options = batch->options;
@@ -144,7 +146,10 @@ static enum status plan(struct batch *batch, struct draft *draft)
 
 static void plan_all(struct batch *batch)
 {
-    fail_all(batch, pool_load(&batch->pool, batch->workshop.store));
+    bool has_tree = false;
+    for (size_t i = 0; i < batch->drafts.count; i++)
+        has_tree |= batch->drafts.items[i].is_tree;
+    fail_all(batch, pool_load(&batch->pool, batch->workshop.store, has_tree));
     for (size_t i = 0; i < batch->drafts.count; i++) {
         struct draft *draft = &batch->drafts.items[i];
         size_t jobs = batch->jobs.count;
@@ -217,6 +222,15 @@ static enum status run_jobs(struct batch *batch)
     return STATUS_OK;
 }
 
+/* A tree does without a file that cannot be read, but not if that is only for the moment. */
+static enum status fatal_problem(const struct draft *draft)
+{
+    for (size_t i = 1; i < draft->entries.count; i++)
+        if (status_is_shortage(draft->entries.items[i].problem))
+            return draft->entries.items[i].problem;
+    return draft->entries.items[0].problem;
+}
+
 static void report_problems(const struct batch *batch, const struct draft *draft)
 {
     struct byte_array path = {0};
@@ -274,7 +288,7 @@ static void publish_all(struct batch *batch, struct sidecar_totals *totals)
     for (size_t i = 0; i < batch->drafts.count; i++) {
         struct draft *draft = &batch->drafts.items[i];
         if (draft->failure == STATUS_OK)
-            fail(batch, draft, BUILD_TEXT_FAILED, draft->entries.items[0].problem);
+            fail(batch, draft, BUILD_TEXT_FAILED, fatal_problem(draft));
         if (draft->failure == STATUS_OK) {
             report_problems(batch, draft);
             fail(batch, draft, BUILD_STORE_FAILED, publish(store, draft, totals, &live));

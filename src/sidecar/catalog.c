@@ -34,6 +34,8 @@ static enum status load(struct catalog *catalog, int store, uid_t text_owner)
     if (!is_trusted(&catalog->info, text_owner))
         return STATUS_UNTRUSTED;
     catalog->header = catalog_header_decode(encoded);
+    if (catalog->header.has_unknown_flags)
+        return STATUS_NEWER;
     const struct table *tables = catalog->header.tables;
     for (size_t i = 0; i < TABLE_COUNT; i++)
         if (!page_holds(&catalog->in, tables[i].offset, tables[i].count, record_sizes[i]))
@@ -45,7 +47,7 @@ static enum status load(struct catalog *catalog, int store, uid_t text_owner)
     catalog->segments = calloc((size_t)tables[TABLE_SEGMENTS].count + 1, sizeof *catalog->segments);
     if (!catalog->segments)
         return STATUS_NO_MEMORY;
-    for (uint64_t i = 0; i < tables[TABLE_SEGMENTS].count; i++) {
+    for (uint64_t i = 0; i < tables[TABLE_SEGMENTS].count && catalog->in.status == STATUS_OK; i++) {
         uint64_t offset = tables[TABLE_SEGMENTS].offset + i * SEGMENT_RECORD_SIZE;
         catalog->segments[i] =
             segment_record_decode(page_view(&catalog->in, offset, SEGMENT_RECORD_SIZE));
@@ -239,8 +241,9 @@ enum freshness entry_freshness(const struct entry *entry, const struct stat *inf
     struct stamp now = stamp_of(info);
     if (stamp_equal(entry->stamp, now))
         return FRESH;
-    return append_only && !is_decoded(entry) && now.inode == entry->stamp.inode &&
-                   now.size > entry->stamp.size
+    /* A file too short to show its form may have grown into one that has to be decoded. */
+    return append_only && !is_decoded(entry) && entry->stamp.size >= LONGEST_SIGNATURE &&
+                   now.inode == entry->stamp.inode && now.size > entry->stamp.size
                ? MAYBE_GROWN
                : STALE;
 }

@@ -119,8 +119,9 @@ static enum status inherit_entry(struct succession *work, uint32_t number)
         TRY(find_namesake(work, number, &old));
     bool was_indexed =
         work->old && work->lineage[number].number != NO_ENTRY && (old.flags & ENTRY_INDEXED);
-    /* What the builder itself can no longer read is nobody's to read. */
-    if (was_indexed && found->problem == (enum status)EACCES)
+    /* What the builder can no longer read, or is now told to leave out, is nobody's to read. */
+    if (was_indexed &&
+        (found->problem == (enum status)EACCES || (found->entry.flags & ENTRY_EXCLUDED)))
         TRY(mark_exposed(work, &old, (struct audience){AUDIENCE_USER, UINT32_MAX}));
     if (!draft_wants(draft, number))
         return STATUS_OK;
@@ -211,6 +212,8 @@ enum status inherit(struct draft *draft, const struct pool *pool, struct hints *
         /* A damaged catalog costs a pass of hashing, and no more. */
         work.old = NULL;
         draft->placements.count = draft->gaps.count = 0;
+        catalog_close(draft->old);
+        draft->old = NULL;
     }
     return inherit_all(&work);
 }

@@ -5,14 +5,13 @@ static enum status add_segment(struct pool *pool, const char *name, uint32_t ser
 {
     const struct segment_header *header = &segment->header;
     size_t first_member = pool->members.count;
-    TRY(ARRAY_RESERVE(&pool->members, header->member_count));
     for (uint32_t i = 0; i < header->member_count; i++) {
-        struct pooled_member *added = &pool->members.items[pool->members.count++];
-        added->segment = (uint32_t)pool->segments.count;
-        if (segment_member(segment, i, &added->member) != STATUS_OK) {
+        struct pooled_member added = {.segment = (uint32_t)pool->segments.count};
+        if (segment_member(segment, i, &added.member) != STATUS_OK) {
             pool->members.count = first_member;
             return STATUS_OK;
         }
+        TRY(ARRAY_PUSH(&pool->members, added));
     }
     struct segment_record record = record_of_segment(serial, header, &segment->info);
     return ARRAY_PUSH(&pool->segments,
@@ -31,7 +30,7 @@ static int compare_members(const void *left, const void *right)
     return order ? order : compare_u64(a->member.piece.offset, b->member.piece.offset);
 }
 
-enum status pool_load(struct pool *pool, int store)
+enum status pool_load(struct pool *pool, int store, bool with_packs)
 {
     *pool = (struct pool){.store = store};
     enum status status = store_list(store, &pool->listing);
@@ -45,9 +44,12 @@ enum status pool_load(struct pool *pool, int store)
             continue;
         pool->next_serial = MAX(pool->next_serial, serial + 1);
         struct segment segment;
-        if (segment_open(store, name, &in, &segment) != STATUS_OK)
+        enum status opened = segment_open(store, name, &in, &segment);
+        status = status_is_shortage(opened) ? opened : STATUS_OK;
+        if (opened != STATUS_OK)
             continue;
-        status = add_segment(pool, name, serial, &segment);
+        if (with_packs || !segment.header.recipe.packed)
+            status = add_segment(pool, name, serial, &segment);
         segment_close(&segment);
     }
     page_reader_free(&in);

@@ -25,8 +25,8 @@ struct pool {
     uint32_t next_serial;                            /* above that of any name in the store */
 };
 
-/* Segments that cannot be opened are passed over. */
-enum status pool_load(struct pool *pool, int store);
+/* Unsound segments are passed over, and so are shared ones unless `with_packs`. */
+enum status pool_load(struct pool *pool, int store, bool with_packs);
 void pool_free(struct pool *pool);
 
 /* The pool's number for the segment that a catalog lists, or UINT32_MAX. */

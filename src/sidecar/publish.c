@@ -33,13 +33,7 @@ static enum status add_extent(struct view *view, const struct draft *draft, stru
         *number = (uint32_t)view->segments.count;
     }
     const struct piece *piece = &extent.piece;
-    if (file->first_nul == NO_OFFSET && piece->first_nul != PIECE_NO_NUL)
-        file->first_nul = file->length + piece->first_nul;
-    file->facts |= piece->facts & (file->length == 0 ? UINT32_MAX : ~(uint32_t)FACTS_OF_START);
-    file->length += piece->length;
-    file->lines += piece->lines;
-    file->tail = piece->tail + (piece->lines ? 0 : file->tail);
-    file->extent_count++;
+    entry_add_piece(file, piece);
     return ARRAY_PUSH(&view->extents,
                       (struct extent){(uint32_t)view->entries.count, *number - 1, *piece});
 }

@@ -1,6 +1,7 @@
 #include "sidecar/recall.h"
 
-#define CACHE_BYTES (2 * MIB)
+/* Only pages that are read again make it grow, and reading frames in order reads none again. */
+#define CACHE_BYTES (16 * MIB)
 
 enum status text_map_load(struct text_map *map, struct catalog *catalog, const struct entry *entry)
 {

@@ -33,6 +33,7 @@ struct catalog_header catalog_header_decode(const uint8_t *from)
                      .memory = load_u64(from + 48),
                      .append_only = load_u32(from + 56) & FLAG_APPEND_ONLY,
                      .reading.decompress = load_u32(from + 56) & FLAG_DECOMPRESS},
+        .has_unknown_flags = load_u32(from + 56) & ~(uint32_t)(FLAG_APPEND_ONLY | FLAG_DECOMPRESS),
     };
     memcpy(header.settings.reading.encoding, from + AT_ENCODING, ENCODING_NAME_SIZE - 1);
     for (size_t i = 0; i < TABLE_COUNT; i++) {
@@ -115,4 +116,15 @@ void extent_encode(const struct extent *extent, uint8_t *to)
     store_u32(to, extent->entry);
     store_u32(to + 4, extent->segment);
     piece_encode(&extent->piece, to + 8);
+}
+
+void entry_add_piece(struct entry *file, const struct piece *piece)
+{
+    if (file->first_nul == NO_OFFSET && piece->first_nul != PIECE_NO_NUL)
+        file->first_nul = file->length + piece->first_nul;
+    file->facts |= piece->facts & (file->length == 0 ? UINT32_MAX : ~(uint32_t)FACTS_OF_START);
+    file->length += piece->length;
+    file->lines += piece->lines;
+    file->tail = piece->tail + (piece->lines ? 0 : file->tail);
+    file->extent_count++;
 }

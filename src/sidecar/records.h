@@ -39,6 +39,7 @@ enum table_name {
 struct catalog_header {
     struct settings settings;
     struct table tables[TABLE_COUNT];
+    bool has_unknown_flags;
 };
 
 struct segment_record {
@@ -114,6 +115,9 @@ enum {
     ENTRY_SIZE = 104,
     EXTENT_SIZE = 8 + PIECE_SIZE,
 };
+
+/* Account for the next piece of a file's text. */
+void entry_add_piece(struct entry *file, const struct piece *piece);
 
 /* Encoders expect zeroed bytes. Decoders check nothing. */
 void catalog_header_encode(const struct catalog_header *header, uint8_t *to);

@@ -74,6 +74,13 @@ enum status remove_index(const char *path, const char *index_dir)
         status = locate_deleted(&draft, path);
     if (status == STATUS_OK)
         status = remove_located(&draft, index_dir);
+    /* What is gone may have been a tree, whose store lives on under --index-dir. */
+    struct byte_array root = {0};
+    if (deleted && status == STATUS_UNINDEXED && path_extend(&root, 0, draft.folder) == STATUS_OK &&
+        path_extend(&root, root.count, path_base(path)) == STATUS_OK)
+        status = remove_located(&(struct draft){.folder = (char *)root.items, .is_tree = true},
+                                index_dir);
+    ARRAY_FREE(&root);
     draft_free(&draft);
     return deleted && status == STATUS_UNINDEXED ? STATUS_NOT_FOUND : status;
 }

@@ -29,15 +29,28 @@ static uint64_t length_of(const struct verdicts *verdicts, uint32_t segment)
     return verdicts->pool->segments.items[segment].record.length;
 }
 
+/* Dead text is nobody's any more, so there is no telling whose it was. Whenever some may have
+ * become private, none is left where it might be exposed. */
+static bool must_purge(const struct draft *draft, const struct verdicts *verdicts)
+{
+    bool purge = false;
+    for (size_t i = 0; i < verdicts->pool->segments.count; i++)
+        purge |= verdicts->dropped[i];
+    for (size_t i = 0; !draft->old && i < draft->entries.count; i++)
+        purge |= draft->entries.items[i].audience.kind != AUDIENCE_ALL;
+    return purge;
+}
+
 static void drop_wasteful(const struct draft *draft, struct verdicts *verdicts)
 {
+    uint64_t least_live = must_purge(draft, verdicts) ? 100 : 100 - WASTE_PERCENT;
     for (size_t i = 0; i < draft->placements.count; i++) {
         const struct extent *extent = &draft->placements.items[i].extent;
         /* The extra byte is the newline that may part it from the next file. */
         verdicts->live[extent->segment] += (uint64_t)extent->piece.length + 1;
     }
     for (uint32_t i = 0; i < verdicts->pool->segments.count; i++)
-        if (verdicts->live[i] * 100 < length_of(verdicts, i) * (100 - WASTE_PERCENT))
+        if (verdicts->live[i] * 100 < length_of(verdicts, i) * least_live)
             verdicts->dropped[i] = true;
 }
 

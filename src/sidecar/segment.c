@@ -176,7 +176,7 @@ static enum status decode_header(const uint8_t from[static HEADER_SIZE], struct 
         .members_offset = load_u64(from + AT_MEMBERS),
         .summary = {load_u64(from + AT_ROOT), load_u64(from + AT_MEASURE)},
     };
-    if (!header->type)
+    if (!header->type || load_u32(from + AT_FLAGS) != flags_of(header->recipe))
         return STATUS_NEWER;
     if (header->length > INDEX_MAX_TEXT || header->chunk_count == 0 ||
         header->chunk_count > header->length)

@@ -64,6 +64,11 @@ bool parse_segment_name(const char *name, struct store_name *key, uint32_t *seri
     return strcmp(segment_name(key->text, *serial).text, name) == 0;
 }
 
+bool is_distant_store(const char *name)
+{
+    return strspn(name, "0123456789abcdef") == 16 && strcmp(name + 16, STORE_NAME) == 0;
+}
+
 static enum status store_path(const char *index_dir, const char *folder, struct byte_array *path)
 {
     TRY(path_extend(path, 0, index_dir ? index_dir : folder));
@@ -124,8 +129,10 @@ static enum status make_store(const char *index_dir, const char *folder, char *p
     if (!made && errno != EEXIST)
         return status_from_errno();
     TRY(file_open(AT_FDCWD, path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, store));
-    if (!guarded && fchmod(*store, S_IRWXU) != 0)
-        return status_from_errno();
+    struct stat info;
+    if (!guarded &&
+        (fstat(*store, &info) != 0 || info.st_uid != geteuid() || fchmod(*store, S_IRWXU) != 0))
+        return (enum status)EACCES;
     /* A store that root makes must not lock the folder's owner out of later builds. */
     if (made && !index_dir && geteuid() == 0 && fchown(*store, home.st_uid, home.st_gid) != 0)
         return STATUS_OK; /* where root may not give it away, it stays root's */

@@ -41,6 +41,9 @@ struct store_name segment_name(const char *key, uint32_t serial);
 /* The reverse of segment_name. False for any other name. */
 bool parse_segment_name(const char *name, struct store_name *key, uint32_t *serial);
 
+/* Whether a folder of this name is a store under some --index-dir. */
+bool is_distant_store(const char *name);
+
 /* In what follows, `folder` is absolute and free of links, and `index_dir` may be NULL. */
 
 /* Open a store for looking things up. */

@@ -13,7 +13,8 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
     size_t length = strlen(name);
     if (draft->entries.count >= NO_ENTRY - 1 || draft->names.count + length >= UINT32_MAX)
         return (enum status)EOVERFLOW;
-    bool allowed = parent == NO_ENTRY || globs_allow(&draft->globs, name, kind == KIND_FOLDER);
+    bool allowed = parent == NO_ENTRY || (globs_allow(&draft->globs, name, kind == KIND_FOLDER) &&
+                                          !(kind == KIND_FOLDER && is_distant_store(name)));
     struct draft_entry added = {
         .entry = {.name_offset = (uint32_t)draft->names.count,
                   .name_length = (uint16_t)length,

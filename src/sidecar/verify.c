@@ -21,7 +21,8 @@ static enum status sound_if(bool condition)
 
 static bool pieces_equal(const struct piece *left, const struct piece *right)
 {
-    return memcmp(left, right, sizeof *left) == 0;
+    /* The facts are only advice, and a later release may know better. */
+    return memcmp(left, right, offsetof(struct piece, facts)) == 0;
 }
 
 static enum status check_members(struct segment *segment, const uint8_t *text)
@@ -213,10 +214,26 @@ static enum status digest_next(struct text_cursor *text, uint32_t length, struct
     return status;
 }
 
+/* The way back from a hit in the extent must lead to its file. */
+static enum status verify_tenant(struct catalog *catalog, const struct extent *extent,
+                                 bool cuts_line)
+{
+    struct u32_array files = {0};
+    const struct piece *piece = &extent->piece;
+    enum status status = catalog_files_in(
+        catalog, extent->segment, piece->offset + piece->length - 1, piece->offset + 1, &files);
+    bool listed = false;
+    for (size_t i = 0; i < files.count; i++)
+        listed |= files.items[i] == extent->entry;
+    ARRAY_FREE(&files);
+    TRY(status);
+    return sound_if(listed && (!cuts_line || catalog->segments[extent->segment].cuts_line));
+}
+
 static enum status verify_extents(struct catalog *catalog, const struct entry *entry,
                                   struct text_cursor *text, struct page_reader *in)
 {
-    uint64_t length = 0;
+    struct entry sum = {.first_nul = NO_OFFSET};
     for (uint32_t i = 0; i < entry->extent_count; i++) {
         struct extent extent;
         struct segment segment;
@@ -230,9 +247,11 @@ static enum status verify_extents(struct catalog *catalog, const struct entry *e
         TRY(digest_next(text, extent.piece.length, &actual));
         if (!digest_equal(stored, actual))
             return STATUS_STALE;
-        length += extent.piece.length;
+        TRY(verify_tenant(catalog, &extent, i + 1 < entry->extent_count && extent.piece.tail > 0));
+        entry_add_piece(&sum, &extent.piece);
     }
-    return sound_if(length == entry->length);
+    return sound_if(sum.length == entry->length && sum.lines == entry->lines &&
+                    sum.tail == entry->tail && sum.first_nul == entry->first_nul);
 }
 
 enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd)

@@ -64,7 +64,7 @@ options_in() {
     grep '^\.It Fl' "$TOP/man/idxgrep.1" | sed 's/Fl Ar//; s/Fl /-/g' | options_in | diff want -
     sed -n "/local options='/,/'\$/p" "$TOP/completions/idxgrep.bash" | options_in | diff want -
     sed -n '/^  /s/\[.*//p' "$TOP/completions/_idxgrep" | options_in | diff want -
-    sed -n "s/^complete -c idxgrep//; s/ -[adfrx] .*//; s/-s /-/; s/-l /--/; /^ -/p" \
+    sed -n "s/^complete -c idxgrep//; s/ -[adfrx] .*//; s/-l \([a-z]\)/--\1/; s/-s /-/; /^ -/p" \
         "$TOP/completions/idxgrep.fish" | options_in | diff want -
 }
 

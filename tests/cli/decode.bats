@@ -51,7 +51,7 @@ like_plain() {
     for type in fm fm-flat rlfm r lz78 lz77; do
         idxgrep --build-index --decompress --index-type=$type f.gz
         like_plain plain f.gz -nB1 id8000x
-        [ "$(stat_of 'text bytes read' --decompress id8000x f.gz)" -lt 30000 ]
+        [ "$(stat_of 'text bytes read' --index=always --decompress id8000x f.gz)" -lt 30000 ]
         [ "$(idxgrep --decompress --occurrences=count -F lock f.gz)" = "$(grep -o lock plain | wc -l)" ]
     done
 }
@@ -100,6 +100,27 @@ like_plain() {
             [ ! -e .idxgrep ]
         done
     done
+}
+
+@test "a zstd file with a bad checksum still gives all its lines" {
+    make_text 300 | zstd >f
+    overwrite f $(($(wc -c <f) - 4)) 'none'
+    run idxgrep --decompress -c id f
+    [ "$status" = 2 ]
+    [ "${lines[-1]}" = 300 ]
+}
+
+@test "the rule for binary files does not depend on how text is decoded" {
+    FORM=--decompress
+    for distance in 5000 98000; do
+        { echo hit && repeat $distance '\n' && printf '\0'; } | tee plain | gzip >f.gz
+        idxgrep --build-index --decompress f.gz plain
+        for flags in -n -I; do
+            like_plain plain plain $flags hit
+            like_plain plain f.gz $flags hit
+        done
+    done
+    refused 'past the end' --decompress --index=never --occurrences=first --within=0:999999 hit f.gz
 }
 
 @test "an archive that demands too much memory is refused" {

@@ -21,6 +21,13 @@ load helpers
     like_grep_indexed -nC1 hit f
 }
 
+@test "trailing context stops where a file turns binary" {
+    { repeat $((2 * 98304 - 4)) '\n' && printf 'hit\nafter\n\0\n'; } >f
+    idxgrep --build-index f
+    [ "$(idxgrep --index=never -m1 -A5 hit f)" = hit ]
+    [ "$(idxgrep --index=always -m1 -A5 hit f)" = hit ]
+}
+
 @test "colours follow GREP_COLORS" {
     printf 'one hit, two hits\r\nnone\n\nhit\n' >f
     idxgrep --build-index f

@@ -68,6 +68,19 @@ agrees_as() {
     [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
 }
 
+@test "no earlier version of a file that is made private stays in the public index" {
+    need_second_user
+    mkdir t
+    make_text 9000 >t/public
+    echo 'first version' >t/secret
+    idxgrep --build-index t
+    echo 'second version' >t/secret
+    idxgrep --build-index t
+    chmod 600 t/secret
+    idxgrep --build-index t
+    [ "$(readable_text as_nobody)" = "$(wc -c <t/public)" ]
+}
+
 @test "a single file's index has the file's readers" {
     need_second_user
     echo swordfish | tee private >theirs

@@ -90,6 +90,25 @@ small_files() {
     idxgrep --index-status log
 }
 
+@test "a log that was indexed while empty may grow into any form" {
+    : | tee plain >wide
+    idxgrep --build-index --append-only --encoding=auto plain wide
+    echo hit >>plain
+    echo hit | iconv -t UTF-16 >>wide
+    like_grep -z hit plain
+    [ "$(idxgrep -s --encoding=auto hit wide)" = hit ]
+}
+
+@test "an --index-dir inside the tree is not indexed, and outlives no tree that is removed" {
+    small_files
+    idxgrep --build-index --index-dir=t/indexes t
+    [ "$(sorted --index-dir=t/indexes t)" = 0 ]
+    idxgrep --build-index --index-dir=far t
+    rm -r t
+    idxgrep --remove-index --index-dir=far t
+    [ -z "$(ls far)" ]
+}
+
 @test "an appended NUL makes the lines near it binary" {
     make_text 100 >log
     idxgrep --build-index --append-only log

@@ -1,0 +1,20 @@
+/* Choosing the part of a long pattern to look for, in indexes that can search only for short ones.
+ * Most of a log line may be on every line, so a few parts are tried on a small budget. */
+#ifndef IDXGREP_INDEX_RARE_PART_H
+#define IDXGREP_INDEX_RARE_PART_H
+
+#include "index/index.h"
+
+/* Like index_type.find, but with no choice among parts. */
+typedef enum status plain_find(struct index *index, const struct needle *needle, uint64_t budget,
+                               struct finding *finding);
+
+/* index_type.find. */
+enum status find_by_rare_part(plain_find *find, struct index *index, const struct needle *needle,
+                              uint64_t budget, struct finding *finding);
+
+/* Where a window of `width` bytes should start, if the pattern is longer than that. */
+uint32_t choose_window(plain_find *find, struct index *index, const uint8_t *bytes, uint32_t length,
+                       uint32_t width);
+
+#endif
