@@ -13,7 +13,7 @@ enum {
     STAGE_TRANSCODE
 };
 
-// NOLINTBEGIN(misc-no-recursion): the second stage calls the first, and that is all.
+/* Recursive: the second stage calls the first, and that is all. */
 
 static enum status read_stage(struct source *source, size_t number, uint8_t *into, size_t length,
                               size_t *got);
@@ -75,8 +75,6 @@ static enum status read_stage(struct source *source, size_t number, uint8_t *int
     stage->begin += *got;
     return STATUS_OK;
 }
-
-// NOLINTEND(misc-no-recursion)
 
 /* Look at the start of what comes into a stage. *signature is NULL if there is none. */
 static enum status sniff(struct source *source, size_t number, const struct signature **signature)

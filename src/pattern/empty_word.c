@@ -16,7 +16,7 @@ struct state {
     void *bare;
 };
 
-// NOLINTNEXTLINE(misc-no-recursion): MAX_TREE_DEPTH bounds it.
+/* Recursive: MAX_TREE_DEPTH bounds it. */
 static bool matches_empty(const struct syntax *syntax, uint32_t number, bool at_start, bool at_end)
 {
     const struct node *node = &syntax->nodes.items[number];

@@ -133,8 +133,8 @@ static enum status combine(struct literals *literals, enum query_kind kind,
         return STATUS_OK;
     struct requirement made = {
         {.kind = kind}, kind == QUERY_AND ? parts->items[0].frequency : 0, 1};
-    for (const struct requirement *part = parts->items; part && part < parts->items + parts->count;
-         part++) {
+    for (size_t i = 0; i < parts->count; i++) {
+        const struct requirement *part = &parts->items[i];
         if (part->query.kind == QUERY_ANY || part->depth + 1 >= QUERY_MAX_DEPTH)
             return STATUS_OK;
         made.query.child_count += part->query.kind == kind ? part->query.child_count : 1;
@@ -361,7 +361,7 @@ static enum status repeat(struct literals *literals, const struct node *node,
     return status;
 }
 
-// NOLINTBEGIN(misc-no-recursion): MAX_TREE_DEPTH and QUERY_MAX_DEPTH bound it.
+/* Recursive: MAX_TREE_DEPTH and QUERY_MAX_DEPTH bound it. */
 
 static enum status sum_up(struct deriver *deriver, uint32_t number, struct summary *summary);
 
@@ -426,8 +426,6 @@ static enum status settle(struct literals *literals, struct query *query, bool i
                    in_screen && (query->kind == QUERY_OR || i == 0)));
     return STATUS_OK;
 }
-
-// NOLINTEND(misc-no-recursion)
 
 enum status literals_derive(struct literals *literals, const struct syntax *syntax)
 {

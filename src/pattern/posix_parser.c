@@ -272,7 +272,7 @@ static enum status parse_repeats(struct parser *parser, struct parsed *atom)
     return status == STATUS_STOP ? STATUS_OK : status;
 }
 
-// NOLINTBEGIN(misc-no-recursion): groups nest at most MAX_NESTING deep.
+/* Recursive: groups nest at most MAX_NESTING deep. */
 
 static enum status parse_branches(struct parser *parser, struct parsed *choice);
 
@@ -356,8 +356,6 @@ static enum status parse_branches(struct parser *parser, struct parsed *choice)
         choice->node = last;
     return STATUS_OK;
 }
-
-// NOLINTEND(misc-no-recursion)
 
 static enum status confine(struct syntax *syntax, enum assertion before, enum assertion after)
 {

@@ -96,7 +96,7 @@ static enum status estimate_needle(struct consultation *work, struct estimate *n
     return status;
 }
 
-// NOLINTBEGIN(misc-no-recursion): a query is at most QUERY_MAX_DEPTH deep.
+/* Recursive: a query is at most QUERY_MAX_DEPTH deep. */
 
 static void estimate_free(struct estimate *node)
 {
@@ -191,8 +191,6 @@ static enum status mark(struct consultation *work, const struct estimate *node,
     free(both.words);
     return status;
 }
-
-// NOLINTEND(misc-no-recursion)
 
 enum status consult(struct index *index, const struct question *question, struct chunk_set *set,
                     struct literal_stats literals[static LITERALS_LISTED])

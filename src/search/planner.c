@@ -31,7 +31,7 @@ struct round {
     struct u32_array asked;   /* the segments to consult */
 };
 
-// NOLINTNEXTLINE(misc-no-recursion): a query is at most QUERY_MAX_DEPTH deep.
+/* Recursive: a query is at most QUERY_MAX_DEPTH deep. */
 static void list_literals(const struct query *query, struct search_stats *stats)
 {
     if (query->kind == QUERY_NEEDLE) {

@@ -65,7 +65,8 @@ static struct scan_job *use_job(struct scanner *scanner, size_t slot)
 static enum status produce(void *context, size_t slot)
 {
     struct scan *scan = context;
-    if (scan->range == scan->ranges_end)
+    /* The second test ends the scan whatever ranges a damaged index has made up. */
+    if (scan->range == scan->ranges_end || scan->produced >= scan->text->length)
         return STATUS_STOP;
     struct scan_job *job = use_job(scan->scanner, slot);
     size_t count = 0;

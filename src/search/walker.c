@@ -171,9 +171,9 @@ static enum status list_folder(struct walker *walker, const struct approach *fol
 {
     const struct search_options *options = walker->options;
     walker->recalled.list.count = 0;
-    if (!is_listed(folder))
-        return read_folder(walker, folder, level);
     const struct tree *tree = folder->tree;
+    if (!tree || !is_listed(folder))
+        return read_folder(walker, folder, level);
     bool trusted = options->trust_index;
     bool fresh = trusted || (stamp_equal(folder->entry.stamp, stamp_of(folder->info)) &&
                              is_trusted(&tree->catalog->info, folder->info->st_uid));

@@ -32,13 +32,14 @@ static void forget_folder(struct lookup *lookup)
 static enum status probe(struct lookup *lookup, size_t length)
 {
     TRY(ARRAY_RESERVE(&lookup->stores, 1));
-    struct found_store store = {.root = strndup(lookup->folder, length)};
-    if (!store.root)
+    char *root = strndup(lookup->folder, length);
+    int fd;
+    if (!root)
         return STATUS_NO_MEMORY;
-    if (store_open(lookup->index_dir, store.root, &store.fd) == STATUS_OK)
-        lookup->stores.items[lookup->stores.count++] = store;
+    if (store_open(lookup->index_dir, root, &fd) == STATUS_OK)
+        lookup->stores.items[lookup->stores.count++] = (struct found_store){fd, root, NULL};
     else
-        free(store.root);
+        free(root);
     return STATUS_OK;
 }
 

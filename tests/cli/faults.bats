@@ -159,8 +159,8 @@ no_litter() {
         idxgrep --index=always -n 'lock' f | { read -r first && echo "$first" && $change && cat; } >got
         grep -n lock original >want
         if [[ $change == truncate* ]]; then
-            lines=$(($(wc -l <got) - 1))
-            cmp <(head -n "$lines" got) <(head -n "$lines" want)
+            whole=$(($(wc -l <got) - 1))
+            cmp <(head -n "$whole" got) <(head -n "$whole" want)
         else
             cmp got want
         fi

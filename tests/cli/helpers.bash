@@ -25,17 +25,21 @@ capture() {
     shift
     "$@" <"${INPUT-/dev/null}" >"$to.out" 2>"$to.err" || code=$?
     echo "status $code" >>"$to.out"
-    sed -e '/^idxgrep: note: /d' -e 's/^idxgrep:/grep:/' "$to.err" >"$to.complaints"
+    : >"$to.complaints"
+    [ ! -s "$to.err" ] || sed -e '/^idxgrep: note: /d' -e 's/^idxgrep:/grep:/' "$to.err" >"$to.complaints"
     if [ -n "${UNORDERED-}" ]; then
         sort -o "$to.out" "$to.out"
-        sort -o "$to.complaints" "$to.complaints"
+        [ ! -s "$to.complaints" ] || sort -o "$to.complaints" "$to.complaints"
     fi
 }
 
 # same_outcome NAME NAME
 same_outcome() {
     local left=$BATS_TEST_TMPDIR/$1 right=$BATS_TEST_TMPDIR/$2
-    cmp -s "$left.out" "$right.out" && cmp -s "$left.complaints" "$right.complaints" && return
+    if cmp -s "$left.out" "$right.out"; then
+        [[ -s $left.complaints || -s $right.complaints ]] || return 0
+        cmp -s "$left.complaints" "$right.complaints" && return
+    fi
     diff -a "$left.out" "$right.out" | head -n 10 | cut -c -200
     diff -a "$left.complaints" "$right.complaints" | head -n 10
     return 1
@@ -110,6 +114,7 @@ like_grep_unordered() {
 }
 
 # refused TEXT ARGUMENT...
+# shellcheck disable=SC2154 # `run` sets the variables
 refused() {
     run idxgrep "${@:2}"
     [ "$status" = 2 ]

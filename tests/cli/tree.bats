@@ -48,7 +48,7 @@ agrees() {
 
 @test "a file or subfolder uses the tree's index, and so does a search from above" {
     indexed_tree
-    MODES=always
+    export MODES=always
     like_grep_unordered -rn id250x t/src t/src/deep/e.c t/src/link/ ./t//doc/..
     like_grep_unordered -rn id250x
     cd t/src/deep
@@ -176,15 +176,15 @@ agrees() {
     for step in $(seq 120); do
         file=${folders[RANDOM % 4]}/n$((RANDOM % 5))
         other=${folders[RANDOM % 4]}/n$((RANDOM % 5))
-        lines=$((RANDOM % 3 ? RANDOM % 300 : RANDOM % 4000))
+        count=$((RANDOM % 3 ? RANDOM % 300 : RANDOM % 4000))
         case $((RANDOM % 11)) in
-        0 | 1) rm -rf "$file" && make_text $lines "$step" >"$file" ;;
-        2) [ -d "$file" ] || make_text $lines "$step" >>"$file" ;;
-        3) [ -d "$file" ] || printf 'id%d' $lines >>"$file" ;;
+        0 | 1) rm -rf "$file" && make_text $count "$step" >"$file" ;;
+        2) [ -d "$file" ] || make_text $count "$step" >>"$file" ;;
+        3) [ -d "$file" ] || printf 'id%d' $count >>"$file" ;;
         4) rm -rf "$file" ;;
         5) [ ! -f "$file" ] || [ -d "$other" ] || [ "$file" = "$other" ] || mv "$file" "$other" ;;
         6) [ ! -f "$file" ] || [ -e "$other" ] || cp -a "$file" "$other" ;;
-        7) [ ! -f "$file" ] || sed -i "$((lines + 1))s/^/id7x /" "$file" ;;
+        7) [ ! -f "$file" ] || sed -i "$((count + 1))s/^/id7x /" "$file" ;;
         8) rm -rf "$file" && mkdir "$file" && make_text 20 "$step" >"$file/inner" ;;
         *)
             idxgrep --build-index t

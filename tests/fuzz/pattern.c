@@ -8,7 +8,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-// NOLINTNEXTLINE(misc-no-recursion): a query is at most QUERY_MAX_DEPTH deep.
+/* Recursive: a query is at most QUERY_MAX_DEPTH deep. */
 static bool satisfies(const struct query *query, struct span line)
 {
     if (query->kind == QUERY_NEEDLE) {
@@ -25,12 +25,15 @@ static bool satisfies(const struct query *query, struct span line)
 
 static void match_all(struct matcher *matcher, const struct query *query, struct span text)
 {
-    for (struct span line; matcher_find_line(matcher, text, &line) == STATUS_OK && line.begin; text.begin = line.end) {
+    for (struct span line; matcher_find_line(matcher, text, &line) == STATUS_OK && line.begin;
+         text.begin = line.end) {
         struct span body = {line.begin, line.end - 1};
         if (!satisfies(query, body))
             abort();
         struct span match = {NULL, body.begin};
-        for (const uint8_t *from = body.begin; matcher_find_match(matcher, body, from, &match) == STATUS_OK && match.begin; from = match.end)
+        for (const uint8_t *from = body.begin;
+             matcher_find_match(matcher, body, from, &match) == STATUS_OK && match.begin;
+             from = match.end)
             if (match.begin < from || match.end <= match.begin || match.end > body.end)
                 abort();
     }
@@ -64,15 +67,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     size_t text_start = MIN(list_length + 2, size);
     struct byte_array list = {0};
     struct byte_array text = {0};
-    if (bytes_append(&list, data + 1, list_length) || ARRAY_PUSH(&list, '\n') || bytes_append(&text, slack, sizeof slack) ||
-        bytes_append(&text, data + text_start, MIN(size - text_start, text_allowed(&options, &list))) ||
+    if (bytes_append(&list, data + 1, list_length) || ARRAY_PUSH(&list, '\n') ||
+        bytes_append(&text, slack, sizeof slack) ||
+        bytes_append(&text, data + text_start,
+                     MIN(size - text_start, text_allowed(&options, &list))) ||
         ARRAY_PUSH(&text, options.line_end) || bytes_append(&text, slack, sizeof slack))
         abort();
 
     struct pattern *pattern = NULL;
     struct matcher *matcher = NULL;
-    if (pattern_compile(list.items, list.count, &options, &pattern) == STATUS_OK && matcher_new(pattern, &matcher) == STATUS_OK)
-        match_all(matcher, pattern_query(pattern), (struct span){text.items + MATCH_SLACK, text.items + text.count - MATCH_SLACK});
+    if (pattern_compile(list.items, list.count, &options, &pattern) == STATUS_OK &&
+        matcher_new(pattern, &matcher) == STATUS_OK)
+        match_all(matcher, pattern_query(pattern),
+                  (struct span){text.items + MATCH_SLACK, text.items + text.count - MATCH_SLACK});
     matcher_free(matcher);
     pattern_free(pattern);
     ARRAY_FREE(&list);

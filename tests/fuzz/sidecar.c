@@ -71,7 +71,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
         .given = GIVEN_TYPE | GIVEN_SEGMENT_SIZE | GIVEN_DECOMPRESS,
         .globs = &no_globs,
     };
-    build_indexes(operands, 1, &options, &(struct build_observer){ignore_build, NULL}, &(struct sidecar_totals){0});
+    build_indexes(operands, 1, &options, &(struct build_observer){ignore_build, NULL},
+                  &(struct sidecar_totals){0});
     int store;
     struct listing listing = {0};
     insist(file_open(AT_FDCWD, "t/" STORE_NAME, O_RDONLY, &store) == STATUS_OK);
@@ -123,12 +124,14 @@ static void try_search(uint8_t choice)
     };
     if (choice & 32) {
         options.report = REPORT_OCCURRENCES;
-        insist(literal_init(&options.literal, (const uint8_t *)list, strlen(list) - 1) == STATUS_OK);
+        insist(literal_init(&options.literal, (const uint8_t *)list, strlen(list) - 1) ==
+               STATUS_OK);
     }
     struct pattern *pattern;
     struct search_result result;
     insist(pattern_compile((const uint8_t *)list, strlen(list), &syntax, &pattern) == STATUS_OK);
-    search(operands, choice & 64 ? COUNT_OF(operands) : 1, pattern, &options, &(struct search_observer){ignore_search, NULL}, &result);
+    search(operands, choice & 64 ? COUNT_OF(operands) : 1, pattern, &options,
+           &(struct search_observer){ignore_search, NULL}, &result);
     pattern_free(pattern);
 }
 
@@ -141,7 +144,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (data[1] < 240) {
         try_search(data[1]);
     } else {
-        struct inspection inspection = {.globs = &no_globs, .threads = 1, .verify = true, .notify = ignore_standing};
+        struct inspection inspection = {
+            .globs = &no_globs, .threads = 1, .verify = true, .notify = ignore_standing};
         inspect("t", &inspection, &(struct inspection_result){0});
     }
     corrupt(victim, NULL, 0);
