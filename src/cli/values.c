@@ -113,8 +113,8 @@ uint32_t parse_index_type(const char *text)
     const char *words[16] = {"auto"};
     for (size_t i = 0; index_types[i] && i + 2 < COUNT_OF(words); i++)
         words[i + 1] = index_types[i]->name;
-    unsigned found = parse_word("--index-type", text, words, false);
-    return found == 0 ? TYPE_AUTO : index_types[found - 1]->id;
+    return parse_word("--index-type", text, words, false) == 0 ? TYPE_AUTO
+                                                               : index_type_named(text)->id;
 }
 
 void read_lines(const char *path, struct byte_array *lines)
