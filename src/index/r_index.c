@@ -1,5 +1,4 @@
-/* `r`: the r-index (Gagie, Navarro and Prezza, "Optimal-time text indexing in BWT-runs bounded
- * space"), which samples the suffix array only where runs meet.
+/* `r`: the r-index, which samples the suffix array only where the BWT's runs meet.
  *
  * Backward search keeps a toehold: the text position of a range's last row. The other rows follow
  * by phi, which takes the position of a row to that of the row above. phi(i) is phi(i - 1) + 1
