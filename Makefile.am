@@ -11,7 +11,6 @@ ARFLAGS = cr
 noinst_LIBRARIES =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
-unit_tests =
 EXTRA_DIST = docs
 CLEANFILES = $(EXTRA_PROGRAMS)
 

@@ -1,9 +1,56 @@
 # `make check` runs the cmocka programs in $(unit_tests) and the bats files in $(cli_tests).
-# Each layer lists its own in its local.mk. For just one: make check TESTS=tests/unit/pages_test
+# For just one: make check TESTS=tests/unit/pages_test
 
-unit_tests += tests/unit/base_test tests/unit/pages_test
+cli_tests = \
+	tests/cli/completions.bats \
+	tests/cli/decode.bats \
+	tests/cli/faults.bats \
+	tests/cli/fixed.bats \
+	tests/cli/formats.bats \
+	tests/cli/index.bats \
+	tests/cli/output.bats \
+	tests/cli/perl.bats \
+	tests/cli/privacy.bats \
+	tests/cli/recursion.bats \
+	tests/cli/regex.bats \
+	tests/cli/shards.bats \
+	tests/cli/threads.bats \
+	tests/cli/tree.bats \
+	tests/cli/types.bats \
+	tests/cli/update.bats \
+	tests/cli/usage.bats
+
+unit_tests = \
+	tests/unit/base_test \
+	tests/unit/pages_test \
+	tests/unit/succinct_test \
+	tests/unit/paged_test \
+	tests/unit/index_test \
+	tests/unit/bwt_test \
+	tests/unit/lz77_test \
+	tests/unit/lz78_test \
+	tests/unit/finder_test \
+	tests/unit/pattern_test \
+	tests/unit/automaton_test \
+	tests/unit/perl_test
+
+index_fixture = tests/unit/index_fixture.c
 tests_unit_base_test_LDADD = $(base_libs) $(CMOCKA_LIBS)
 tests_unit_pages_test_LDADD = $(base_libs) $(CMOCKA_LIBS)
+tests_unit_succinct_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)
+tests_unit_paged_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)
+tests_unit_index_test_SOURCES = tests/unit/index_test.c $(index_fixture)
+tests_unit_index_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
+tests_unit_bwt_test_SOURCES = tests/unit/bwt_test.c $(index_fixture)
+tests_unit_bwt_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
+tests_unit_lz77_test_SOURCES = tests/unit/lz77_test.c $(index_fixture)
+tests_unit_lz77_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
+tests_unit_lz78_test_SOURCES = tests/unit/lz78_test.c $(index_fixture)
+tests_unit_lz78_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
+tests_unit_finder_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
+tests_unit_pattern_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
+tests_unit_automaton_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
+tests_unit_perl_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 
 if HAVE_CMOCKA
 check_PROGRAMS += $(unit_tests)

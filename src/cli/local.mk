@@ -23,22 +23,3 @@ idxgrep_SOURCES = \
 idxgrep_LDADD = $(search_libs)
 
 dist_man_MANS = man/idxgrep.1
-
-cli_tests = \
-	tests/cli/completions.bats \
-	tests/cli/decode.bats \
-	tests/cli/faults.bats \
-	tests/cli/fixed.bats \
-	tests/cli/formats.bats \
-	tests/cli/index.bats \
-	tests/cli/output.bats \
-	tests/cli/perl.bats \
-	tests/cli/privacy.bats \
-	tests/cli/recursion.bats \
-	tests/cli/regex.bats \
-	tests/cli/shards.bats \
-	tests/cli/threads.bats \
-	tests/cli/tree.bats \
-	tests/cli/types.bats \
-	tests/cli/update.bats \
-	tests/cli/usage.bats

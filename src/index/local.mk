@@ -1,23 +1,38 @@
 noinst_LIBRARIES += libindex.a
 libindex_a_SOURCES = \
 	src/index/backward_search.c src/index/backward_search.h \
+	src/index/bwt.c src/index/bwt.h \
+	src/index/bwt_column.c src/index/bwt_column.h \
+	src/index/bwt_extract.c src/index/bwt_extract.h \
+	src/index/bwt_locate.c src/index/bwt_locate.h \
+	src/index/bwt_types.h \
 	src/index/choice.c src/index/choice.h \
+	src/index/chunk_marker.c src/index/chunk_marker.h \
 	src/index/chunks.h \
 	src/index/fm.c src/index/fm.h \
 	src/index/fm_block.c src/index/fm_block.h \
 	src/index/fm_build.c \
 	src/index/fm_extract.c \
+	src/index/fm_flat.c \
 	src/index/fm_mark.c \
 	src/index/index.c src/index/index.h \
+	src/index/lz77.c src/index/lz77.h \
+	src/index/lz77_build.c \
+	src/index/lz77_count.c \
+	src/index/lz77_locate.c \
+	src/index/lz77_parse.c \
+	src/index/lz78.c src/index/lz78.h \
+	src/index/lz78_build.c \
+	src/index/lz78_count.c \
+	src/index/lz78_edges.c src/index/lz78_edges.h \
+	src/index/lz78_extract.c \
+	src/index/lz78_locate.c \
+	src/index/lz78_parse.c src/index/lz78_parse.h \
+	src/index/lz78_search.c \
 	src/index/needle.h \
+	src/index/r_index.c \
 	src/index/rare_part.c src/index/rare_part.h \
-	src/index/suffixes.c src/index/suffixes.h
-
-index_fixture = tests/unit/index_fixture.c tests/unit/index_fixture.h
-unit_tests += tests/unit/index_test
-tests_unit_index_test_SOURCES = tests/unit/index_test.c $(index_fixture)
-tests_unit_index_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
-
-include src/index/bwt.mk
-include src/index/lz77.mk
-include src/index/lz78.mk
+	src/index/rlfm.c \
+	src/index/run_length.c src/index/run_length.h \
+	src/index/suffixes.c src/index/suffixes.h \
+	src/index/variants.c src/index/variants.h
