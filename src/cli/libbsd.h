@@ -9,12 +9,13 @@
 #include <bsd/stdlib.h>
 #include <bsd/vis.h>
 
-struct libbsd {
-    LIBRARY_FUNCTION(expand_number);
-    LIBRARY_FUNCTION(humanize_number);
-    LIBRARY_FUNCTION(strtonum);
-    LIBRARY_FUNCTION(vis);
-};
+#define EACH_BSD_FUNCTION(DO)                                                                      \
+    DO(expand_number)                                                                              \
+    DO(humanize_number)                                                                            \
+    DO(strtonum)                                                                                   \
+    DO(vis)
+
+struct libbsd LIBRARY_TABLE(EACH_BSD_FUNCTION);
 
 /* Exits with a message if it cannot be loaded. */
 const struct libbsd *libbsd(void);

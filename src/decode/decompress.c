@@ -11,18 +11,13 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-static struct {
-    LIBRARY_FUNCTION(inflateInit2_);
-    LIBRARY_FUNCTION(inflate);
-    LIBRARY_FUNCTION(inflateReset);
-    LIBRARY_FUNCTION(inflateEnd);
-} libz;
+#define EACH_ZLIB_FUNCTION(DO) DO(inflateInit2_) DO(inflate) DO(inflateReset) DO(inflateEnd)
+#define EACH_LZMA_FUNCTION(DO) DO(lzma_stream_decoder) DO(lzma_code) DO(lzma_end)
 
-static struct {
-    LIBRARY_FUNCTION(lzma_stream_decoder);
-    LIBRARY_FUNCTION(lzma_code);
-    LIBRARY_FUNCTION(lzma_end);
-} liblzma;
+static struct LIBRARY_TABLE(EACH_ZLIB_FUNCTION) libz;
+static struct LIBRARY_TABLE(EACH_LZMA_FUNCTION) liblzma;
+static struct library zlib_library = LIBRARY(ZLIB_SONAME, EACH_ZLIB_FUNCTION, &libz);
+static struct library lzma_library = LIBRARY(LZMA_SONAME, EACH_LZMA_FUNCTION, &liblzma);
 
 struct decompressor {
     struct codec codec;
@@ -84,10 +79,7 @@ static enum status open_gzip(struct decompressor *self, uint64_t memory)
     enum {
         GZIP_HEADER = 16
     };
-    static const char *const names[] = {"inflateInit2_", "inflate", "inflateReset", "inflateEnd",
-                                        NULL};
-    static struct library library = {ZLIB_SONAME, names, &libz, false};
-    TRY(library_load(&library));
+    TRY(library_load(&zlib_library));
     self->codec = (struct codec){run_gzip, free_gzip};
     int result =
         libz.inflateInit2_(&self->gzip, MAX_WBITS + GZIP_HEADER, ZLIB_VERSION, sizeof self->gzip);
@@ -123,9 +115,7 @@ static void free_xz(struct codec *codec)
 
 static enum status open_xz(struct decompressor *self, uint64_t memory)
 {
-    static const char *const names[] = {"lzma_stream_decoder", "lzma_code", "lzma_end", NULL};
-    static struct library library = {LZMA_SONAME, names, &liblzma, false};
-    TRY(library_load(&library));
+    TRY(library_load(&lzma_library));
     self->codec = (struct codec){run_xz, free_xz};
     return liblzma.lzma_stream_decoder(&self->xz, memory, LZMA_CONCATENATED) == LZMA_OK
                ? STATUS_OK

@@ -7,17 +7,18 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-struct libzstd {
-    LIBRARY_FUNCTION(ZSTD_createCCtx);
-    LIBRARY_FUNCTION(ZSTD_freeCCtx);
-    LIBRARY_FUNCTION(ZSTD_compressCCtx);
-    LIBRARY_FUNCTION(ZSTD_createDCtx);
-    LIBRARY_FUNCTION(ZSTD_freeDCtx);
-    LIBRARY_FUNCTION(ZSTD_DCtx_setParameter);
-    LIBRARY_FUNCTION(ZSTD_decompressDCtx);
-    LIBRARY_FUNCTION(ZSTD_decompressStream);
-    LIBRARY_FUNCTION(ZSTD_getErrorCode);
-};
+#define EACH_ZSTD_FUNCTION(DO)                                                                     \
+    DO(ZSTD_createCCtx)                                                                            \
+    DO(ZSTD_freeCCtx)                                                                              \
+    DO(ZSTD_compressCCtx)                                                                          \
+    DO(ZSTD_createDCtx)                                                                            \
+    DO(ZSTD_freeDCtx)                                                                              \
+    DO(ZSTD_DCtx_setParameter)                                                                     \
+    DO(ZSTD_decompressDCtx)                                                                        \
+    DO(ZSTD_decompressStream)                                                                      \
+    DO(ZSTD_getErrorCode)
+
+struct libzstd LIBRARY_TABLE(EACH_ZSTD_FUNCTION);
 
 /* NULL if it is not installed. */
 const struct libzstd *libzstd(void);

@@ -7,12 +7,10 @@
 
 #include <divsufsort.h>
 
-static struct {
-    LIBRARY_FUNCTION(divsufsort);
-} sorter;
+#define EACH_FUNCTION(DO) DO(divsufsort)
 
-static const char *const sorter_names[] = {"divsufsort", NULL};
-static struct library sorter_library = {DIVSUFSORT_SONAME, sorter_names, &sorter, false};
+static struct LIBRARY_TABLE(EACH_FUNCTION) sorter;
+static struct library sorter_library = LIBRARY(DIVSUFSORT_SONAME, EACH_FUNCTION, &sorter);
 
 enum status sort_suffixes(struct index_source *source)
 {

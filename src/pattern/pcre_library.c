@@ -38,15 +38,9 @@
     DO(pcre2_set_match_limit_8)                                                                    \
     DO(pcre2_set_newline_8)                                                                        \
     DO(pcre2_set_parens_nest_limit_8)
-#define AS_FIELD(name) LIBRARY_FUNCTION(name);
-#define AS_NAME(name) #name,
 
-static struct {
-    EACH_FUNCTION(AS_FIELD)
-} api;
-
-static const char *const api_names[] = {EACH_FUNCTION(AS_NAME) NULL};
-static struct library api_library = {PCRE2_SONAME, api_names, &api, false};
+static struct LIBRARY_TABLE(EACH_FUNCTION) api;
+static struct library api_library = LIBRARY(PCRE2_SONAME, EACH_FUNCTION, &api);
 
 static enum status compile_in(pcre2_compile_context *context, const struct pcre_source *source,
                               struct pcre_code *code, struct pcre_message *message)
