@@ -82,6 +82,12 @@ void page_rewrite_start(struct page_writer *out, const void *bytes, size_t lengt
         memcpy(out->first, bytes, length);
 }
 
+void page_writer_fail(struct page_writer *out, enum status status)
+{
+    if (out->status == STATUS_OK)
+        out->status = status;
+}
+
 enum status page_writer_close(struct page_writer *out)
 {
     if (out->status == STATUS_OK && out->offset > out->batch_start * PAGE_PAYLOAD)

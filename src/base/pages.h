@@ -44,6 +44,9 @@ void page_write_u64(struct page_writer *out, uint64_t value);
 uint64_t page_align(struct page_writer *out, size_t alignment);
 /* Replace the first `length` bytes, which must be written already and lie within page 0. */
 void page_rewrite_start(struct page_writer *out, const void *bytes, size_t length);
+/* Record a failure of the caller's own, such as lack of memory, unless there is one already. */
+void page_writer_fail(struct page_writer *out, enum status status);
+
 /* Write what is pending and free the buffers. Gives the first failure. */
 enum status page_writer_close(struct page_writer *out);
 

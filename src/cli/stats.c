@@ -49,11 +49,11 @@ static void print_needle(const struct needle *needle)
     };
     fputc('"', stderr);
     for (size_t i = 0; i < needle->length && i < LONGEST; i++) {
-        if (needle->units[i] < NEEDLE_FIRST_CLASS) {
+        const struct needle_class *class = unit_class(needle, needle->units[i]);
+        if (!class) {
             print_byte(needle->units[i]);
             continue;
         }
-        const struct needle_class *class = &needle->classes[needle->units[i] - NEEDLE_FIRST_CLASS];
         fputc('[', stderr);
         for (size_t choice = 0; choice < class->count; choice++)
             for (size_t n = 0; n < class->spellings[choice].length; n++)

@@ -76,18 +76,13 @@ static enum status prepend_spelling(struct search *search, const struct spelling
     return rows->begin < rows->end ? ARRAY_PUSH(&search->next, branch) : STATUS_OK;
 }
 
-static size_t spelling_count(const struct needle *needle, uint16_t unit)
-{
-    return unit < NEEDLE_FIRST_CLASS ? 1 : needle->classes[unit - NEEDLE_FIRST_CLASS].count;
-}
-
 static enum status prepend_unit(struct search *search)
 {
     const struct needle *needle = search->needle;
     uint16_t unit = needle->units[--search->first];
     struct spelling byte = {1, {(uint8_t)unit}};
-    const struct spelling *spellings =
-        unit < NEEDLE_FIRST_CLASS ? &byte : needle->classes[unit - NEEDLE_FIRST_CLASS].spellings;
+    const struct needle_class *class = unit_class(needle, unit);
+    const struct spelling *spellings = class ? class->spellings : &byte;
     search->rows = 0;
     search->next.count = 0;
     for (size_t range = 0; range < search->live.count; range++)

@@ -37,12 +37,12 @@ uint32_t bwt_count_runs(const struct bwt_symbols *bwt)
     return runs;
 }
 
-void bwt_count_firsts(const struct bwt_symbols *symbols, uint32_t firsts[static 257])
+void bwt_count_firsts(const uint8_t *bytes, uint32_t count, uint32_t firsts[static 257])
 {
     /* With one table, each count in a run would wait for the one before. */
     uint32_t counts[4][256] = {{0}};
-    for (uint32_t i = 0; i + 1 < symbols->length; i++)
-        counts[i % 4][symbols->bytes[i]]++;
+    for (uint32_t i = 0; i < count; i++)
+        counts[i % 4][bytes[i]]++;
     firsts[0] = 1;
     for (size_t byte = 0; byte < 256; byte++)
         firsts[byte + 1] =

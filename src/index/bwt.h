@@ -1,4 +1,4 @@
-/* The Burrows-Wheeler transform, as the `fm-flat`, `rlfm` and `r` types build it and walk it.
+/* The Burrows-Wheeler transform, as the `fm`, `fm-flat`, `rlfm` and `r` types build and walk it.
  *
  * A row's symbol is the byte before its suffix. The row of the whole text has BWT_END instead,
  * which sorts first and is a run of its own. */
@@ -28,8 +28,9 @@ enum status bwt_gather(struct index_source *source, struct bwt_symbols *bwt);
 
 uint32_t bwt_count_runs(const struct bwt_symbols *bwt);
 
-/* For each byte, 1 + the number of lesser bytes among the symbols; and last, their length. */
-void bwt_count_firsts(const struct bwt_symbols *symbols, uint32_t firsts[static 257]);
+/* For each value, 1 + the number of lesser bytes; and last, 1 + `count`. If the bytes are those of
+ * the text, in any order, that is the first row to start with each value. */
+void bwt_count_firsts(const uint8_t *bytes, uint32_t count, uint32_t firsts[static 257]);
 
 /* The number of runs, from a fixed sample of 65,536 pairs of neighbouring rows; exact for a text
  * no longer than that. The suffixes must be sorted. */

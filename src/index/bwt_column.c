@@ -27,7 +27,7 @@ void bwt_column_write(struct page_writer *out, const struct bwt_symbols *symbols
     *column = (struct bwt_column){.offset = page_align(out, PAGE_PAYLOAD),
                                   .length = symbols->length,
                                   .end_at = symbols->end_at};
-    bwt_count_firsts(symbols, column->firsts);
+    bwt_count_firsts(symbols->bytes, symbols->length - 1, column->firsts);
     lay_out_table(column);
     uint32_t next[256];
     memcpy(next, column->firsts, sizeof next);

@@ -16,7 +16,7 @@ enum status suffix_samples_write(const struct index_source *source, const struct
                                  struct page_writer *out, struct suffix_samples *samples)
 {
     uint32_t gap = walker->suffix_gap;
-    uint64_t *sampled = large_alloc(source->length / 64 + 1, sizeof *sampled);
+    uint64_t *sampled = bits_alloc(source->length);
     if (!sampled)
         return STATUS_NO_MEMORY;
     struct packed_writer positions = packed_begin(out, bit_width(source->length / gap));

@@ -33,11 +33,7 @@ static enum status fm_open(const struct index *base, uint64_t root, struct index
     fm->place = (struct fm_place){0};
     for (uint32_t group = 0; group < group_count; group++)
         fm->group_rows[group] = page_u32(in, root + FM_ROOT_GROUP_ROWS + (uint64_t)group * 4);
-    if (in->status == STATUS_OK)
-        *index = &fm->base;
-    else
-        free(fm);
-    return in->status;
+    return index_accept(&fm->base, index);
 }
 
 /* The offset of the page of the group that `block` is in. */
@@ -185,10 +181,8 @@ static enum status fm_prepend(struct index *index, uint8_t symbol, struct row_ra
 /* A class goes by its first spelling, which is near enough for an estimate. */
 static bool is_word_unit(const struct needle *needle, size_t at)
 {
-    uint16_t unit = needle->units[at];
-    if (unit >= NEEDLE_FIRST_CLASS)
-        unit = needle->classes[unit - NEEDLE_FIRST_CLASS].spellings[0].bytes[0];
-    return fm_is_word(unit);
+    const struct needle_class *class = unit_class(needle, needle->units[at]);
+    return fm_is_word(class ? class->spellings[0].bytes[0] : needle->units[at]);
 }
 
 /* A true hit walks back along the needle to the start of a word, or to a mark. */

@@ -4,7 +4,7 @@
 #ifndef IDXGREP_INDEX_FM_H
 #define IDXGREP_INDEX_FM_H
 
-#include "index/backward_search.h"
+#include "index/bwt.h"
 #include "index/fm_block.h"
 
 extern const struct index_type fm_type;

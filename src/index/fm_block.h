@@ -8,8 +8,7 @@
 #include "succinct/wavelet_tree.h"
 
 enum {
-    FM_SENTINEL = 256, /* the symbol before the text */
-    FM_BLOCK_ROWS = 49152,
+    FM_BLOCK_ROWS = 49152
 };
 
 /* ASCII letters and digits, whatever the locale. People search for the parts of snake_case names

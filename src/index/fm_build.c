@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "index/suffixes.h"
+#include "succinct/bits.h"
 
 enum {
     /* An entry of the window is a row's symbol, whether it is marked, and its weight. */
@@ -52,16 +53,8 @@ struct builder {
 
 static void count_symbols(struct builder *builder)
 {
-    /* Several tables, so that a run of one byte does not wait on one counter. */
-    uint32_t counts[4][256] = {{0}};
-    for (uint32_t position = 0; position < builder->source->length; position++)
-        counts[position % 4][builder->source->text[position]]++;
-    builder->symbol_rows[0] = 1;
-    for (size_t byte = 0; byte < 256; byte++) {
-        builder->next_rows[byte] = builder->symbol_rows[byte];
-        builder->symbol_rows[byte + 1] = builder->symbol_rows[byte] + counts[0][byte] +
-                                         counts[1][byte] + counts[2][byte] + counts[3][byte];
-    }
+    bwt_count_firsts(builder->source->text, builder->source->length, builder->symbol_rows);
+    memcpy(builder->next_rows, builder->symbol_rows, BWT_END * sizeof *builder->next_rows);
 }
 
 /* A bit for each of 64 bytes, set for a word byte. */
@@ -83,7 +76,7 @@ static void choose_marks(struct builder *builder)
     const struct index_source *source = builder->source;
     uint64_t *marked = builder->marked;
     for (uint32_t chunk = 0; chunk < source->chunk_count; chunk++)
-        marked[source->chunk_starts[chunk] / 64] |= (uint64_t)1 << source->chunk_starts[chunk] % 64;
+        set_bit(marked, source->chunk_starts[chunk]);
     uint32_t due = FM_SAMPLE_GAP;
     uint64_t carry = 0;
     for (uint32_t first = 0; first < source->length; first += 64) {
@@ -145,8 +138,8 @@ static void fetch_rows(struct builder *builder, uint32_t begin, uint32_t end)
         __builtin_prefetch(source.text + ahead - (ahead > 0));
         __builtin_prefetch(marked + ahead / 64);
         uint32_t position = suffix_in_row(&source, row);
-        uint32_t symbol = position ? source.text[position - 1] : FM_SENTINEL;
-        uint32_t mark = marked[position / 64] >> position % 64 & 1;
+        uint32_t symbol = position ? source.text[position - 1] : BWT_END;
+        uint32_t mark = test_bit(marked, position);
         builder->window[i] = (uint16_t)(symbol + mark * MARKED);
     }
 }
@@ -342,7 +335,7 @@ enum status fm_build(struct index_source *source, struct page_writer *out,
         return STATUS_NO_MEMORY;
     builder->source = source;
     builder->out = out;
-    builder->marked = large_alloc(source->length / 64 + 1, sizeof *builder->marked);
+    builder->marked = bits_alloc(source->length);
     builder->chunk_hints = calloc(source->length / HINT_BYTES + 1, sizeof *builder->chunk_hints);
     builder->inverse = calloc(source->length / FM_INVERSE_GAP + 2, sizeof *builder->inverse);
     enum status status = STATUS_NO_MEMORY;

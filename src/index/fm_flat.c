@@ -69,11 +69,7 @@ static enum status flat_open(const struct index *base, uint64_t root, struct ind
     flat->inverse = inverse_samples_load(&record, &flat_walker, base);
     if (flat->bwt.length != base->length + 1)
         page_damaged(base->in);
-    if (base->in->status == STATUS_OK)
-        *index = &flat->base;
-    else
-        free(flat);
-    return base->in->status;
+    return index_accept(&flat->base, index);
 }
 
 static enum status flat_prepend(struct index *index, uint8_t symbol, struct row_range *rows)

@@ -9,6 +9,16 @@ const struct index_type *const index_types[] = {
     &fm_type, &fm_flat_type, &rlfm_type, &r_type, &lz78_type, &lz77_type, NULL,
 };
 
+enum status index_accept(struct index *made, struct index **index)
+{
+    enum status status = made->in->status;
+    if (status == STATUS_OK)
+        *index = made;
+    else
+        free(made);
+    return status;
+}
+
 const struct index_type *index_type_named(const char *name)
 {
     const struct index_type *const *type = index_types;

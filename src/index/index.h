@@ -80,6 +80,9 @@ struct index_type {
     enum status (*extract)(struct index *index, uint32_t begin, uint32_t end, uint8_t *into);
 };
 
+/* How `open` ends: hand `made` over if the reader has met no damage, and otherwise free it. */
+enum status index_accept(struct index *made, struct index **index);
+
 /* Every type, in the order that users are shown them. NULL ends the list. */
 extern const struct index_type *const index_types[];
 

@@ -30,6 +30,7 @@ libindex_a_SOURCES = \
 	src/index/lz78_parse.c src/index/lz78_parse.h \
 	src/index/lz78_search.c \
 	src/index/needle.h \
+	src/index/phrases.h \
 	src/index/r_index.c \
 	src/index/rare_part.c src/index/rare_part.h \
 	src/index/rlfm.c \

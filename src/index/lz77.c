@@ -51,11 +51,8 @@ static enum status lz77_open(const struct index *base, uint64_t root, struct ind
         lz77->phrase_count > base->length || lz77->grid.length != lz77->phrase_count ||
         !has_sound_tiers(lz77))
         page_damaged(base->in);
-    if (page_holds(base->in, base->chunks.offset, base->chunks.count, 8))
-        *index = &lz77->base;
-    else
-        free(lz77);
-    return base->in->status;
+    page_holds(base->in, base->chunks.offset, base->chunks.count, 8);
+    return index_accept(&lz77->base, index);
 }
 
 /* Like chunk_at, but chunks are of much the same size, so a guess saves most of its reads. */

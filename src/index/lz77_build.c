@@ -67,16 +67,6 @@ static uint32_t phrase_length(const struct parse *parse, uint32_t phrase)
     return parse->starts[phrase + 1] - parse->starts[phrase];
 }
 
-static void write_starts(struct builder *builder)
-{
-    const struct parse *parse = &builder->parse;
-    struct elias_fano_writer starts =
-        elias_fano_begin(builder->out, parse->count + 1, parse->starts[parse->count]);
-    for (uint32_t phrase = 0; phrase <= parse->count; phrase++)
-        elias_fano_push(&starts, parse->starts[phrase]);
-    builder->index.starts = elias_fano_end(&starts);
-}
-
 /* Uses up `reaches`. */
 static void write_tiers(struct builder *builder, uint32_t *reaches, uint32_t count)
 {
@@ -213,7 +203,7 @@ static enum status write_index(struct builder *builder, struct index_summary *su
     struct page_writer *out = builder->out;
     uint32_t count = builder->parse.count;
     block_tree_write(out, builder->text, &builder->parse, &builder->index.text);
-    write_starts(builder);
+    builder->index.starts = elias_fano_write(out, builder->parse.starts, count + 1);
     builder->index.phrases = packed_write(out, builder->after, count);
     write_keys(builder, LZ77_AFTER, builder->after);
 

@@ -6,6 +6,7 @@
 #include "index/lz77.h"
 
 #include "base/memory.h"
+#include "index/phrases.h"
 #include "index/suffixes.h"
 
 enum {
@@ -17,12 +18,6 @@ struct neighbours {
     int32_t above;
     int32_t below;
 };
-
-/* All phrases but the last differ, so that few can be shorter than three bytes. */
-static uint32_t most_phrases(uint32_t length)
-{
-    return MIN(length, (length + 2 * 256 + 256 * 256 + 2) / 3);
-}
 
 /* For the suffixes that start in [begin, end). The links upwards double as the stack. */
 static void find_neighbours(const struct index_source *source, int32_t begin, int32_t end,

@@ -40,12 +40,9 @@ static enum status lz78_open(const struct index *base, uint64_t root, struct ind
     lz->phrase_of_node = packed_load(&record);
     wavelet_matrix_load(&record, &lz->grid);
     lz->ending = record.offset;
-    if (!is_consistent(lz)) {
-        free(lz);
-        return page_damaged(base->in);
-    }
-    *index = &lz->base;
-    return STATUS_OK;
+    if (!is_consistent(lz))
+        page_damaged(base->in);
+    return index_accept(&lz->base, index);
 }
 
 enum status lz78_find_plainly(struct index *index, const struct needle *needle, uint64_t budget,

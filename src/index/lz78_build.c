@@ -19,16 +19,6 @@ static void release(uint32_t **array)
     *array = NULL;
 }
 
-static void write_ends(struct builder *builder)
-{
-    const struct lz78_parse *parse = &builder->parse;
-    struct elias_fano_writer writer =
-        elias_fano_begin(builder->out, parse->count + 1, parse->ends[parse->count]);
-    for (uint32_t phrase = 0; phrase <= parse->count; phrase++)
-        elias_fano_push(&writer, parse->ends[phrase]);
-    builder->index.ends = elias_fano_end(&writer);
-}
-
 static void write_rows(struct builder *builder)
 {
     const struct lz78_parse *parse = &builder->parse;
@@ -73,7 +63,7 @@ static void number_nodes(struct builder *builder)
 static enum status write_shape(struct builder *builder)
 {
     const struct lz78_parse *parse = &builder->parse;
-    uint64_t *words = large_alloc(parse->count / 32 + 1, sizeof *words);
+    uint64_t *words = bits_alloc(2 * ((size_t)parse->count + 1));
     if (!words)
         return STATUS_NO_MEMORY;
     set_bit(words, 0);
@@ -114,7 +104,7 @@ static enum status write_structures(struct builder *builder, const struct index_
     TRY(lz78_parse(source->text, source->length, parse));
     builder->index.phrase_count = parse->count;
     builder->index.tail_start = parse->ends[parse->count];
-    write_ends(builder);
+    builder->index.ends = elias_fano_write(builder->out, parse->ends, parse->count + 1);
     builder->order = large_alloc(parse->count + 1, sizeof *builder->order);
     if (!builder->order)
         return STATUS_NO_MEMORY;

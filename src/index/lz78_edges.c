@@ -25,9 +25,9 @@ static uint32_t bucket_of(uint32_t count, struct lz78_edge edge)
 
 struct lz78_edges_writer lz78_edges_begin(struct page_writer *out, uint32_t count)
 {
-    uint64_t *high = large_alloc(high_length(count) / 64 + 1, sizeof *high);
-    if (!high && out->status == STATUS_OK)
-        out->status = STATUS_NO_MEMORY;
+    uint64_t *high = bits_alloc(high_length(count));
+    if (!high)
+        page_writer_fail(out, STATUS_NO_MEMORY);
     return (struct lz78_edges_writer){packed_begin(out, 8), high, count};
 }
 

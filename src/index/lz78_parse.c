@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/bytes.h"
 #include "base/memory.h"
+#include "index/phrases.h"
 
 enum {
     DIGITS = 257, /* the start of a phrase, and then the bytes */
@@ -16,12 +17,6 @@ struct dictionary {
     uint32_t capacity;
     uint8_t *labels; /* the last byte of each phrase */
 };
-
-/* Only 256 phrases can have one byte, and 65,536 two. */
-static uint32_t most_phrases(uint32_t length)
-{
-    return MIN(length, (length + 2 * 256 + 65536) / 3);
-}
 
 static void cut_phrases(struct lz78_parse *parse, uint32_t length, struct dictionary dictionary)
 {

@@ -2,6 +2,7 @@
 #ifndef IDXGREP_INDEX_NEEDLE_H
 #define IDXGREP_INDEX_NEEDLE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -29,5 +30,25 @@ struct needle {
     size_t length;
     const struct needle_class *classes;
 };
+
+/* The class that `unit` stands for, or NULL if it is a byte. */
+static inline const struct needle_class *unit_class(const struct needle *needle, uint16_t unit)
+{
+    return unit < NEEDLE_FIRST_CLASS ? NULL : &needle->classes[unit - NEEDLE_FIRST_CLASS];
+}
+
+static inline unsigned spelling_count(const struct needle *needle, uint16_t unit)
+{
+    const struct needle_class *class = unit_class(needle, unit);
+    return class ? class->count : 1;
+}
+
+static inline bool needle_has_class(const struct needle *needle)
+{
+    for (size_t i = 0; i < needle->length; i++)
+        if (needle->units[i] >= NEEDLE_FIRST_CLASS)
+            return true;
+    return false;
+}
 
 #endif

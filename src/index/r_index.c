@@ -112,11 +112,7 @@ static enum status r_open(const struct index *base, uint64_t root, struct index 
     r->phi = packed_load(&record);
     r->breaks = elias_fano_load(&record);
     r->inverse = inverse_samples_load(&record, &r_walker, base);
-    if (base->in->status == STATUS_OK)
-        *index = &r->runs.base;
-    else
-        free(r);
-    return base->in->status;
+    return index_accept(&r->runs.base, index);
 }
 
 static enum status r_prepend(struct index *index, uint8_t symbol, struct row_range *rows,

@@ -54,11 +54,7 @@ static enum status rlfm_open(const struct index *base, uint64_t root, struct ind
     run_length_load(&record, base->length, &rlfm->runs.bwt);
     rlfm->samples = suffix_samples_load(&record);
     rlfm->inverse = inverse_samples_load(&record, &rlfm_walker, base);
-    if (base->in->status == STATUS_OK)
-        *index = &rlfm->runs.base;
-    else
-        free(rlfm);
-    return base->in->status;
+    return index_accept(&rlfm->runs.base, index);
 }
 
 static uint64_t rlfm_locate_cost(const struct needle *needle, size_t first)

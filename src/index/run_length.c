@@ -2,11 +2,6 @@
 
 #include "base/memory.h"
 
-uint64_t *bits_alloc(uint32_t length)
-{
-    return large_alloc(length / 64 + 1, sizeof(uint64_t));
-}
-
 struct elias_fano write_ones(struct page_writer *out, const uint64_t *words, uint32_t length,
                              uint32_t count)
 {
@@ -22,7 +17,7 @@ static void collapse_runs(struct bwt_symbols *symbols, const struct run_bits *bi
 {
     const struct bwt_symbols rows = *symbols;
     uint32_t next[BWT_END + 1];
-    bwt_count_firsts(&rows, next);
+    bwt_count_firsts(rows.bytes, rows.length - 1, next);
     next[BWT_END] = 0;
     uint8_t *head = symbols->bytes;
     symbols->length = 0;

@@ -34,22 +34,6 @@ struct run_bits {
     uint64_t *images;
 };
 
-/* Zeroed room for `length` bits and one more, to be large_freed; or NULL. */
-uint64_t *bits_alloc(uint32_t length);
-
-/* The first one in [from, limit), or `limit`. `from` is at most `limit`. */
-static inline uint32_t next_one(const uint64_t *words, uint32_t from, uint32_t limit)
-{
-    uint64_t word = words[from / 64] >> from % 64;
-    while (word == 0) {
-        from = (from | 63) + 1;
-        if (from >= limit)
-            return limit;
-        word = words[from / 64];
-    }
-    return MIN(from + (uint32_t)__builtin_ctzll(word), limit);
-}
-
 /* The places of the `count` ones among `length` bits. */
 struct elias_fano write_ones(struct page_writer *out, const uint64_t *words, uint32_t length,
                              uint32_t count);

@@ -10,8 +10,7 @@ struct window {
 
 static unsigned spellings_at(const struct needle *needle, size_t place)
 {
-    unsigned unit = needle->units[place];
-    return unit < NEEDLE_FIRST_CLASS ? 1 : needle->classes[unit - NEEDLE_FIRST_CLASS].count;
+    return spelling_count(needle, needle->units[place]);
 }
 
 /* A character of text tells about five bits, less one for each doubling of its spellings. */
@@ -46,12 +45,11 @@ static enum status add_variant(const struct needle *needle, const struct window 
                                uint64_t number, struct variants *variants)
 {
     for (size_t place = window->begin; place < window->end; place++) {
-        unsigned unit = needle->units[place];
-        if (unit < NEEDLE_FIRST_CLASS) {
-            TRY(ARRAY_PUSH(&variants->bytes, (uint8_t)unit));
+        const struct needle_class *class = unit_class(needle, needle->units[place]);
+        if (!class) {
+            TRY(ARRAY_PUSH(&variants->bytes, (uint8_t)needle->units[place]));
             continue;
         }
-        const struct needle_class *class = &needle->classes[unit - NEEDLE_FIRST_CLASS];
         const struct spelling *spelling = &class->spellings[number % class->count];
         number /= class->count;
         TRY(bytes_append(&variants->bytes, spelling->bytes, spelling->length));

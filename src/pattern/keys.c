@@ -1,7 +1,6 @@
 #include "pattern/keys.h"
 
 #include "base/bytes.h"
-#include "pattern/occurrence.h"
 #include "pattern/table.h"
 
 enum {

@@ -1,13 +1,5 @@
 #include "pattern/occurrence.h"
 
-bool needle_has_class(const struct needle *needle)
-{
-    for (size_t i = 0; i < needle->length; i++)
-        if (needle->units[i] >= NEEDLE_FIRST_CLASS)
-            return true;
-    return false;
-}
-
 /* The length of the spelling that starts the text, or 0. */
 static size_t spelled_length(const struct needle_class *class, const uint8_t *text, size_t room)
 {

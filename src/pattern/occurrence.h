@@ -8,14 +8,6 @@
 /* Told that needle number `needle` occurs and ends at `end`. Gives true to hear no more. */
 typedef bool occurrence_visitor(void *context, size_t needle, const uint8_t *end);
 
-/* The class that `unit` stands for, or NULL if it is a byte. */
-static inline const struct needle_class *unit_class(const struct needle *needle, uint16_t unit)
-{
-    return unit < NEEDLE_FIRST_CLASS ? NULL : &needle->classes[unit - NEEDLE_FIRST_CLASS];
-}
-
-bool needle_has_class(const struct needle *needle);
-
 /* How much of the needle's start the text's start spells. */
 struct agreement {
     size_t units;

@@ -2,7 +2,6 @@
 
 #include "base/bytes.h"
 #include "pattern/frequency.h"
-#include "pattern/occurrence.h"
 
 static bool has_one_length(const struct needle_class *class)
 {

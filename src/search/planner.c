@@ -1,7 +1,6 @@
 #include "search/planner.h"
 
 #include "base/threads.h"
-#include "pattern/occurrence.h"
 #include "search/block.h"
 #include "search/consult.h"
 #include "search/costs.h"

@@ -3,6 +3,7 @@
 #ifndef IDXGREP_SUCCINCT_BIT_VECTOR_H
 #define IDXGREP_SUCCINCT_BIT_VECTOR_H
 
+#include "succinct/bits.h"
 #include "succinct/packed.h"
 
 struct bit_vector {
@@ -12,18 +13,8 @@ struct bit_vector {
     uint32_t ones;
 };
 
-/* Bit i is bit i % 64 of words[i / 64]. Bits from `length` on, in the last word, must be zero. */
+/* `words` is as in bits.h. Bits from `length` on, in the last word, must be zero. */
 struct bit_vector bit_vector_write(struct page_writer *out, const uint64_t *words, uint32_t length);
-
-static inline void set_bit(uint64_t *words, size_t position)
-{
-    words[position / 64] |= (uint64_t)1 << position % 64;
-}
-
-static inline bool test_bit(const uint64_t *words, size_t position)
-{
-    return words[position / 64] >> position % 64 & 1;
-}
 
 void bit_vector_save(struct page_writer *out, const struct bit_vector *bits);
 struct bit_vector bit_vector_load(struct record_reader *record);

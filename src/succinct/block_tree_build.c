@@ -146,7 +146,7 @@ static void write_drafted(struct page_writer *out, const struct builder *builder
 static bool write_level(struct page_writer *out, const struct builder *builder, uint32_t depth)
 {
     size_t room = (size_t)blocks_across(builder->tree, depth) + 1;
-    uint64_t *kept = large_alloc(room / 64 + 1, sizeof *kept);
+    uint64_t *kept = bits_alloc(room);
     struct image *kept_images = large_alloc(room, sizeof *kept_images);
     uint32_t *arrays = large_alloc(3 * room, sizeof *arrays);
     bool has_memory = kept && kept_images && arrays;
@@ -227,8 +227,8 @@ void block_tree_write(struct page_writer *out, const uint8_t *text, const struct
     *tree = (struct block_tree){.length = parse->starts[parse->count]};
     struct builder builder = {
         .text = text, .parse = parse, .tree = tree, .hops_left = tree->length};
-    if (!build(out, &builder) && out->status == STATUS_OK)
-        out->status = STATUS_NO_MEMORY;
+    if (!build(out, &builder))
+        page_writer_fail(out, STATUS_NO_MEMORY);
     large_free(builder.hints);
     for (uint32_t depth = 0; depth < tree->height; depth++)
         large_free(builder.fates[depth]);

@@ -7,9 +7,9 @@ struct elias_fano_writer elias_fano_begin(struct page_writer *out, uint32_t coun
     unsigned width = MAX(bit_width(largest / MAX(count, 1)), 2) - 1;
     struct elias_fano_writer writer = {.low = packed_begin(out, width),
                                        .high_length = count + (largest >> width) + 1};
-    writer.high = large_alloc(writer.high_length / 64 + 1, sizeof *writer.high);
-    if (!writer.high && out->status == STATUS_OK)
-        out->status = STATUS_NO_MEMORY;
+    writer.high = bits_alloc(writer.high_length);
+    if (!writer.high)
+        page_writer_fail(out, STATUS_NO_MEMORY);
     return writer;
 }
 
@@ -28,6 +28,14 @@ struct elias_fano elias_fano_end(struct elias_fano_writer *writer)
     large_free(writer->high);
     writer->high = NULL;
     return sequence;
+}
+
+struct elias_fano elias_fano_write(struct page_writer *out, const uint32_t *values, uint32_t count)
+{
+    struct elias_fano_writer writer = elias_fano_begin(out, count, values[count - 1]);
+    for (uint32_t i = 0; i < count; i++)
+        elias_fano_push(&writer, values[i]);
+    return elias_fano_end(&writer);
 }
 
 void elias_fano_save(struct page_writer *out, const struct elias_fano *sequence)

@@ -25,6 +25,9 @@ struct elias_fano_writer elias_fano_begin(struct page_writer *out, uint32_t coun
 void elias_fano_push(struct elias_fano_writer *writer, uint32_t value);
 struct elias_fano elias_fano_end(struct elias_fano_writer *writer);
 
+/* All of the above, for `count` >= 1 values. */
+struct elias_fano elias_fano_write(struct page_writer *out, const uint32_t *values, uint32_t count);
+
 void elias_fano_save(struct page_writer *out, const struct elias_fano *sequence);
 struct elias_fano elias_fano_load(struct record_reader *record);
 

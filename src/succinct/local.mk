@@ -2,6 +2,7 @@ noinst_LIBRARIES += libsuccinct.a
 libsuccinct_a_SOURCES = \
 	src/succinct/bit_page.c src/succinct/bit_page.h \
 	src/succinct/bit_vector.c src/succinct/bit_vector.h \
+	src/succinct/bits.h \
 	src/succinct/block_tree.c src/succinct/block_tree.h \
 	src/succinct/block_tree_build.c \
 	src/succinct/elias_fano.c src/succinct/elias_fano.h \

@@ -34,8 +34,7 @@ struct parentheses parentheses_write(struct page_writer *out, const uint64_t *wo
     uint32_t total = levels.starts[levels.count];
     uint32_t *minima = malloc(((size_t)total + 1) * sizeof *minima);
     if (!minima) {
-        if (out->status == STATUS_OK)
-            out->status = STATUS_NO_MEMORY;
+        page_writer_fail(out, STATUS_NO_MEMORY);
         return tree;
     }
     memset(minima, 0xff, ((size_t)total + 1) * sizeof *minima);

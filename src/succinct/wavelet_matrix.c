@@ -45,9 +45,9 @@ void wavelet_matrix_write(struct page_writer *out, void *values, size_t size, ui
         all |= element(values, size, i);
     *matrix = (struct wavelet_matrix){.length = length, .width = bit_width(all)};
     void *spare = large_alloc((size_t)length + 1, size);
-    uint64_t *words = large_alloc(length / 64 + 1, sizeof *words);
-    if ((!spare || !words) && out->status == STATUS_OK)
-        out->status = STATUS_NO_MEMORY;
+    uint64_t *words = bits_alloc(length);
+    if (!spare || !words)
+        page_writer_fail(out, STATUS_NO_MEMORY);
     for (unsigned level = 0; spare && words && level < matrix->width; level++) {
         unsigned shift = matrix->width - 1 - level;
         /* With a constant size, each call compiles to a loop of its own. */

@@ -118,7 +118,7 @@ static void positions_are_exact(void **state)
 static void check_steps(struct index *index, const struct bwt_symbols *bwt, struct random *random)
 {
     uint32_t next[BWT_END + 1];
-    bwt_count_firsts(bwt, next);
+    bwt_count_firsts(bwt->bytes, bwt->length - 1, next);
     next[BWT_END] = 0;
     for (uint32_t row = 0; row < bwt->length; row++) {
         uint32_t symbol = bwt_symbol(bwt, row);
