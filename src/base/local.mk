@@ -9,6 +9,7 @@ libbase_a_SOURCES = \
 	src/base/folder.c src/base/folder.h \
 	src/base/globs.c src/base/globs.h \
 	src/base/hash.c src/base/hash.h \
+	src/base/kmp.c src/base/kmp.h \
 	src/base/library.c src/base/library.h \
 	src/base/memory.c src/base/memory.h \
 	src/base/page_reader.c \

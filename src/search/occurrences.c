@@ -1,18 +1,13 @@
 #include "search/occurrences.h"
 
+#include "base/kmp.h"
+
 enum status literal_init(struct literal *literal, const uint8_t *bytes, size_t length)
 {
-    /* For each prefix, the longest shorter one that it ends with. */
-    size_t *borders = calloc(length + 1, sizeof *borders);
-    if (!borders)
-        return STATUS_NO_MEMORY;
-    for (size_t end = 1, border = 0; end < length; borders[++end] = border) {
-        while (border > 0 && bytes[end] != bytes[border])
-            border = borders[border];
-        border += bytes[end] == bytes[border];
-    }
-    *literal = (struct literal){bytes, length, length - borders[length]};
-    free(borders);
+    struct kmp kmp;
+    TRY(kmp_init(&kmp, bytes, length));
+    *literal = (struct literal){bytes, length, kmp_period(&kmp)};
+    kmp_free(&kmp);
     return STATUS_OK;
 }
 

@@ -7,6 +7,7 @@
 #include "base/bytescan.h"
 #include "base/file.h"
 #include "base/hash.h"
+#include "base/kmp.h"
 #include "base/memory.h"
 
 #include <fcntl.h>
@@ -197,6 +198,32 @@ static void a_name_longer_than_path_max_is_refused(void **state)
     assert_int_equal(file_open(AT_FDCWD, name, O_RDONLY, &fd), ENAMETOOLONG);
 }
 
+static void kmp_counts_what_brute_force_does(void **state)
+{
+    (void)state;
+    struct random random = random_seeded(7);
+    for (size_t round = 0; round < 2000; round++) {
+        uint8_t bytes[200];
+        for (size_t i = 0; i < sizeof bytes; i++)
+            bytes[i] = random_below(&random, 2 + round % 8) == 0;
+        size_t length = 1 + random_below(&random, 12);
+        size_t expected = 0;
+        for (size_t at = 0; at + length <= sizeof bytes; at++)
+            expected += memcmp(bytes + at, bytes, length) == 0;
+        size_t period = 1;
+        while (memcmp(bytes, bytes + period, length - period) != 0)
+            period++;
+
+        struct kmp kmp;
+        assert_ok(kmp_init(&kmp, bytes, length));
+        size_t cut = random_below(&random, sizeof bytes);
+        size_t count = kmp_feed(&kmp, bytes, cut);
+        assert_int_equal(count + kmp_feed(&kmp, bytes + cut, sizeof bytes - cut), expected);
+        assert_int_equal(kmp_period(&kmp), period);
+        kmp_free(&kmp);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -204,6 +231,7 @@ int main(void)
         cmocka_unit_test(an_array_that_cannot_grow_is_unchanged),
         cmocka_unit_test(text_in_parts_is_the_same_text),
         cmocka_unit_test(census_kernels_agree_with_brute_force),
+        cmocka_unit_test(kmp_counts_what_brute_force_does),
         cmocka_unit_test(large_blocks_are_zeroed_and_whole),
         cmocka_unit_test(paths_may_be_longer_than_path_max),
         cmocka_unit_test(a_name_longer_than_path_max_is_refused),
