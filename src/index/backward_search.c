@@ -16,9 +16,7 @@ struct search {
     const struct backward_steps *steps;
     struct index *index;
     const struct needle *needle;
-    uint64_t budget;
-    uint64_t pages_before;
-    uint64_t prepends;
+    struct meter meter;
     size_t first; /* the leftmost unit that has been matched */
     struct branches live;
     uint64_t rows; /* in the live ranges */
@@ -64,9 +62,7 @@ static enum status prepend_spelling(struct search *search, const struct spelling
     const struct backward_steps *steps = search->steps;
     struct row_range *rows = &branch.rows;
     for (size_t i = spelling->length; i > 0 && rows->begin < rows->end; i--) {
-        uint64_t pages = search->index->in->pages_read - search->pages_before;
-        if (pages * PAGE_READ_NS + ++search->prepends * CACHED_STEP_NS > search->budget)
-            return STATUS_TOO_COSTLY;
+        TRY(meter_charge(&search->meter, CACHED_STEP_NS));
         uint8_t symbol = spelling->bytes[i - 1];
         TRY(steps->prepend_with_toehold
                 ? steps->prepend_with_toehold(search->index, symbol, rows, &branch.toehold)
@@ -164,8 +160,7 @@ enum status backward_find_via(const struct backward_steps *steps, struct index *
         .steps = steps,
         .index = index,
         .needle = needle,
-        .budget = budget,
-        .pages_before = index->in->pages_read,
+        .meter = meter_start(index->in, budget),
         .first = needle->length,
         .waypoint = waypoint,
     };

@@ -49,6 +49,23 @@ void bwt_count_firsts(const uint8_t *bytes, uint32_t count, uint32_t firsts[stat
             firsts[byte] + counts[0][byte] + counts[1][byte] + counts[2][byte] + counts[3][byte];
 }
 
+void bwt_map_symbols(uint32_t *symbols, uint32_t rows, uint32_t firsts[static 257])
+{
+    uint32_t counts[4][BWT_END + 1] = {{0}};
+    for (uint32_t row = 0; row < rows; row++)
+        counts[row % 4][symbols[row]]++;
+    uint32_t next[BWT_END + 1];
+    for (uint32_t i = 0, first = 0; i <= BWT_END; i++) {
+        uint32_t symbol = i ? i - 1 : BWT_END;
+        next[symbol] = first;
+        first += counts[0][symbol] + counts[1][symbol] + counts[2][symbol] + counts[3][symbol];
+    }
+    memcpy(firsts, next, BWT_END * sizeof *next);
+    firsts[BWT_END] = rows;
+    for (uint32_t row = 0; row < rows; row++)
+        symbols[row] = next[symbols[row]]++;
+}
+
 static uint32_t symbol_in_row(const struct index_source *source, uint32_t row)
 {
     uint32_t position = suffix_in_row(source, row);

@@ -8,7 +8,8 @@
 #include "index/backward_search.h"
 
 enum {
-    BWT_END = 256
+    BWT_END = 256,
+    BWT_MAP_ROW_NS = 6, /* to read a plain symbol and pass it through bwt_map_symbols */
 };
 
 /* Symbols in memory: those of the rows, or those of the runs. Exactly one is BWT_END. */
@@ -32,6 +33,10 @@ uint32_t bwt_count_runs(const struct bwt_symbols *bwt);
  * the text, in any order, that is the first row to start with each value. */
 void bwt_count_firsts(const uint8_t *bytes, uint32_t count, uint32_t firsts[static 257]);
 
+/* For bwt_walker.map_rows: replace each row's symbol by the row that it steps back to. The result
+ * is a permutation, whatever the symbols are. */
+void bwt_map_symbols(uint32_t *symbols, uint32_t rows, uint32_t firsts[static 257]);
+
 /* The number of runs, from a fixed sample of 65,536 pairs of neighbouring rows; exact for a text
  * no longer than that. The suffixes must be sorted. */
 uint64_t estimate_runs(const struct index_source *source);
@@ -48,10 +53,12 @@ struct bwt_walker {
     /* A piece that starts with rows.begin and lies within `rows`, which is not empty. */
     enum status (*step_back)(struct index *index, struct row_range rows, struct bwt_piece *piece);
 
-    /* Store the symbol of each of the index->length + 1 rows. */
-    enum status (*decode)(struct index *index, uint32_t *symbols);
+    /* Store where each of the index->length + 1 rows steps back to, and `firsts` as from
+     * bwt_count_firsts. */
+    enum status (*map_rows)(struct index *index, uint32_t *previous, uint32_t firsts[static 257]);
 
     uint64_t step_cost;   /* of a step back whose pages are not cached */
+    uint64_t row_cost;    /* of each row to `map_rows` */
     uint32_t suffix_gap;  /* text positions between suffix samples, if the type has those */
     uint32_t inverse_gap; /* and between inverse samples */
 };

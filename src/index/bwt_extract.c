@@ -5,7 +5,6 @@
 #include "index/suffixes.h"
 
 enum {
-    DECODED_ROW_NS = 6,
     FEW_STEPS = 1024, /* are never worth a table of every row */
     LANES = 32,       /* stretches that are walked at once, to overlap their cache misses */
     HINTS = 4096,
@@ -86,33 +85,20 @@ static enum status extract_by_steps(const struct extraction *job, uint32_t last_
 /* The whole LF mapping, and the first column. */
 struct mapping {
     uint32_t *previous;
-    uint32_t symbol_ends[BWT_END + 1]; /* the row after those that start with each byte */
+    uint32_t firsts[257];
     unsigned hint_shift;
     uint8_t hints[HINTS]; /* the byte that row i << hint_shift starts with */
 };
 
 static uint8_t first_byte(const struct mapping *mapping, uint8_t at_least, uint32_t row)
 {
-    while (at_least < UINT8_MAX && mapping->symbol_ends[at_least] <= row)
+    while (at_least < UINT8_MAX && mapping->firsts[at_least + 1] <= row)
         at_least++;
     return at_least;
 }
 
-/* Turn the symbols in mapping->previous into rows. Counting them afresh makes the result a
- * permutation, whatever the file held. */
-static void map_symbols(struct mapping *mapping, uint32_t rows)
+static void make_hints(struct mapping *mapping, uint32_t rows)
 {
-    uint32_t counts[4][BWT_END + 1] = {{0}};
-    for (uint32_t row = 0; row < rows; row++)
-        counts[row % 4][mapping->previous[row]]++;
-    uint32_t *next = mapping->symbol_ends;
-    for (uint32_t i = 0, first = 0; i <= BWT_END; i++) {
-        uint32_t symbol = i ? i - 1 : BWT_END;
-        next[symbol] = first;
-        first += counts[0][symbol] + counts[1][symbol] + counts[2][symbol] + counts[3][symbol];
-    }
-    for (uint32_t row = 0; row < rows; row++)
-        mapping->previous[row] = next[mapping->previous[row]]++;
     mapping->hint_shift = bit_width(rows / HINTS);
     uint8_t byte = 0;
     for (uint32_t i = 0; i < HINTS; i++)
@@ -144,9 +130,9 @@ static enum status walk_stretches(const struct extraction *job, const struct map
 static enum status extract_in_bulk(const struct extraction *job, uint32_t last_stretch,
                                    uint32_t *room)
 {
-    TRY(job->walker->decode(job->index, room));
     struct mapping mapping = {.previous = room};
-    map_symbols(&mapping, job->index->length + 1);
+    TRY(job->walker->map_rows(job->index, room, mapping.firsts));
+    make_hints(&mapping, job->index->length + 1);
     for (uint32_t first = job->begin / job->walker->inverse_gap; first <= last_stretch;
          first += LANES)
         TRY(walk_stretches(job, &mapping, first, MIN(last_stretch + 1 - first, LANES)));
@@ -160,7 +146,7 @@ enum status bwt_extract(const struct bwt_walker *walker, const struct packed *in
     uint32_t last_stretch = (end - 1) / walker->inverse_gap;
     uint32_t steps = stretch_end(&job, last_stretch) - begin;
     uint32_t *room = NULL;
-    if (steps > FEW_STEPS && steps * walker->step_cost > (uint64_t)index->length * DECODED_ROW_NS)
+    if (steps > FEW_STEPS && steps * walker->step_cost > (uint64_t)index->length * walker->row_cost)
         room = large_alloc((size_t)index->length + 1, sizeof *room);
     enum status status =
         room ? extract_in_bulk(&job, last_stretch, room) : extract_by_steps(&job, last_stretch);

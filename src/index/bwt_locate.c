@@ -80,7 +80,7 @@ static enum status take_samples(struct walk *walk, struct row_range rows, bool *
         for (; ones; ones &= ones - 1) {
             uint64_t sample = packed_get(&samples->positions, number++);
             located[row - rows.begin + (uint32_t)__builtin_ctzll(ones)] = true;
-            walk->marker.spent += SAMPLE_NS;
+            walk->marker.meter.spent += SAMPLE_NS;
             TRY(chunk_marker_add(&walk->marker, sample * walk->walker->suffix_gap + steps));
         }
     }
@@ -103,7 +103,7 @@ static enum status walk_back(struct walk *walk, struct row_range rows, bool *loc
         if (steps + 1 == walk->walker->suffix_gap)
             return page_damaged(index->in);
         struct bwt_piece piece;
-        TRY(chunk_marker_spend(&walk->marker, CACHED_STEP_NS));
+        TRY(meter_charge(&walk->marker.meter, CACHED_STEP_NS));
         TRY(walk->walker->step_back(index, (struct row_range){row, rows.end}, &piece));
         struct row_range previous = {piece.previous, piece.previous + piece.length};
         TRY(walk_back(walk, previous, located + (row - rows.begin), steps + 1));

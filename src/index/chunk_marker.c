@@ -19,40 +19,8 @@ struct chunk_marker chunk_marker_begin(struct index *index, uint64_t budget, str
     for (size_t i = 0; i < chunk_set_words(index->chunks.count); i++)
         if (set->words[i])
             unset -= (uint32_t)__builtin_popcountll(set->words[i]);
-    return (struct chunk_marker){.index = index,
-                                 .set = set,
-                                 .unset = unset,
-                                 .budget = budget,
-                                 .pages_before = index->in->pages_read};
-}
-
-enum status chunk_marker_spend(struct chunk_marker *marker, uint64_t cost)
-{
-    const struct page_reader *in = marker->index->in;
-    TRY(in->status);
-    marker->spent += cost;
-    uint64_t reads = (in->pages_read - marker->pages_before) * PAGE_READ_NS;
-    return marker->spent + reads > marker->budget ? STATUS_TOO_COSTLY : STATUS_OK;
-}
-
-/* The chunk of `position`, which is `low` or a later one. The first probe is where it would be if
- * the chunks left were equally long, which is mostly on the right page. */
-static uint32_t chunk_from(const struct index *index, uint32_t low, uint32_t position)
-{
-    const struct chunk_table *table = &index->chunks;
-    uint32_t high = table->count;
-    uint32_t start = chunk_start(table, low);
-    if (start > position)
-        return low;
-    uint32_t probe =
-        low + (uint32_t)((uint64_t)(position - start) * (high - low) / (index->length - start));
-    for (uint64_t stride = 1; high - low > 1; stride = MIN(2 * stride, table->count)) {
-        bool is_before = chunk_start(table, probe) <= position;
-        *(is_before ? &low : &high) = probe;
-        uint32_t step = (uint32_t)MIN(stride, (high - low) / 2);
-        probe = is_before ? low + step : high - step;
-    }
-    return low;
+    return (struct chunk_marker){
+        .index = index, .set = set, .unset = unset, .meter = meter_start(index->in, budget)};
 }
 
 static enum status flush(struct chunk_marker *marker)
@@ -63,7 +31,8 @@ static enum status flush(struct chunk_marker *marker)
     for (size_t i = 0; i < marker->batch.count; i++) {
         if (marker->batch.items[i] < chunk_end)
             continue;
-        chunk = chunk_from(marker->index, chunk, marker->batch.items[i]);
+        chunk =
+            chunk_at(&marker->index->chunks, marker->index->length, chunk, marker->batch.items[i]);
         chunk_end = chunk_start(&marker->index->chunks, chunk + 1);
         marker->unset -= !chunk_set_has(marker->set, chunk);
         chunk_set_add(marker->set, chunk);
@@ -77,7 +46,7 @@ enum status chunk_marker_add(struct chunk_marker *marker, uint64_t position)
 {
     if (position >= marker->index->length)
         return page_damaged(marker->index->in);
-    TRY(chunk_marker_spend(marker, POSITION_NS));
+    TRY(meter_charge(&marker->meter, POSITION_NS));
     TRY(ARRAY_PUSH(&marker->batch, (uint32_t)position));
     /* A few positions for each missing chunk may well fill the set. */
     size_t wanted = MIN((size_t)marker->unset * 4 + 1024, BATCH_POSITIONS);

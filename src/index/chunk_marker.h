@@ -10,9 +10,7 @@ struct chunk_marker {
     struct chunk_set *set;
     uint32_t unset; /* chunks that are not in the set yet */
     struct u32_array batch;
-    uint64_t budget;
-    uint64_t pages_before;
-    uint64_t spent; /* apart from reads */
+    struct meter meter;
 };
 
 /* What marking `count` positions will cost. */
@@ -20,10 +18,7 @@ uint64_t chunk_marker_cost(const struct index *index, uint64_t count);
 
 struct chunk_marker chunk_marker_begin(struct index *index, uint64_t budget, struct chunk_set *set);
 
-/* Note work other than reads. Gives the reader's failure, or STATUS_TOO_COSTLY. */
-enum status chunk_marker_spend(struct chunk_marker *marker, uint64_t cost);
-
-/* Fails as chunk_marker_spend does, or gives STATUS_STOP once every chunk is in the set.
+/* Fails as meter_charge does, or gives STATUS_STOP once every chunk is in the set.
  * A position outside the text counts as damage. */
 enum status chunk_marker_add(struct chunk_marker *marker, uint64_t position);
 

@@ -27,19 +27,10 @@ static inline uint32_t chunk_lines_before(const struct chunk_table *table, uint3
     return page_u32(table->in, table->offset + (uint64_t)chunk * 8 + 4);
 }
 
-/* The chunk that holds the byte at `position`. */
-static inline uint32_t chunk_at(const struct chunk_table *table, uint32_t position)
-{
-    uint32_t low = 0;
-    for (uint32_t high = table->count; high - low > 1;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (chunk_start(table, middle) <= position)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
-}
+/* The chunk that holds the byte at `position` < `length`, the text's. It is `low` or a later one.
+ */
+uint32_t chunk_at(const struct chunk_table *table, uint32_t length, uint32_t low,
+                  uint32_t position);
 
 /* A bit for each chunk of a table. */
 struct chunk_set {

@@ -31,13 +31,22 @@ static enum status flat_step_back(struct index *index, struct row_range rows,
     return index->in->status;
 }
 
-static enum status flat_decode(struct index *index, uint32_t *symbols)
+static enum status flat_map_rows(struct index *index, uint32_t *previous,
+                                 uint32_t firsts[static 257])
 {
-    return bwt_column_decode(&flat_of(index)->bwt, symbols);
+    TRY(bwt_column_decode(&flat_of(index)->bwt, previous));
+    bwt_map_symbols(previous, index->length + 1, firsts);
+    return STATUS_OK;
 }
 
-static const struct bwt_walker flat_walker = {flat_step_back, flat_decode, STEP_NS, SUFFIX_GAP,
-                                              INVERSE_GAP};
+static const struct bwt_walker flat_walker = {
+    .step_back = flat_step_back,
+    .map_rows = flat_map_rows,
+    .step_cost = STEP_NS,
+    .row_cost = BWT_MAP_ROW_NS,
+    .suffix_gap = SUFFIX_GAP,
+    .inverse_gap = INVERSE_GAP,
+};
 
 static enum status flat_build(struct index_source *source, struct page_writer *out,
                               struct index_summary *summary)

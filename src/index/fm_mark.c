@@ -18,23 +18,24 @@ struct walk {
     struct fm_index *fm;
     struct chunk_set *set;
     uint32_t missing; /* chunks that are not in the set */
-    uint64_t budget;
-    uint64_t cost_before;
-    uint64_t work;
+    struct meter meter;
+    uint64_t blocks_paid;         /* fm->blocks_opened, as far as the meter knows */
     const uint32_t *first_symbol; /* the only one that the first step follows, or NULL */
     size_t room;                  /* for ranges in the level that is being filled */
     struct row_ranges levels[FM_SAMPLE_GAP + 1]; /* by the number of steps taken */
     size_t done[FM_SAMPLE_GAP + 1];              /* how many of each level's ranges */
 };
 
-static uint64_t cost_of_reads(const struct fm_index *fm)
+static enum status pay_for_blocks(struct walk *walk)
 {
-    return fm->base.in->pages_read * PAGE_READ_NS + fm->blocks_opened * FM_BLOCK_OPEN_NS;
+    uint64_t blocks = walk->fm->blocks_opened - walk->blocks_paid;
+    walk->blocks_paid += blocks;
+    return meter_charge(&walk->meter, blocks * FM_BLOCK_OPEN_NS);
 }
 
 static enum status add_samples(struct walk *walk, uint32_t begin, uint32_t end)
 {
-    walk->work += (uint64_t)(end - begin) * SAMPLE_NS;
+    walk->meter.spent += (uint64_t)(end - begin) * SAMPLE_NS;
     if (!fm_block_add_samples(&walk->fm->block, begin, end, walk->set, &walk->missing))
         return page_damaged(walk->fm->base.in);
     return STATUS_OK;
@@ -47,7 +48,7 @@ static enum status step_unmarked(struct walk *walk, uint32_t begin, uint32_t end
     const struct fm_block *block = &walk->fm->block;
     struct wavelet_part parts[WAVELET_SYMBOLS];
     uint32_t count = wavelet_split(&block->tree, begin, end, parts);
-    walk->work += SPLIT_NS + (uint64_t)count * PART_NS;
+    walk->meter.spent += SPLIT_NS + (uint64_t)count * PART_NS;
     TRY(ARRAY_RESERVE(next, count));
     for (uint32_t i = 0; i < count; i++) {
         if (walk->first_symbol && next == &walk->levels[1] &&
@@ -98,8 +99,7 @@ static enum status step_level(struct walk *walk, size_t depth)
         struct row_range *rows = &level->items[walk->done[depth]];
         TRY(step_front(walk, rows, next));
         walk->done[depth] += rows->begin == rows->end;
-        if (cost_of_reads(walk->fm) - walk->cost_before + walk->work > walk->budget)
-            return STATUS_TOO_COSTLY;
+        TRY(pay_for_blocks(walk));
     }
     if (walk->done[depth] == level->count) {
         ARRAY_FREE(level);
@@ -134,8 +134,8 @@ enum status fm_mark(struct index *index, const struct finding *finding, uint64_t
         .fm = fm,
         .set = set,
         .missing = index->chunks.count,
-        .budget = budget,
-        .cost_before = cost_of_reads(fm),
+        .meter = meter_start(index->in, budget),
+        .blocks_paid = fm->blocks_opened,
         .first_symbol =
             finding->places.count % 2 ? &finding->places.items[finding->places.count - 1] : NULL,
     };

@@ -8,7 +8,7 @@ libindex_a_SOURCES = \
 	src/index/bwt_types.h \
 	src/index/choice.c src/index/choice.h \
 	src/index/chunk_marker.c src/index/chunk_marker.h \
-	src/index/chunks.h \
+	src/index/chunks.c src/index/chunks.h \
 	src/index/fm.c src/index/fm.h \
 	src/index/fm_block.c src/index/fm_block.h \
 	src/index/fm_build.c \
@@ -29,6 +29,7 @@ libindex_a_SOURCES = \
 	src/index/lz78_locate.c \
 	src/index/lz78_parse.c src/index/lz78_parse.h \
 	src/index/lz78_search.c \
+	src/index/meter.h \
 	src/index/needle.h \
 	src/index/phrases.h \
 	src/index/r_index.c \

@@ -55,25 +55,6 @@ static enum status lz77_open(const struct index *base, uint64_t root, struct ind
     return index_accept(&lz77->base, index);
 }
 
-/* Like chunk_at, but chunks are of much the same size, so a guess saves most of its reads. */
-static uint32_t chunk_near(const struct index *index, uint32_t position)
-{
-    const struct chunk_table *table = &index->chunks;
-    uint32_t low = (uint32_t)((uint64_t)position * table->count / index->length);
-    uint32_t high = low + 1;
-    for (uint32_t step = 1; low > 0 && chunk_start(table, low) > position; step *= 2) {
-        high = low;
-        low -= MIN(step, low);
-    }
-    for (uint32_t step = 1; high < table->count && chunk_start(table, high) <= position;
-         step *= 2) {
-        low = high;
-        high += MIN(step, table->count - high);
-    }
-    struct chunk_table part = {table->in, table->offset + (uint64_t)low * 8, high - low};
-    return low + chunk_at(&part, position);
-}
-
 /* Occurrences cannot be counted without being located, so `find` does all the work. Its places are
  * a bit for each chunk, 32 to an item, or none at all to stand for every chunk. */
 struct gathering {
@@ -93,7 +74,7 @@ static enum status gather(struct lz77_search *search, uint32_t position)
         memset(places->items, 0, count * sizeof *places->items);
         places->count = count;
     }
-    uint32_t chunk = chunk_near(index, position);
+    uint32_t chunk = chunk_at(&index->chunks, index->length, 0, position);
     gathering->chunks_found += !(places->items[chunk / 32] >> chunk % 32 & 1);
     places->items[chunk / 32] |= 1U << chunk % 32;
     bool is_many = ++gathering->finding->count > MANY_PLACES;
@@ -105,8 +86,7 @@ enum status lz77_find_plainly(struct index *index, const struct needle *needle, 
 {
     struct gathering gathering = {
         .search = {.index = (const struct lz77_index *)index,
-                   .budget = budget,
-                   .first_page = index->in->pages_read,
+                   .meter = meter_start(index->in, budget),
                    .visit = gather},
         .finding = finding,
     };
@@ -143,7 +123,7 @@ static enum status lz77_mark(struct index *index, const struct finding *finding,
 static bool agrees_with_chunks(const struct lz77_index *lz77, uint32_t position)
 {
     const struct chunk_table *table = &lz77->base.chunks;
-    uint32_t chunk = chunk_near(&lz77->base, position);
+    uint32_t chunk = chunk_at(table, lz77->base.length, 0, position);
     uint32_t start = chunk_start(table, chunk);
     uint32_t lines = chunk_lines_before(table, chunk);
     return block_tree_rank(&lz77->text, start) == lines &&

@@ -58,12 +58,10 @@ enum status lz77_parse(struct index_source *source, struct parse *parse, uint32_
 enum status lz77_build(struct index_source *source, struct page_writer *out,
                        struct index_summary *summary);
 
-/* The work of one query, which may look for several strings. */
+/* One query, which may look for several strings. */
 struct lz77_search {
     const struct lz77_index *index;
-    uint64_t budget;
-    uint64_t first_page; /* the reader's pages_read at the start */
-    uint64_t spent;      /* apart from reads */
+    struct meter meter;
     /* Told of each occurrence once, in no order. Anything but STATUS_OK ends the search. */
     enum status (*visit)(struct lz77_search *search, uint32_t position);
 };

@@ -5,6 +5,8 @@
  * instead, which bounds the time for any pattern. */
 #include "index/lz77.h"
 
+#include "base/kmp.h"
+
 enum {
     WINDOW = 32,
     FIRST_PIECE = 64, /* most near misses show at once */
@@ -39,38 +41,19 @@ static enum status count_if_whole(struct lz77_search *search, uint32_t position)
     return STATUS_OK;
 }
 
-/* A step of Knuth, Morris and Pratt's matcher, with `matched` less than the pattern's length. */
-static uint32_t advance(const uint8_t *bytes, const uint32_t *borders, uint32_t matched,
-                        uint8_t byte)
-{
-    while (matched > 0 && bytes[matched] != byte)
-        matched = borders[matched];
-    return matched + (bytes[matched] == byte);
-}
-
 static enum status sweep(const struct block_tree *text, const uint8_t *bytes, uint32_t length,
                          uint64_t *count)
 {
-    uint32_t *borders = calloc((size_t)length + 1, sizeof *borders);
-    if (!borders)
-        return STATUS_NO_MEMORY;
-    for (uint32_t i = 1; i < length; i++)
-        borders[i + 1] = advance(bytes, borders, borders[i], bytes[i]);
-    for (uint32_t at = 0, matched = 0; at < text->length; at += PIECE) {
+    struct kmp kmp;
+    enum status status = kmp_init(&kmp, bytes, length);
+    for (uint32_t at = 0; at < text->length && status == STATUS_OK; at += PIECE) {
         uint8_t piece[PIECE];
         uint32_t size = MIN(PIECE, text->length - at);
-        if (block_tree_extract(text, at, at + size, piece) != STATUS_OK)
-            break;
-        for (uint32_t i = 0; i < size; i++) {
-            matched = advance(bytes, borders, matched, piece[i]);
-            if (matched == length) {
-                ++*count;
-                matched = borders[length];
-            }
-        }
+        if ((status = block_tree_extract(text, at, at + size, piece)) == STATUS_OK)
+            *count += kmp_feed(&kmp, piece, size);
     }
-    free(borders);
-    return text->in->status;
+    kmp_free(&kmp);
+    return status;
 }
 
 enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count)
@@ -80,11 +63,9 @@ enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length,
     if (length > index->length)
         return index->in->status;
     uint32_t window = choose_window(lz77_find_plainly, index, bytes, (uint32_t)length, WINDOW);
+    uint64_t budget = LEAST_BUDGET_NS + (uint64_t)index->length * SWEEP_NS_PER_BYTE;
     struct tally tally = {
-        .search = {.index = lz77,
-                   .budget = LEAST_BUDGET_NS + (uint64_t)index->length * SWEEP_NS_PER_BYTE,
-                   .first_page = index->in->pages_read,
-                   .visit = count_if_whole},
+        .search = {.index = lz77, .meter = meter_start(index->in, budget), .visit = count_if_whole},
         .bytes = bytes,
         .length = (uint32_t)length,
         .window = window,

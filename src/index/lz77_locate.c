@@ -37,19 +37,9 @@ struct side {
     struct interval ends[2];
 };
 
-/* Add `cost` to the work done, and see that `ahead` more is affordable. */
-static enum status charge(struct lz77_search *search, uint64_t cost, uint64_t ahead)
-{
-    const struct page_reader *in = search->index->base.in;
-    TRY(in->status);
-    search->spent += cost;
-    uint64_t reading = (in->pages_read - search->first_page) * PAGE_READ_NS;
-    return search->spent + reading + ahead > search->budget ? STATUS_TOO_COSTLY : STATUS_OK;
-}
-
 enum status lz77_read(struct lz77_search *search, uint32_t begin, uint32_t length, uint8_t *into)
 {
-    TRY(charge(search, EXTRACT_NS + length, 0));
+    TRY(meter_charge(&search->meter, EXTRACT_NS + length));
     return block_tree_extract(&search->index->text, begin, begin + length, into);
 }
 
@@ -186,7 +176,7 @@ static uint32_t previous_copy(const struct lz77_index *index, uint32_t limit, ui
 static enum status add_hit(struct hunt *hunt, uint64_t position)
 {
     const struct index *base = &hunt->index->base;
-    TRY(charge(hunt->search, HIT_NS, 0));
+    TRY(meter_charge(&hunt->search->meter, HIT_NS));
     if (position + hunt->length > base->length || ++hunt->hits > base->length)
         return page_damaged(base->in);
     if (hunt->pending.count == MOST_PENDING)
@@ -233,7 +223,8 @@ static enum status try_split(struct hunt *hunt, const uint8_t *reversed)
     uint32_t rest = hunt->length - hunt->split;
     struct side before = {.axis = LZ77_BEFORE, .bytes = reversed + rest, .length = hunt->split};
     struct side after = {.axis = LZ77_AFTER, .bytes = hunt->bytes + hunt->split, .length = rest};
-    TRY(charge(hunt->search, SPLIT_NS, 0));
+    struct meter *meter = &hunt->search->meter;
+    TRY(meter_charge(meter, SPLIT_NS));
     TRY(bound_by_keys(hunt, &before));
     TRY(bound_by_keys(hunt, &after));
     uint32_t points = wavelet_matrix_count(grid, widest(&before), widest(&after));
@@ -241,7 +232,8 @@ static enum status try_split(struct hunt *hunt, const uint8_t *reversed)
         return grid->in->status;
     hunt->is_exact = points > FEW_POINTS;
     if (hunt->is_exact) {
-        TRY(charge(hunt->search, 0, (uint64_t)points * (HIT_NS + PAGE_READ_NS)));
+        if (meter_total(meter) + (uint64_t)points * (HIT_NS + PAGE_READ_NS) > meter->budget)
+            return STATUS_TOO_COSTLY;
         TRY(narrow(hunt, &before, LZ77_KEY_TABLES));
         TRY(narrow(hunt, &after, LZ77_KEY_TABLES));
     }

@@ -1,6 +1,7 @@
 /* Opening an `lz78` index, finding needles and marking their chunks. */
 #include "index/lz78.h"
 
+#include "index/chunk_marker.h"
 #include "index/variants.h"
 
 enum {
@@ -49,7 +50,7 @@ enum status lz78_find_plainly(struct index *index, const struct needle *needle, 
                               struct finding *finding)
 {
     const struct lz78_index *lz = (const struct lz78_index *)index;
-    struct lz78_meter meter = lz78_meter_start(index, budget);
+    struct meter meter = meter_start(index->in, budget);
     struct lz78_hits hits = {0};
     struct variants variants;
     enum status status = needle_variants(needle, MOST_VARIANTS, LZ78_WINDOW, &variants);
@@ -59,42 +60,25 @@ enum status lz78_find_plainly(struct index *index, const struct needle *needle, 
         status = lz78_search(lz, variants.bytes.items + begin, length, &meter, &hits);
     }
     variants_free(&variants);
-    *finding = (struct finding){lz78_hit_count(&hits), lz78_locate_cost(lz, &hits), hits.places};
+    uint64_t count = lz78_hit_count(&hits);
+    *finding = (struct finding){
+        count, lz78_locate_cost(lz, &hits) + chunk_marker_cost(index, count), hits.places};
     return status;
 }
 
-struct marker {
-    const struct chunk_table *chunks;
-    struct chunk_set *set;
-    uint32_t unmarked;
-    struct interval latest; /* the bytes of the chunk that was marked last */
-};
-
-static enum status mark_position(void *context, uint32_t position)
+static enum status mark_position(void *marker, uint32_t position)
 {
-    struct marker *marker = context;
-    if (marker->latest.begin <= position && position < marker->latest.end)
-        return STATUS_OK;
-    uint32_t chunk = chunk_at(marker->chunks, position);
-    marker->latest.begin = chunk_start(marker->chunks, chunk);
-    marker->latest.end = chunk_start(marker->chunks, chunk + 1);
-    marker->unmarked -= !chunk_set_has(marker->set, chunk);
-    chunk_set_add(marker->set, chunk);
-    return marker->unmarked > 0 ? STATUS_OK : STATUS_STOP;
+    return chunk_marker_add(marker, position);
 }
 
 static enum status lz78_mark(struct index *index, const struct finding *finding, uint64_t budget,
                              struct chunk_set *set)
 {
-    struct marker marker = {&index->chunks, set, index->chunks.count, {0}};
-    for (size_t i = 0; i < chunk_set_words(index->chunks.count); i++)
-        marker.unmarked -= (uint32_t)__builtin_popcountll(set->words[i]);
-    if (marker.unmarked == 0)
+    struct chunk_marker marker = chunk_marker_begin(index, budget, set);
+    if (marker.unset == 0)
         return index->in->status;
-    struct lz78_meter meter = lz78_meter_start(index, budget);
-    enum status status = lz78_locate((const struct lz78_index *)index, &finding->places, &meter,
-                                     mark_position, &marker);
-    return status == STATUS_OK || status == STATUS_STOP ? index->in->status : status;
+    return chunk_marker_end(&marker, lz78_locate((const struct lz78_index *)index, &finding->places,
+                                                 &marker.meter, mark_position, &marker));
 }
 
 static enum status lz78_find(struct index *index, const struct needle *needle, uint64_t budget,

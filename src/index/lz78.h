@@ -39,27 +39,9 @@ static inline uint32_t lz78_ending_start(uint32_t tail_start)
     return tail_start - MIN(tail_start, LZ78_WINDOW - 1);
 }
 
-/* The work of one query, against its budget. */
-struct lz78_meter {
-    struct page_reader *in;
-    uint64_t budget;
-    uint64_t first_page; /* in->pages_read at the start */
-    uint64_t steps;
-};
-
-static inline struct lz78_meter lz78_meter_start(const struct index *index, uint64_t budget)
+static inline enum status lz78_charge(struct meter *meter, uint64_t steps)
 {
-    return (struct lz78_meter){index->in, budget, index->in->pages_read, 0};
-}
-
-/* Gives the reader's failure, or STATUS_TOO_COSTLY once the budget is spent. */
-static inline enum status lz78_charge(struct lz78_meter *meter, uint64_t steps)
-{
-    TRY(meter->in->status);
-    meter->steps += steps;
-    uint64_t pages = meter->in->pages_read - meter->first_page;
-    bool is_spent = meter->steps * LZ78_STEP_NS + pages * PAGE_READ_NS > meter->budget;
-    return is_spent ? STATUS_TOO_COSTLY : STATUS_OK;
+    return meter_charge(meter, steps * LZ78_STEP_NS);
 }
 
 enum lz78_place_kind {
@@ -94,14 +76,14 @@ static inline uint64_t lz78_hit_count(const struct lz78_hits *hits)
 
 /* Add each occurrence of 1 to LZ78_WINDOW bytes to *hits, once. */
 enum status lz78_search(const struct lz78_index *lz, const uint8_t *bytes, uint32_t length,
-                        struct lz78_meter *meter, struct lz78_hits *hits);
+                        struct meter *meter, struct lz78_hits *hits);
 
 /* Told where in the text an occurrence starts. Anything but STATUS_OK ends the visits. */
 typedef enum status lz78_visitor(void *context, uint32_t position);
 
 /* Visit the occurrences in `places`, in batches within which the positions mostly rise. */
 enum status lz78_locate(const struct lz78_index *lz, const struct u32_array *places,
-                        struct lz78_meter *meter, lz78_visitor *visit, void *context);
+                        struct meter *meter, lz78_visitor *visit, void *context);
 
 /* An estimate for that. */
 uint64_t lz78_locate_cost(const struct lz78_index *lz, const struct lz78_hits *hits);

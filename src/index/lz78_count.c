@@ -3,6 +3,8 @@
  * is by Knuth, Morris and Pratt, so that overlapping candidates spell no byte twice. */
 #include "index/lz78.h"
 
+#include "base/kmp.h"
+
 enum {
     MOST_CELLS = 1 << 18,
     LEAST_PIECE = 64,
@@ -17,13 +19,10 @@ struct candidates {
 };
 
 struct matcher {
-    const uint8_t *pattern;
-    uint32_t length;
-    uint32_t *borders; /* the longest proper border of each prefix, by its length */
+    struct kmp kmp;
     uint8_t *piece;
-    uint32_t start;   /* of the stretch of text that has been fed without a gap */
-    uint32_t at;      /* its end */
-    uint32_t matched; /* bytes of the pattern that it ends with */
+    uint32_t start; /* of the stretch of text that has been fed without a gap */
+    uint32_t at;    /* its end */
     uint64_t count;
 };
 
@@ -35,30 +34,20 @@ static enum status add_candidate(void *context, uint32_t position)
     return STATUS_OK;
 }
 
-static uint32_t advance(const struct matcher *matcher, uint32_t matched, uint8_t byte)
-{
-    while (matched > 0 && (matched == matcher->length || matcher->pattern[matched] != byte))
-        matched = matcher->borders[matched];
-    return matched + (matcher->pattern[matched] == byte);
-}
-
 /* Feed the matcher until every occurrence that starts in `cell` has been counted. */
 static enum status confirm_cell(const struct lz78_index *lz, struct matcher *matcher,
                                 struct interval cell)
 {
     if (matcher->at < cell.begin) {
         matcher->start = matcher->at = cell.begin;
-        matcher->matched = 0;
+        matcher->kmp.matched = 0;
     }
-    while (matcher->at - matcher->matched < cell.end && matcher->at < lz->base.length) {
+    while (matcher->at - matcher->kmp.matched < cell.end && matcher->at < lz->base.length) {
         /* Pieces grow, so that a false candidate costs little and long phrases are seldom cut. */
         uint32_t size = MIN(MAX((matcher->at - matcher->start) / 4, LEAST_PIECE), MOST_PIECE);
         size = MIN(size, lz->base.length - matcher->at);
         TRY(lz78_read(lz, matcher->at, matcher->at + size, matcher->piece));
-        for (uint32_t i = 0; i < size; i++) {
-            matcher->matched = advance(matcher, matcher->matched, matcher->piece[i]);
-            matcher->count += matcher->matched == matcher->length;
-        }
+        matcher->count += kmp_feed(&matcher->kmp, matcher->piece, size);
         matcher->at += size;
     }
     return STATUS_OK;
@@ -67,8 +56,6 @@ static enum status confirm_cell(const struct lz78_index *lz, struct matcher *mat
 static enum status confirm(const struct lz78_index *lz, const struct candidates *candidates,
                            struct matcher *matcher)
 {
-    for (uint32_t end = 1; end < matcher->length; end++)
-        matcher->borders[end + 1] = advance(matcher, matcher->borders[end], matcher->pattern[end]);
     for (uint32_t first = 0; first < MOST_CELLS; first += 64) {
         for (uint64_t word = candidates->cells[first / 64]; word; word &= word - 1) {
             uint32_t begin = (first + (uint32_t)__builtin_ctzll(word)) * candidates->cell_size;
@@ -82,7 +69,7 @@ static enum status count_long(struct index *index, const uint8_t *bytes, uint32_
                               struct lz78_hits *hits, uint64_t *count)
 {
     const struct lz78_index *lz = (const struct lz78_index *)index;
-    struct lz78_meter meter = lz78_meter_start(&lz->base, INDEX_NO_BUDGET);
+    struct meter meter = meter_start(index->in, INDEX_NO_BUDGET);
     struct candidates candidates = {
         .cell_size = lz->base.length / MOST_CELLS + 1,
         .window_start = choose_window(lz78_find_plainly, index, bytes, length, LZ78_WINDOW)};
@@ -90,18 +77,16 @@ static enum status count_long(struct index *index, const uint8_t *bytes, uint32_
     if (lz78_hit_count(hits) == 0)
         return STATUS_OK;
     candidates.cells = calloc(MOST_CELLS / 64, sizeof *candidates.cells);
-    struct matcher matcher = {.pattern = bytes,
-                              .length = length,
-                              .borders = calloc((size_t)length + 1, sizeof *matcher.borders),
-                              .piece = malloc(MOST_PIECE)};
-    enum status status = candidates.cells && matcher.borders && matcher.piece
-                             ? lz78_locate(lz, &hits->places, &meter, add_candidate, &candidates)
-                             : STATUS_NO_MEMORY;
+    struct matcher matcher = {.piece = malloc(MOST_PIECE)};
+    enum status status = candidates.cells && matcher.piece ? kmp_init(&matcher.kmp, bytes, length)
+                                                           : STATUS_NO_MEMORY;
+    if (status == STATUS_OK)
+        status = lz78_locate(lz, &hits->places, &meter, add_candidate, &candidates);
     if (status == STATUS_OK)
         status = confirm(lz, &candidates, &matcher);
     *count = matcher.count;
     free(candidates.cells);
-    free(matcher.borders);
+    kmp_free(&matcher.kmp);
     free(matcher.piece);
     return status;
 }
@@ -113,7 +98,7 @@ enum status lz78_count(struct index *index, const uint8_t *bytes, size_t length,
     enum status status = index->in->status;
     *count = 0;
     if (length <= LZ78_WINDOW) {
-        struct lz78_meter meter = lz78_meter_start(index, INDEX_NO_BUDGET);
+        struct meter meter = meter_start(index->in, INDEX_NO_BUDGET);
         status = lz78_search(lz, bytes, (uint32_t)length, &meter, &hits);
         *count = lz78_hit_count(&hits);
     } else if (length <= index->length) {

@@ -16,7 +16,7 @@ struct hit {
 
 struct locator {
     const struct lz78_index *lz;
-    struct lz78_meter *meter;
+    struct meter *meter;
     lz78_visitor *visit;
     void *context;
     struct ARRAY_OF(struct hit) batch;
@@ -75,7 +75,7 @@ static enum status add_point(void *context, uint32_t node, uint32_t count)
     struct locator *locator = context;
     if (count != 1)
         return page_damaged(locator->lz->base.in);
-    locator->meter->steps += locator->lz->grid.width / LEVELS_PER_STEP;
+    locator->meter->spent += (uint64_t)(locator->lz->grid.width / LEVELS_PER_STEP) * LZ78_STEP_NS;
     return add_hit(locator, node, 0 - locator->split);
 }
 
@@ -90,7 +90,7 @@ static enum status locate_place(struct locator *locator, const struct lz78_place
 }
 
 enum status lz78_locate(const struct lz78_index *lz, const struct u32_array *places,
-                        struct lz78_meter *meter, lz78_visitor *visit, void *context)
+                        struct meter *meter, lz78_visitor *visit, void *context)
 {
     struct locator locator = {.lz = lz, .meter = meter, .visit = visit, .context = context};
     enum status status = STATUS_OK;

@@ -5,7 +5,7 @@ struct search {
     const struct lz78_index *lz;
     const uint8_t *bytes;
     uint32_t length;
-    struct lz78_meter *meter;
+    struct meter *meter;
     struct lz78_hits *hits;
     uint64_t found;
 };
@@ -65,7 +65,7 @@ static enum status search_across(struct search *search, struct interval rows, ui
 /* Whether the phrase in `row`, which has end - begin bytes, is those of the string. */
 static bool phrase_equals(struct search *search, uint32_t row, uint32_t begin, uint32_t end)
 {
-    for (; end > begin; end--, search->meter->steps++) {
+    for (; end > begin; end--, search->meter->spent += LZ78_STEP_NS) {
         struct lz78_edge edge = lz78_edge_into(&search->lz->edges, row);
         if (edge.label != search->bytes[end - 1])
             return false;
@@ -80,7 +80,7 @@ static bool phrase_starts_with(struct search *search, uint32_t row, uint32_t at)
 {
     const struct lz78_index *lz = search->lz;
     uint32_t prefix = 0;
-    for (; at < search->length; at++, search->meter->steps++) {
+    for (; at < search->length; at++, search->meter->spent += LZ78_STEP_NS) {
         prefix = lz78_child(&lz->edges, prefix, search->bytes[at]);
         if (prefix == 0)
             return false;
@@ -153,7 +153,7 @@ static enum status search_tail(struct search *search)
 }
 
 enum status lz78_search(const struct lz78_index *lz, const uint8_t *bytes, uint32_t length,
-                        struct lz78_meter *meter, struct lz78_hits *hits)
+                        struct meter *meter, struct lz78_hits *hits)
 {
     struct search search = {lz, bytes, length, meter, hits, 0};
     struct interval rows = {0, lz->phrase_count + 1};

@@ -32,7 +32,13 @@ static const struct r_index *r_of(const struct index *index)
     return (const struct r_index *)index;
 }
 
-static const struct bwt_walker r_walker = {run_step_back, run_decode, RUN_STEP_NS, 0, INVERSE_GAP};
+static const struct bwt_walker r_walker = {
+    .step_back = run_step_back,
+    .map_rows = run_map_rows,
+    .step_cost = RUN_STEP_NS,
+    .row_cost = BWT_MAP_ROW_NS,
+    .inverse_gap = INVERSE_GAP,
+};
 
 static struct packed write_toeholds(const struct index_source *source, const uint64_t *images,
                                     struct page_writer *out)
@@ -169,7 +175,7 @@ static enum status mark_range(struct chunk_marker *marker, uint32_t count, uint3
     TRY(chunk_marker_add(marker, position));
     for (uint32_t i = 1; i < count; i++) {
         position = phi(r_of(marker->index), position);
-        marker->spent += PHI_NS;
+        marker->meter.spent += PHI_NS;
         TRY(chunk_marker_add(marker, position));
     }
     return STATUS_OK;

@@ -23,8 +23,14 @@ static const struct rlfm_index *rlfm_of(const struct index *index)
     return (const struct rlfm_index *)index;
 }
 
-static const struct bwt_walker rlfm_walker = {run_step_back, run_decode, RUN_STEP_NS, SUFFIX_GAP,
-                                              INVERSE_GAP};
+static const struct bwt_walker rlfm_walker = {
+    .step_back = run_step_back,
+    .map_rows = run_map_rows,
+    .step_cost = RUN_STEP_NS,
+    .row_cost = BWT_MAP_ROW_NS,
+    .suffix_gap = SUFFIX_GAP,
+    .inverse_gap = INVERSE_GAP,
+};
 
 static enum status rlfm_build(struct index_source *source, struct page_writer *out,
                               struct index_summary *summary)

@@ -180,7 +180,7 @@ static uint32_t next_value(struct value_cursor *cursor)
     return (place - number) << sequence->low.width | packed_get(&sequence->low, number);
 }
 
-enum status run_decode(struct index *index, uint32_t *symbols)
+static enum status decode_symbols(struct index *index, uint32_t *symbols)
 {
     const struct run_length *bwt = bwt_of(index);
     /* The heads wait at the far end. No run is empty, so the rows never overtake them. */
@@ -198,4 +198,11 @@ enum status run_decode(struct index *index, uint32_t *symbols)
             symbols[row++] = symbol;
     }
     return index->in->status;
+}
+
+enum status run_map_rows(struct index *index, uint32_t *previous, uint32_t firsts[static 257])
+{
+    TRY(decode_symbols(index, previous));
+    bwt_map_symbols(previous, index->length + 1, firsts);
+    return STATUS_OK;
 }

@@ -57,6 +57,6 @@ enum status run_prepend(struct index *index, uint8_t symbol, struct row_range *r
 
 /* For bwt_walker. */
 enum status run_step_back(struct index *index, struct row_range rows, struct bwt_piece *piece);
-enum status run_decode(struct index *index, uint32_t *symbols);
+enum status run_map_rows(struct index *index, uint32_t *previous, uint32_t firsts[static 257]);
 
 #endif

@@ -26,8 +26,7 @@ struct consultation {
     struct index *index;
     const struct question *question;
     struct literal_stats *literals;
-    uint64_t budget;
-    uint64_t first_page; /* the reader's count when the consultation began */
+    struct meter meter; /* of reads alone */
 };
 
 static uint64_t budget_for(const struct question *question)
@@ -37,10 +36,8 @@ static uint64_t budget_for(const struct question *question)
 
 static uint64_t budget_left(const struct consultation *work)
 {
-    if (work->budget == INDEX_NO_BUDGET)
-        return INDEX_NO_BUDGET;
-    uint64_t spent = (work->index->in->pages_read - work->first_page) * PAGE_READ_NS;
-    return work->budget - MIN(spent, work->budget);
+    uint64_t budget = work->meter.budget;
+    return budget == INDEX_NO_BUDGET ? budget : budget - MIN(meter_total(&work->meter), budget);
 }
 
 bool is_hopeless(const struct question *question)
@@ -195,16 +192,16 @@ static enum status mark(struct consultation *work, const struct estimate *node,
 enum status consult(struct index *index, const struct question *question, struct chunk_set *set,
                     struct literal_stats literals[static LITERALS_LISTED])
 {
-    struct consultation work = {index, question, literals, budget_for(question),
-                                index->in->pages_read};
+    struct consultation work = {index, question, literals,
+                                meter_start(index->in, budget_for(question))};
     struct estimate root;
     enum status status = estimate(&work, question->query, &root);
     if (status == STATUS_OK && !question->insist &&
         (root.count > (uint64_t)index->chunks.count * HOPELESS_HITS_PER_CHUNK ||
-         total_cost(&work, &root) > work.budget))
+         total_cost(&work, &root) > work.meter.budget))
         status = STATUS_TOO_COSTLY;
     /* What is spent is spent: marking only has to beat the scan that would follow. */
-    work.first_page = index->in->pages_read;
+    work.meter = meter_start(index->in, work.meter.budget);
     if (status == STATUS_OK)
         status = mark(&work, &root, set);
     estimate_free(&root);

@@ -78,7 +78,7 @@ static enum status probe(struct index *index, const uint8_t *text, uint32_t posi
         status = index->type->mark(index, &finding, budget, set);
     ARRAY_FREE(&finding.places);
     if (status == STATUS_OK)
-        return sound_if(chunk_set_has(set, chunk_at(&index->chunks, position)));
+        return sound_if(chunk_set_has(set, chunk_at(&index->chunks, index->length, 0, position)));
     return status == STATUS_TOO_COSTLY ? STATUS_OK : status;
 }
 

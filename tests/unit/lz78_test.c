@@ -54,7 +54,7 @@ static struct lz78_hits check_search(const struct fixture *fixture, const void *
                                      size_t length)
 {
     const struct lz78_index *lz = (const struct lz78_index *)fixture->index;
-    struct lz78_meter meter = lz78_meter_start(fixture->index, INDEX_NO_BUDGET);
+    struct meter meter = meter_start(fixture->index->in, INDEX_NO_BUDGET);
     struct lz78_hits hits = {0};
     struct u32_array positions = {0};
     assert_ok(lz78_search(lz, bytes, (uint32_t)length, &meter, &hits));
