@@ -1,20 +1,17 @@
 #include "sidecar/build.h"
 
-#include "base/memory.h"
 #include "base/threads.h"
+#include "sidecar/allowance.h"
 #include "sidecar/decoded.h"
 #include "sidecar/reuse.h"
+#include "sidecar/settings.h"
 #include "sidecar/survey.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
-#define PROCESS_MEMORY (6 * MIB) /* code, libraries, stacks and the like */
-#define WORKER_MEMORY (2 * MIB)  /* buffers and tables whose size is fixed */
-
 enum {
-    ENTRY_MEMORY = 640, /* the draft, the pool and the catalog, for each file */
-    SYNC_EACH_UP_TO = 64,
+    SYNC_EACH_UP_TO = 64
 };
 
 /* Operands that follow each other and share a store are built together: their segments keep all
@@ -26,8 +23,7 @@ struct batch {
     struct pool pool;
     struct jobs jobs;
     struct decoding decoding;
-    uint64_t memory; /* the cap, less what is spoken for: what the workers may share */
-    size_t entries;  /* in all drafts so far */
+    struct allowance allowance;
 };
 
 static void notify(const struct batch *batch, struct build_event event)
@@ -50,95 +46,13 @@ static void fail_all(struct batch *batch, enum status status)
         fail(batch, &batch->drafts.items[i], BUILD_STORE_FAILED, status);
 }
 
-static bool is_usable(const struct settings *settings)
-{
-    return (settings->type_id == TYPE_AUTO || index_type_with_id(settings->type_id)) &&
-           settings->segment_size <= INDEX_MAX_TEXT &&
-           (settings->segment_size == 0 || settings->segment_size >= MIN_SEGMENT_SIZE);
-}
-
-static enum status choose_settings(const struct batch *batch, struct draft *draft)
-{
-    struct stat info;
-    if (stat(draft->path, &info) != 0)
-        return status_from_errno();
-    struct settings *settings = &draft->settings;
-    *settings = (struct settings){.type_id = TYPE_AUTO, .pack_below = DEFAULT_PACK_BELOW};
-    enum status opened =
-        catalog_open(batch->workshop.store, draft->key.text, info.st_uid, &draft->old);
-    if (status_is_shortage(opened))
-        return opened;
-    if (opened == STATUS_OK && is_usable(&draft->old->header.settings))
-        *settings = draft->old->header.settings;
-
-    const struct build_options *options = batch->options;
-    if (options->given & GIVEN_TYPE)
-        settings->type_id = options->settings.type_id;
-    if (options->given & GIVEN_SEGMENT_SIZE)
-        settings->segment_size = options->settings.segment_size;
-    if (options->given & GIVEN_PACK_BELOW)
-        settings->pack_below = options->settings.pack_below;
-    if (options->given & GIVEN_MEMORY)
-        settings->memory = options->settings.memory;
-    if (options->given & GIVEN_APPEND_ONLY)
-        settings->append_only = options->settings.append_only;
-
-    if (options->given & GIVEN_DECOMPRESS)
-        settings->reading.decompress = options->settings.reading.decompress;
-    if (options->given & GIVEN_ENCODING)
-        memcpy(settings->reading.encoding, options->settings.reading.encoding, ENCODING_NAME_SIZE);
-
-    struct byte_array *rules = &draft->globs.rules;
-    if (options->globs->rules.count > 0 || !draft->old)
-        return bytes_append(rules, options->globs->rules.items, options->globs->rules.count);
-    if (catalog_bytes(draft->old, TABLE_GLOBS, rules) == STATUS_NO_MEMORY)
-        return STATUS_NO_MEMORY;
-    if (rules->count > 0 && rules->items[rules->count - 1] != '\0')
-        rules->count = 0;
-    return STATUS_OK;
-}
-
-static uint64_t job_memory(const struct draft *draft, uint64_t length)
-{
-    return length * segment_build_memory(draft_recipe(draft, 0)) / 16 + WORKER_MEMORY;
-}
-
-/* The limit does not depend on the threads, so that every machine cuts the same segments. Unless
- * the user chose a size, it leaves room for two workers. */
-static enum status choose_segment_limit(struct batch *batch, struct draft *draft)
-{
-    uint64_t cap = draft->settings.memory;
-    if (cap == 0) {
-        cap = memory_allowed() / 2;
-        cap = MAX(MIN(cap, DEFAULT_MEMORY), MIN_MEMORY);
-    }
-    batch->entries += draft->entries.count;
-    uint64_t fixed = PROCESS_MEMORY + (uint64_t)batch->entries * ENTRY_MEMORY;
-    draft->archive_memory = MIN(cap / 4, ARCHIVE_MEMORY);
-    fixed += draft->settings.reading.decompress ? draft->archive_memory : 0;
-    uint64_t workers = draft->settings.segment_size ? 1 : 2;
-    if (cap < fixed + workers * job_memory(draft, MIN_SEGMENT_SIZE))
-        workers = 1;
-    if (cap < fixed + job_memory(draft, MIN_SEGMENT_SIZE))
-        return STATUS_LOW_MEMORY;
-    batch->memory = MIN(batch->memory, cap - fixed);
-    uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 /
-                    segment_build_memory(draft_recipe(draft, 0));
-    /* Rounding keeps the cuts the same when a few files come or go. */
-    fits &= UINT64_MAX << (bit_width(fits) - 3);
-    uint64_t wanted =
-        draft->settings.segment_size ? draft->settings.segment_size : DEFAULT_SEGMENT_SIZE;
-    draft->segment_limit = (uint32_t)MIN(fits, wanted);
-    return STATUS_OK;
-}
-
 static enum status plan(struct batch *batch, struct draft *draft)
 {
     unsigned threads = MIN(batch->options->threads, 16);
-    TRY(choose_settings(batch, draft));
+    TRY(choose_settings(draft, batch->workshop.store, batch->options));
     TRY(survey(draft, threads));
     TRY(draft->entries.items[0].problem);
-    TRY(choose_segment_limit(batch, draft));
+    TRY(allowance_admit(&batch->allowance, draft));
     TRY(reuse(draft, &batch->pool, threads));
     TRY(decoding_add(&batch->decoding, draft));
     return layout(draft, &batch->pool.next_serial, &batch->jobs);
@@ -188,15 +102,10 @@ static int compare_jobs(const void *left, const void *right)
     return order ? order : compare_u64(a->segment, b->segment);
 }
 
-/* How many workers fit, if each may need so much. */
-static unsigned workers_for(const struct batch *batch, uint64_t memory)
-{
-    return (unsigned)MIN(batch->options->threads, MAX(batch->memory / MAX(memory, 1), 1));
-}
-
 static enum status run_jobs(struct batch *batch)
 {
     const struct decoding *decoding = &batch->decoding;
+    unsigned threads = batch->options->threads;
     batch->workshop.sync_each = batch->jobs.count + decoding->files.count <= SYNC_EACH_UP_TO;
     uint64_t largest = 0;
     for (size_t i = 0; i < batch->jobs.count; i++) {
@@ -205,14 +114,16 @@ static enum status run_jobs(struct batch *batch)
         largest = MAX(largest, job_memory(job->draft, job->length));
     }
     ARRAY_SORT(&batch->jobs, compare_jobs);
-    TRY(parallel_for(batch->jobs.count, workers_for(batch, largest), run_job, batch));
+    TRY(parallel_for(batch->jobs.count, allowance_workers(&batch->allowance, largest, threads),
+                     run_job, batch));
 
     largest = 0;
     for (size_t i = 0; i < decoding->files.count; i++) {
         const struct draft *draft = decoding->files.items[i].draft;
         largest = MAX(largest, job_memory(draft, draft->segment_limit));
     }
-    unsigned workers = decoding->files.count ? workers_for(batch, largest) : 0;
+    unsigned workers =
+        decoding->files.count ? allowance_workers(&batch->allowance, largest, threads) : 0;
     TRY(parallel_for(workers, workers, run_decoder, batch));
 
     int store = batch->workshop.store;
@@ -329,8 +240,8 @@ static void build_batch(struct batch *batch, struct sidecar_totals *totals)
     if (batch->drafts.count == 0)
         return;
     drop_repeats(batch);
-    batch->memory = UINT64_MAX;
-    batch->entries = batch->jobs.count = 0;
+    batch->allowance = (struct allowance){.shared = UINT64_MAX};
+    batch->jobs.count = 0;
     const char *index_dir = batch->options->index_dir;
     const char *folder = batch->drafts.items[0].folder;
     int *store = &batch->workshop.store;

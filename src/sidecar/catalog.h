@@ -3,7 +3,7 @@
 #ifndef IDXGREP_SIDECAR_CATALOG_H
 #define IDXGREP_SIDECAR_CATALOG_H
 
-#include "sidecar/records.h"
+#include "sidecar/freshness.h"
 #include "sidecar/segment.h"
 #include "sidecar/store.h"
 
@@ -59,17 +59,5 @@ enum status catalog_find(struct catalog *catalog, const char *path, uint32_t *nu
  * STATUS_STALE if a build has replaced the catalog and taken the segment away. */
 enum status catalog_open_segment(const struct catalog *catalog, uint32_t number,
                                  struct page_reader *in, struct segment *segment);
-
-enum freshness {
-    FRESH,
-    MAYBE_GROWN, /* append-only and longer: entry_confirm_grown decides */
-    STALE,
-};
-
-enum freshness entry_freshness(const struct entry *entry, const struct stat *info,
-                               bool append_only);
-
-/* Whether the indexed text of a MAYBE_GROWN file is still there. */
-bool entry_confirm_grown(const struct entry *entry, int fd);
 
 #endif

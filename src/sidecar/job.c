@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "sidecar/new_file.h"
 
 /* A segment's text while it is being read. */
 struct gathering {

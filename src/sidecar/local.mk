@@ -1,5 +1,6 @@
 noinst_LIBRARIES += libsidecar.a
 libsidecar_a_SOURCES = \
+	src/sidecar/allowance.c src/sidecar/allowance.h \
 	src/sidecar/audience.c src/sidecar/audience.h \
 	src/sidecar/build.c src/sidecar/build.h \
 	src/sidecar/catalog.c src/sidecar/catalog.h \
@@ -7,11 +8,13 @@ libsidecar_a_SOURCES = \
 	src/sidecar/draft.c src/sidecar/draft.h \
 	src/sidecar/envelope.c src/sidecar/envelope.h \
 	src/sidecar/frames.c src/sidecar/frames.h \
+	src/sidecar/freshness.c src/sidecar/freshness.h \
 	src/sidecar/inherit.c src/sidecar/inherit.h \
 	src/sidecar/inspect.c src/sidecar/inspect.h \
 	src/sidecar/job.c src/sidecar/job.h \
 	src/sidecar/layout.c src/sidecar/layout.h \
 	src/sidecar/lookup.c src/sidecar/lookup.h \
+	src/sidecar/new_file.c src/sidecar/new_file.h \
 	src/sidecar/piece.c src/sidecar/piece.h \
 	src/sidecar/pool.c src/sidecar/pool.h \
 	src/sidecar/publish.c src/sidecar/publish.h \
@@ -21,7 +24,10 @@ libsidecar_a_SOURCES = \
 	src/sidecar/remove.c src/sidecar/remove.h \
 	src/sidecar/reuse.c src/sidecar/reuse.h \
 	src/sidecar/segment.c src/sidecar/segment.h \
+	src/sidecar/settings.c src/sidecar/settings.h \
 	src/sidecar/stamp.c src/sidecar/stamp.h \
 	src/sidecar/store.c src/sidecar/store.h \
 	src/sidecar/survey.c src/sidecar/survey.h \
-	src/sidecar/verify.c src/sidecar/verify.h
+	src/sidecar/verify.c src/sidecar/verify.h \
+	src/sidecar/verify_file.c \
+	src/sidecar/view.c src/sidecar/view.h

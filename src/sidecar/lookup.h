@@ -42,7 +42,7 @@ bool lookup_has_store(struct lookup *lookup, const char *path);
 enum status lookup_file(struct lookup *lookup, const char *path, int fd, const struct stat *info,
                         struct coverage *coverage);
 
-/* Find the nearest tree that has an entry for the folder; The entry may be stale. On success the
+/* Find the nearest tree that has an entry for the folder; the entry may be stale. On success the
  * caller owns coverage->catalog. */
 enum status lookup_folder(struct lookup *lookup, const char *path, const struct stat *info,
                           struct coverage *coverage);

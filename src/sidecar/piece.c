@@ -41,3 +41,8 @@ bool piece_decode(const uint8_t from[static PIECE_SIZE], uint32_t segment_length
            piece->lines <= piece->length && piece->head <= piece->length &&
            piece->tail <= piece->length;
 }
+
+bool pieces_equal(const struct piece *left, const struct piece *right)
+{
+    return memcmp(left, right, offsetof(struct piece, facts)) == 0;
+}

@@ -32,6 +32,9 @@ struct member {
 /* Describe `length` >= 1 bytes. Leaves `offset` and `first_line` zero. */
 struct member member_describe(const uint8_t *text, uint32_t length);
 
+/* Leaves the facts aside: they are only advice, and a later release may know better. */
+bool pieces_equal(const struct piece *left, const struct piece *right);
+
 void piece_encode(const struct piece *piece, uint8_t to[static PIECE_SIZE]);
 
 /* False if the fields contradict each other or overrun a segment of `segment_length` bytes. */

@@ -62,22 +62,4 @@ enum status store_list(int store, struct listing *listing);
 /* Open a regular file of a store for reading. */
 enum status store_open_file(int store, const char *name, int *fd, struct stat *info);
 
-/* A file that nobody sees until it is published. Where the filesystem allows, it has no name
- * till then, so that even a killed process leaves nothing behind. */
-struct new_file {
-    int store;
-    int fd;
-    bool named;
-    char name[32];
-};
-
-enum status new_file_begin(int store, struct new_file *file);
-
-/* Put the file in place of any that has the name, and close it. *info describes the result.
- * Unless `sync`, the caller sees to it that the bytes reach the disk. */
-enum status new_file_publish(struct new_file *file, const char *name, struct audience audience,
-                             bool sync, struct stat *info);
-
-void new_file_abandon(struct new_file *file);
-
 #endif

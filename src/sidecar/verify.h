@@ -12,4 +12,9 @@ enum status verify_sidecar(struct catalog *catalog, unsigned threads);
  * STATUS_STALE if it does not. */
 enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd);
 
+static inline enum status sound_if(bool condition)
+{
+    return condition ? STATUS_OK : STATUS_DAMAGED;
+}
+
 #endif

@@ -1,0 +1,51 @@
+#include "sidecar/allowance.h"
+
+#include "base/memory.h"
+#include "decode/source.h"
+#include "sidecar/build.h"
+
+#define PROCESS_MEMORY (6 * MIB) /* code, libraries, stacks and the like */
+#define WORKER_MEMORY (2 * MIB)  /* buffers and tables whose size is fixed */
+
+enum {
+    ENTRY_MEMORY = 640 /* the draft, the pool and the catalog, for each file */
+};
+
+uint64_t job_memory(const struct draft *draft, uint64_t length)
+{
+    return length * segment_build_memory(draft_recipe(draft, 0)) / 16 + WORKER_MEMORY;
+}
+
+/* The limit does not depend on the threads, so that every machine cuts the same segments. Unless
+ * the user chose a size, it leaves room for two workers. */
+enum status allowance_admit(struct allowance *allowance, struct draft *draft)
+{
+    uint64_t cap = draft->settings.memory;
+    if (cap == 0) {
+        cap = memory_allowed() / 2;
+        cap = MAX(MIN(cap, DEFAULT_MEMORY), MIN_MEMORY);
+    }
+    allowance->entries += draft->entries.count;
+    uint64_t fixed = PROCESS_MEMORY + (uint64_t)allowance->entries * ENTRY_MEMORY;
+    draft->archive_memory = MIN(cap / 4, ARCHIVE_MEMORY);
+    fixed += draft->settings.reading.decompress ? draft->archive_memory : 0;
+    uint64_t workers = draft->settings.segment_size ? 1 : 2;
+    if (cap < fixed + workers * job_memory(draft, MIN_SEGMENT_SIZE))
+        workers = 1;
+    if (cap < fixed + job_memory(draft, MIN_SEGMENT_SIZE))
+        return STATUS_LOW_MEMORY;
+    allowance->shared = MIN(allowance->shared, cap - fixed);
+    uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 /
+                    segment_build_memory(draft_recipe(draft, 0));
+    /* Rounding keeps the cuts the same when a few files come or go. */
+    fits &= UINT64_MAX << (bit_width(fits) - 3);
+    uint64_t wanted =
+        draft->settings.segment_size ? draft->settings.segment_size : DEFAULT_SEGMENT_SIZE;
+    draft->segment_limit = (uint32_t)MIN(fits, wanted);
+    return STATUS_OK;
+}
+
+unsigned allowance_workers(const struct allowance *allowance, uint64_t memory, unsigned threads)
+{
+    return (unsigned)MIN(threads, MAX(allowance->shared / MAX(memory, 1), 1));
+}
