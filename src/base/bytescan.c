@@ -75,14 +75,7 @@ TARGET_AVX512 static struct byte_census census_avx512(const uint8_t *bytes, size
 
 census_kernel *census_kernel_for(enum cpu_level level)
 {
-    static census_kernel *const kernels[] = {
-        [CPU_PORTABLE] = census_portable,
-#if CPU_X86
-        [CPU_AVX2] = census_avx2,
-        [CPU_AVX512] = census_avx512,
-#endif
-    };
-    return kernels[level];
+    return KERNEL_FOR(level, census);
 }
 
 struct byte_census take_census(const uint8_t *bytes, size_t length, uint8_t byte)

@@ -9,12 +9,16 @@ enum cpu_level {
     CPU_AVX512, /* F, BW and VL, on cores with VBMI2: earlier ones slow their clock for it */
 };
 
+/* KERNEL_FOR picks among the functions name_portable, name_avx2 and name_avx512. */
 #if defined(__x86_64__)
 #define CPU_X86 1
 #define TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #define TARGET_AVX512 __attribute__((target("avx512f,avx512bw,avx512vl,avx2,bmi,bmi2,popcnt")))
+#define KERNEL_FOR(level, name)                                                                    \
+    ((level) == CPU_AVX512 ? name##_avx512 : (level) == CPU_AVX2 ? name##_avx2 : name##_portable)
 #else
 #define CPU_X86 0
+#define KERNEL_FOR(level, name) ((void)(level), name##_portable)
 #endif
 
 /* The best level on offer, lowered by IDXGREP_KERNELS=portable or avx2. Cheap to call. */

@@ -1,5 +1,4 @@
-/* Bracket expressions. */
-#include "pattern/posix_parser.h"
+#include "pattern/bracket.h"
 
 struct element {
     uint32_t character;
@@ -47,11 +46,6 @@ static enum status parse_element(struct pattern_reader *reader, const struct cha
     return STATUS_OK;
 }
 
-static bool sees_range(const struct pattern_reader *reader)
-{
-    return reader_sees(reader, "-") && !reader_sees(reader, "-]");
-}
-
 /* One element or range. *plain is cleared unless it is a character, written as itself. */
 static enum status parse_member(struct pattern_reader *reader, struct charset *set, bool *plain)
 {
@@ -59,12 +53,12 @@ static enum status parse_member(struct pattern_reader *reader, struct charset *s
     struct element low;
     TRY(parse_element(reader, set, &low));
     struct element high = low;
-    if (sees_range(reader)) {
+    if (reader_sees_range(reader)) {
         if (!low.can_bound)
             return reader_fails(reader, FAULT_RANGE);
         reader->rest.begin++;
         TRY(parse_element(reader, set, &high));
-        if (!high.can_bound || high.character < low.character || sees_range(reader))
+        if (!high.can_bound || high.character < low.character || reader_sees_range(reader))
             return reader_fails(reader, FAULT_RANGE);
     }
     *plain &=

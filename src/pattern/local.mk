@@ -3,9 +3,10 @@ libpattern_a_SOURCES = \
 	src/pattern/alphabet.c src/pattern/alphabet.h \
 	src/pattern/automaton.c src/pattern/automaton.h \
 	src/pattern/backref.c \
-	src/pattern/bracket.c \
+	src/pattern/bracket.c src/pattern/bracket.h \
 	src/pattern/characters.c src/pattern/characters.h \
 	src/pattern/charset.c src/pattern/charset.h \
+	src/pattern/compiled.h \
 	src/pattern/dfa.c src/pattern/dfa.h \
 	src/pattern/dfa_lines.c src/pattern/dfa_lines.h \
 	src/pattern/dfa_spans.c src/pattern/dfa_spans.h \
@@ -17,6 +18,7 @@ libpattern_a_SOURCES = \
 	src/pattern/interner.c src/pattern/interner.h \
 	src/pattern/keys.c src/pattern/keys.h \
 	src/pattern/literals.c src/pattern/literals.h \
+	src/pattern/matcher.c \
 	src/pattern/nfa.c src/pattern/nfa.h \
 	src/pattern/occurrence.c src/pattern/occurrence.h \
 	src/pattern/pattern.c src/pattern/pattern.h \
@@ -25,10 +27,11 @@ libpattern_a_SOURCES = \
 	src/pattern/perl.c \
 	src/pattern/perl_atoms.c \
 	src/pattern/perl_parser.c src/pattern/perl_parser.h \
-	src/pattern/posix_parser.c src/pattern/posix_parser.h \
+	src/pattern/posix_parser.c \
 	src/pattern/prefixes.c src/pattern/prefixes.h \
 	src/pattern/probes.c src/pattern/probes.h \
 	src/pattern/query.h \
+	src/pattern/reader.h \
 	src/pattern/sieve.h \
 	src/pattern/subset.c src/pattern/subset.h \
 	src/pattern/syntax.c src/pattern/syntax.h \

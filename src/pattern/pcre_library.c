@@ -4,6 +4,7 @@
 
 #include "base/bytes.h"
 #include "base/library.h"
+#include "base/utf8.h"
 #include "pattern/characters.h"
 
 #include <stdlib.h>
@@ -163,19 +164,15 @@ enum status pcre_run(struct pcre_runner *runner, const struct pcre_code *code, s
 
 bool pcre_is_well_formed(struct span text)
 {
-    const uint64_t high_bits = 0x8080808080808080;
     while (text.begin < text.end) {
-        const uint8_t *at = text.begin;
-        if (text.end - at >= 16 && !((load_u64(at) | load_u64(at + 8)) & high_bits)) {
-            text.begin += 16;
-        } else if (*at < 0x80) {
-            text.begin++;
-        } else {
-            struct character next = first_character(text, true);
-            if (next.value > LAST_CODE_POINT)
-                return false;
-            text.begin += next.length;
+        if (*text.begin < 0x80) {
+            text.begin += utf8_ascii_prefix(text.begin, (size_t)(text.end - text.begin));
+            continue;
         }
+        struct character next = first_character(text, true);
+        if (next.value > LAST_CODE_POINT)
+            return false;
+        text.begin += next.length;
     }
     return true;
 }

@@ -226,11 +226,6 @@ static enum status parse_class_character(struct perl_parser *parser, uint32_t *c
     return *character == '\\' ? parse_escaped_character(parser, character) : STATUS_OK;
 }
 
-static bool sees_range_dash(const struct pattern_reader *reader)
-{
-    return reader_sees(reader, "-") && !reader_sees(reader, "-]");
-}
-
 static enum status parse_member(struct perl_parser *parser, struct members *members)
 {
     struct pattern_reader *reader = &parser->reader;
@@ -238,12 +233,12 @@ static enum status parse_member(struct perl_parser *parser, struct members *memb
                    is_among(reader->rest.begin[1], TYPE_LETTERS);
     if (reader_takes(reader, is_type ? "\\" : "[:")) {
         TRY(is_type ? parse_type(parser, members) : parse_named_class(parser, members));
-        return sees_range_dash(reader) ? STATUS_STOP : STATUS_OK;
+        return reader_sees_range(reader) ? STATUS_STOP : STATUS_OK;
     }
     struct char_range range;
     TRY(parse_class_character(parser, &range.first));
     range.last = range.first;
-    if (sees_range_dash(reader)) {
+    if (reader_sees_range(reader)) {
         reader_next(reader);
         TRY(parse_class_character(parser, &range.last));
     }

@@ -118,18 +118,6 @@ static enum status parse_opening(struct perl_parser *parser, enum group_kind *ki
     return STATUS_OK;
 }
 
-/* What a lookaround finds is in the line, but it overlaps its neighbours and cannot join them. */
-static enum status set_apart(struct syntax *syntax, uint32_t *node)
-{
-    uint32_t parts[] = {NO_NODE, *node, NO_NODE};
-    TRY(syntax_add(syntax, NODE_UNKNOWN, 0, &parts[0]));
-    TRY(syntax_add(syntax, NODE_UNKNOWN, 0, &parts[2]));
-    TRY(syntax_add(syntax, NODE_SEQUENCE, 0, node));
-    for (uint32_t i = 0, last = NO_NODE; i < COUNT_OF(parts); i++)
-        syntax_append(syntax, *node, &last, parts[i]);
-    return STATUS_OK;
-}
-
 static enum status parse_branches(struct perl_parser *parser, uint32_t *choice);
 
 static enum status parse_group(struct perl_parser *parser, uint32_t *node)
@@ -152,7 +140,10 @@ static enum status parse_group(struct perl_parser *parser, uint32_t *node)
     parser->ignore_case = outer_ignore_case;
     if (kind == GROUP_LOOKS_AGAINST)
         return syntax_add(parser->syntax, NODE_SEQUENCE, 0, node);
-    return kind == GROUP_LOOKS_FOR ? set_apart(parser->syntax, node) : STATUS_OK;
+    /* What a lookaround finds is in the line, but it overlaps its neighbours and cannot join them.
+     */
+    return kind == GROUP_LOOKS_FOR ? syntax_enclose(parser->syntax, NODE_UNKNOWN, 0, 0, node)
+                                   : STATUS_OK;
 }
 
 static enum status parse_atom(struct perl_parser *parser, uint32_t *node)

@@ -3,7 +3,8 @@
 #ifndef IDXGREP_PATTERN_PERL_PARSER_H
 #define IDXGREP_PATTERN_PERL_PARSER_H
 
-#include "pattern/posix_parser.h"
+#include "pattern/reader.h"
+#include "pattern/syntax.h"
 
 /* Whether it is certain that no part of the pattern matches a newline, and that only ^ and $ tell
  * the subject's ends from one. PCRE2_MULTILINE then finds in many lines what it would in each. */

@@ -1,7 +1,8 @@
 /* POSIX basic and extended regular expressions, with GNU's extensions. */
-#include "pattern/posix_parser.h"
+#include "pattern/syntax.h"
 
 #include "base/bytes.h"
+#include "pattern/bracket.h"
 
 enum {
     CACHED_SETS = 1024
@@ -359,13 +360,7 @@ static enum status parse_branches(struct parser *parser, struct parsed *choice)
 
 static enum status confine(struct syntax *syntax, enum assertion before, enum assertion after)
 {
-    uint32_t parts[] = {NO_NODE, syntax->root, NO_NODE};
-    TRY(syntax_add(syntax, NODE_ASSERTION, before, &parts[0]));
-    TRY(syntax_add(syntax, NODE_ASSERTION, after, &parts[2]));
-    TRY(syntax_add(syntax, NODE_SEQUENCE, 0, &syntax->root));
-    for (uint32_t i = 0, last = NO_NODE; i < COUNT_OF(parts); i++)
-        syntax_append(syntax, syntax->root, &last, parts[i]);
-    return STATUS_OK;
+    return syntax_enclose(syntax, NODE_ASSERTION, before, after, &syntax->root);
 }
 
 static enum status parse_list(struct parser *parser, const uint8_t *list, size_t length)

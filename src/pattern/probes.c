@@ -171,11 +171,7 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct probe *probes, size_
     {                                                                                              \
         return test(((const struct probes *)sieve)->items, count, block);                          \
     }                                                                                              \
-    target static struct candidates name(const void *sieve, const uint8_t *from,                   \
-                                         const uint8_t *limit)                                     \
-    {                                                                                              \
-        return sift(name##_test, sieve, from, limit);                                              \
-    }
+    SIEVE_KERNEL(target, name, name##_test)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 PROBES_KERNEL(few_portable, , test_portable, FEW_PROBES)
@@ -189,14 +185,7 @@ PROBES_KERNEL(many_avx512, TARGET_AVX512, test_avx512, MANY_PROBES)
 
 sieve_kernel *probes_kernel(const struct probes *probes, enum cpu_level level)
 {
-    static sieve_kernel *const kernels[][2] = {
-        [CPU_PORTABLE] = {few_portable, many_portable},
-#if CPU_X86
-        [CPU_AVX2] = {few_avx2, many_avx2},
-        [CPU_AVX512] = {few_avx512, many_avx512},
-#endif
-    };
-    return kernels[level][probes->count == MANY_PROBES];
+    return probes->count == MANY_PROBES ? KERNEL_FOR(level, many) : KERNEL_FOR(level, few);
 }
 
 /* A guess at the places in a KiB that pass. Wide classes can make that most of them. */

@@ -44,4 +44,14 @@ KERNEL_PART struct candidates sift(block_test *test, const void *sieve, const ui
     return (struct candidates){from, mask >> (SIEVE_BLOCK - (limit - from))};
 }
 
+/* Define a sieve_kernel from its block_test, both for `target`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute. */
+#define SIEVE_KERNEL(target, name, test)                                                           \
+    target static struct candidates name(const void *sieve, const uint8_t *from,                   \
+                                         const uint8_t *limit)                                     \
+    {                                                                                              \
+        return sift(test, sieve, from, limit);                                                     \
+    }
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 #endif

@@ -23,6 +23,18 @@ void syntax_append(struct syntax *syntax, uint32_t parent, uint32_t *last, uint3
     *last = child;
 }
 
+enum status syntax_enclose(struct syntax *syntax, enum node_kind kind, uint32_t before,
+                           uint32_t after, uint32_t *node)
+{
+    uint32_t parts[3] = {NO_NODE, *node, NO_NODE};
+    TRY(syntax_add(syntax, kind, before, &parts[0]));
+    TRY(syntax_add(syntax, kind, after, &parts[2]));
+    TRY(syntax_add(syntax, NODE_SEQUENCE, 0, node));
+    for (uint32_t i = 0, last = NO_NODE; i < 3; i++)
+        syntax_append(syntax, *node, &last, parts[i]);
+    return STATUS_OK;
+}
+
 void syntax_free(struct syntax *syntax)
 {
     for (size_t i = 0; i < syntax->sets.count; i++)

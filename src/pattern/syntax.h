@@ -67,6 +67,10 @@ enum status syntax_add_set(struct syntax *syntax, struct charset set, uint32_t *
 /* Make `child` the next child of `parent`. *last is its last so far, or NO_NODE, and is updated. */
 void syntax_append(struct syntax *syntax, uint32_t parent, uint32_t *last, uint32_t child);
 
+/* Replace *node with a sequence of it between two new leaves of one kind. */
+enum status syntax_enclose(struct syntax *syntax, enum node_kind kind, uint32_t before,
+                           uint32_t after, uint32_t *node);
+
 void syntax_free(struct syntax *syntax);
 
 /* Parse a list of BREs or EREs, as syntax->options says, into the otherwise zeroed tree.

@@ -160,10 +160,7 @@ KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
     return test_banks(bank_portable, sieve, block);
 }
 
-static struct candidates sift_portable(const void *sieve, const uint8_t *from, const uint8_t *limit)
-{
-    return sift(test_portable, sieve, from, limit);
-}
+SIEVE_KERNEL(, sift_portable, test_portable)
 
 #if CPU_X86
 #include <immintrin.h>
@@ -197,11 +194,7 @@ TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *blo
     return test_banks(bank_avx2, sieve, block);
 }
 
-TARGET_AVX2 static struct candidates sift_avx2(const void *sieve, const uint8_t *from,
-                                               const uint8_t *limit)
-{
-    return sift(test_avx2, sieve, from, limit);
-}
+SIEVE_KERNEL(TARGET_AVX2, sift_avx2, test_avx2)
 
 TARGET_AVX512 KERNEL_PART __m512i look_up_avx512(const uint8_t *table, __m512i halves)
 {
@@ -227,23 +220,12 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t 
     return test_banks(bank_avx512, sieve, block);
 }
 
-TARGET_AVX512 static struct candidates sift_avx512(const void *sieve, const uint8_t *from,
-                                                   const uint8_t *limit)
-{
-    return sift(test_avx512, sieve, from, limit);
-}
+SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_avx512)
 #endif
 
 sieve_kernel *teddy_kernel(enum cpu_level level)
 {
-    static sieve_kernel *const kernels[] = {
-        [CPU_PORTABLE] = sift_portable,
-#if CPU_X86
-        [CPU_AVX2] = sift_avx2,
-        [CPU_AVX512] = sift_avx512,
-#endif
-    };
-    return kernels[level];
+    return KERNEL_FOR(level, sift);
 }
 
 unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level)

@@ -162,10 +162,7 @@ KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
     return mask;
 }
 
-static struct candidates sift_portable(const void *sieve, const uint8_t *from, const uint8_t *limit)
-{
-    return sift(test_portable, sieve, from, limit);
-}
+SIEVE_KERNEL(, sift_portable, test_portable)
 
 #if CPU_X86
 #include <immintrin.h>
@@ -207,11 +204,7 @@ TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *blo
     return mask << 32 | (uint32_t)_mm256_movemask_epi8((__m256i)(low << 7));
 }
 
-TARGET_AVX2 static struct candidates sift_avx2(const void *sieve, const uint8_t *from,
-                                               const uint8_t *limit)
-{
-    return sift(test_avx2, sieve, from, limit);
-}
+SIEVE_KERNEL(TARGET_AVX2, sift_avx2, test_avx2)
 
 TARGET_AVX512 KERNEL_PART lanes16 ask_avx512(const struct window_tier *tier, const uint8_t *first)
 {
@@ -243,23 +236,12 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t 
     return _mm512_test_epi8_mask((__m512i)answers, (__m512i)answers);
 }
 
-TARGET_AVX512 static struct candidates sift_avx512(const void *sieve, const uint8_t *from,
-                                                   const uint8_t *limit)
-{
-    return sift(test_avx512, sieve, from, limit);
-}
+SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_avx512)
 #endif
 
 sieve_kernel *windows_kernel(enum cpu_level level)
 {
-    static sieve_kernel *const kernels[] = {
-        [CPU_PORTABLE] = sift_portable,
-#if CPU_X86
-        [CPU_AVX2] = sift_avx2,
-        [CPU_AVX512] = sift_avx512,
-#endif
-    };
-    return kernels[level];
+    return KERNEL_FOR(level, sift);
 }
 
 unsigned windows_cost(const struct keys *keys, enum cpu_level level)

@@ -1,8 +1,8 @@
-/* What the two halves of the BRE and ERE parser share. */
-#ifndef IDXGREP_PATTERN_POSIX_PARSER_H
-#define IDXGREP_PATTERN_POSIX_PARSER_H
+/* Reading a pattern from left to right, for the parsers of every syntax. */
+#ifndef IDXGREP_PATTERN_READER_H
+#define IDXGREP_PATTERN_READER_H
 
-#include "pattern/syntax.h"
+#include "pattern/characters.h"
 
 #include <string.h>
 
@@ -46,7 +46,10 @@ static inline enum status reader_fails(struct pattern_reader *reader, enum patte
     return STATUS_BAD_PATTERN;
 }
 
-/* Read what follows the "[" of a bracket expression into *set, whose ignore_case is set already. */
-enum status parse_bracket(struct pattern_reader *reader, struct charset *set);
+/* Within brackets: whether a "-" comes next that joins two ends of a range. */
+static inline bool reader_sees_range(const struct pattern_reader *reader)
+{
+    return reader_sees(reader, "-") && !reader_sees(reader, "-]");
+}
 
 #endif

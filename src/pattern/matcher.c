@@ -1,0 +1,145 @@
+/* Running a pattern's engines as a cascade of ever dearer tests. */
+#include "pattern/compiled.h"
+
+#include "base/bytes.h"
+
+enum {
+    /* The literals are given a rest when, over a trial of so many lines, they have let a matcher
+     * skip too few bytes for each to pay for starting and stopping. */
+    TRIAL_LINES = 64,
+    WORTHWHILE_SKIP = 24,
+    REST_BYTES = 256 * 1024,
+};
+
+struct matcher {
+    const struct pattern *pattern;
+    void *states[MAX_STAGES];
+    size_t trial_lines;
+    size_t trial_skipped;
+    size_t rest_left;
+    struct byte_array stripped; /* a line without its CR, and MATCH_SLACK around it */
+};
+
+enum status matcher_new(const struct pattern *pattern, struct matcher **matcher)
+{
+    *matcher = calloc(1, sizeof **matcher);
+    if (!*matcher)
+        return STATUS_NO_MEMORY;
+    (*matcher)->pattern = pattern;
+    for (size_t i = 0; i < pattern->stage_count; i++) {
+        void *state;
+        enum status status = pattern->stages[i]->engine->state_new(pattern->stages[i], &state);
+        if (status != STATUS_OK) {
+            matcher_free(*matcher);
+            *matcher = NULL;
+            return status;
+        }
+        (*matcher)->states[i] = state;
+    }
+    return STATUS_OK;
+}
+
+void matcher_free(struct matcher *matcher)
+{
+    for (size_t i = 0; matcher && i < MAX_STAGES; i++)
+        if (matcher->states[i])
+            matcher->pattern->stages[i]->engine->state_free(matcher->states[i]);
+    if (matcher)
+        ARRAY_FREE(&matcher->stripped);
+    free(matcher);
+}
+
+static enum status run_stage(struct matcher *matcher, size_t stage, struct span text,
+                             struct span *line)
+{
+    return matcher->pattern->stages[stage]->engine->find_line(matcher->states[stage], text, line);
+}
+
+static enum status run_cascade(struct matcher *matcher, struct span text, struct span *line)
+{
+    if (matcher->pattern->stage_count == 1)
+        return run_stage(matcher, 0, text, line);
+    for (struct span candidate;; text.begin = candidate.end) {
+        TRY(run_stage(matcher, 0, text, &candidate));
+        *line = candidate;
+        if (candidate.begin)
+            TRY(run_stage(matcher, 1, candidate, line));
+        if (!candidate.begin || line->begin)
+            return STATUS_OK;
+    }
+}
+
+static bool ends_in_cr(struct span body)
+{
+    return body.end > body.begin && body.end[-1] == '\r';
+}
+
+/* The engines know one kind of line end, so each line with a CR is shown to them without it. */
+static enum status run_stripped(struct matcher *matcher, struct span text, struct span *line)
+{
+    for (; text.begin < text.end; text.begin = line->end) {
+        *line = (struct span){text.begin, (const uint8_t *)rawmemchr(text.begin, '\n') + 1};
+        struct span shown = *line;
+        if (ends_in_cr((struct span){line->begin, line->end - 1})) {
+            size_t length = (size_t)(line->end - line->begin) - 1;
+            TRY(ARRAY_RESERVE(&matcher->stripped, length + 2 * (size_t)MATCH_SLACK));
+            uint8_t *copy = memcpy(matcher->stripped.items + MATCH_SLACK, line->begin, length);
+            copy[length - 1] = '\n';
+            shown = (struct span){copy, copy + length};
+        }
+        TRY(run_cascade(matcher, shown, &shown));
+        if (shown.begin)
+            return STATUS_OK;
+    }
+    *line = (struct span){NULL, NULL};
+    return STATUS_OK;
+}
+
+static enum status run_stages(struct matcher *matcher, struct span text, struct span *line)
+{
+    return matcher->pattern->strips_cr ? run_stripped(matcher, text, line)
+                                       : run_cascade(matcher, text, line);
+}
+
+/* Take in that the screen has skipped so many bytes to reach a line. */
+static void judge_screen(struct matcher *matcher, size_t skipped)
+{
+    matcher->trial_skipped += skipped;
+    if (++matcher->trial_lines < TRIAL_LINES)
+        return;
+    if (matcher->trial_skipped < (size_t)TRIAL_LINES * WORTHWHILE_SKIP)
+        matcher->rest_left = REST_BYTES;
+    matcher->trial_lines = matcher->trial_skipped = 0;
+}
+
+enum status matcher_find_line(struct matcher *matcher, struct span text, struct span *line)
+{
+    const struct pattern *pattern = matcher->pattern;
+    if (!pattern->screen)
+        return run_stages(matcher, text, line);
+    while (matcher->rest_left == 0) {
+        const uint8_t *place = text.begin < text.end ? finder_find(pattern->screen, text) : NULL;
+        *line = (struct span){NULL, NULL};
+        if (!place)
+            return STATUS_OK;
+        struct span candidate = line_around(text, place, pattern->options.line_end);
+        judge_screen(matcher, (size_t)(candidate.begin - text.begin));
+        TRY(run_stages(matcher, candidate, line));
+        if (line->begin)
+            return STATUS_OK;
+        text.begin = candidate.end;
+    }
+    TRY(run_stages(matcher, text, line));
+    size_t passed = (size_t)((line->begin ? line->end : text.end) - text.begin);
+    matcher->rest_left -= MIN(passed, matcher->rest_left);
+    return STATUS_OK;
+}
+
+enum status matcher_find_match(struct matcher *matcher, struct span line, const uint8_t *from,
+                               struct span *match)
+{
+    line.end -= matcher->pattern->strips_cr && ends_in_cr(line);
+    size_t last = matcher->pattern->stage_count - 1;
+    return matcher->pattern->stages[last]->engine->find_match(matcher->states[last], line, from,
+                                                              match);
+}
