@@ -7,6 +7,7 @@ libsearch_a_SOURCES = \
 	src/search/indexed.c src/search/indexed.h \
 	src/search/input.c src/search/input.h \
 	src/search/item.h \
+	src/search/matchers.c src/search/matchers.h \
 	src/search/neighbours.c src/search/neighbours.h \
 	src/search/occurrences.c src/search/occurrences.h \
 	src/search/output.c src/search/output.h \
@@ -15,6 +16,7 @@ libsearch_a_SOURCES = \
 	src/search/printer.c src/search/printer.h \
 	src/search/range.h \
 	src/search/report.c src/search/report.h \
+	src/search/round.c src/search/round.h \
 	src/search/scanner.c src/search/scanner.h \
 	src/search/search.c src/search/search.h \
 	src/search/searcher.c src/search/searcher.h \

@@ -14,6 +14,7 @@ enum {
 struct planner {
     const struct search_options *options;
     const struct pattern *pattern;
+    unsigned threads;
     struct adviser {
         struct page_reader in;
         struct search_stats stats;

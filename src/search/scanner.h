@@ -3,25 +3,13 @@
 #define IDXGREP_SEARCH_SCANNER_H
 
 #include "decode/source.h"
+#include "search/matchers.h"
 #include "search/range.h"
 #include "search/report.h"
 
-/* More threads than this only fight over memory, and each has its buffers. */
 enum {
-    SEARCH_MAX_THREADS = 16,
     SLOTS_PER_THREAD = 4
 };
-
-/* Matchers for a crew of workers, each made when it is first needed. */
-struct matchers {
-    const struct pattern *pattern;
-    struct matcher *each[SEARCH_MAX_THREADS];
-};
-
-/* block_select with the worker's own matcher. */
-void select_as(struct matchers *matchers, unsigned worker, struct block *block,
-               const struct search_options *options, struct runs *runs);
-void matchers_free(struct matchers *matchers);
 
 /* Keeps its buffers from one file to the next. */
 struct scanner {
