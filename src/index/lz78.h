@@ -88,9 +88,6 @@ enum status lz78_locate(const struct lz78_index *lz, const struct u32_array *pla
 /* An estimate for that. */
 uint64_t lz78_locate_cost(const struct lz78_index *lz, const struct lz78_hits *hits);
 
-/* Like lz78_extract, but in constant memory however long the range is. */
-enum status lz78_read(const struct lz78_index *lz, uint32_t begin, uint32_t end, uint8_t *into);
-
 /* For the table of functions. */
 enum status lz78_build(struct index_source *source, struct page_writer *out,
                        struct index_summary *summary);

@@ -59,16 +59,11 @@ static enum status read_range(const struct lz78_index *lz, struct unpacked unpac
     return page_read(lz->base.in, offset, into + (middle - begin), end - middle);
 }
 
-enum status lz78_read(const struct lz78_index *lz, uint32_t begin, uint32_t end, uint8_t *into)
-{
-    return read_range(lz, (struct unpacked){0}, begin, end, into);
-}
-
 enum status lz78_extract(struct index *index, uint32_t begin, uint32_t end, uint8_t *into)
 {
     const struct lz78_index *lz = (const struct lz78_index *)index;
     if (end - begin <= lz->phrase_count / UNPACKED_PER_STEP)
-        return lz78_read(lz, begin, end, into);
+        return read_range(lz, (struct unpacked){0}, begin, end, into);
     struct unpacked unpacked = {large_alloc(lz->phrase_count + 1, sizeof *unpacked.parents),
                                 large_alloc(lz->phrase_count + 1, sizeof *unpacked.labels)};
     enum status status = unpacked.parents && unpacked.labels
