@@ -99,7 +99,7 @@ static void print_types(const struct inspection_result *result)
         const struct type_tally *tally = &result->types[i];
         if (tally->segments > 0)
             printf("  %s: %" PRIu64 " segment%s, n = %" PRIu64 ", %s = %" PRIu64 "\n",
-                   index_types[i]->name, tally->segments, tally->segments == 1 ? "" : "s",
+                   index_types[i]->name, tally->segments, plural(tally->segments),
                    tally->text_bytes, index_types[i]->measure_name, tally->measure);
     }
 }

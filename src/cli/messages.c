@@ -60,11 +60,12 @@ char *shell_word(const char *text)
     static const char harmless[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
                                    "0123456789_+=:,./@%-";
     char *word = allocate_for(text, 4);
+    const char *lead = *text == '-' ? "./" : "";
     if (*text && text[strspn(text, harmless)] == '\0') {
-        stpcpy(stpcpy(word, *text == '-' ? "./" : ""), text);
+        stpcpy(stpcpy(word, lead), text);
         return word;
     }
-    char *end = escape(stpcpy(word, "$'"), text, "'\\");
+    char *end = escape(stpcpy(stpcpy(word, "$'"), lead), text, "'\\");
     stpcpy(end, "'");
     if (!strchr(word, '\\'))
         memmove(word, word + 1, strlen(word));

@@ -25,8 +25,13 @@ const char *describe(enum status status);
 /* `text` with its control characters escaped. The caller frees it. */
 char *printable(const char *text);
 
-/* `text` as one word of a shell command. The caller frees it. */
+/* A path as one word of a shell command, and not an option. The caller frees it. */
 char *shell_word(const char *text);
+
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
 
 struct short_text {
     char text[32];

@@ -1,5 +1,7 @@
 #include "cli/stats.h"
 
+#include "cli/messages.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -21,8 +23,9 @@ static void print_plan(const struct search_stats *stats)
     fprintf(stderr, "plan: %s\nwhy: ", stats->segments_answered ? with_index : "scan");
     const char *separator = "";
     if (stats->segments_answered) {
-        fprintf(stderr, "the index narrowed %" PRIu64 " segments to %" PRIu64 " chunks",
-                stats->segments_answered, stats->candidate_chunks);
+        fprintf(stderr, "the index narrowed %" PRIu64 " segment%s to %" PRIu64 " chunk%s",
+                stats->segments_answered, plural(stats->segments_answered), stats->candidate_chunks,
+                plural(stats->candidate_chunks));
         separator = "; ";
     }
     for (size_t i = 0; i < SCAN_REASON_COUNT; i++) {

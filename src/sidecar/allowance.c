@@ -38,7 +38,7 @@ enum status allowance_admit(struct allowance *allowance, struct draft *draft)
     uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 /
                     segment_build_memory(draft_recipe(draft, 0));
     /* Rounding keeps the cuts the same when a few files come or go. */
-    fits &= UINT64_MAX << (bit_width(fits) - 3);
+    fits &= UINT64_MAX << bit_width(fits / 8);
     uint64_t wanted =
         draft->settings.segment_size ? draft->settings.segment_size : DEFAULT_SEGMENT_SIZE;
     draft->segment_limit = (uint32_t)MIN(fits, wanted);

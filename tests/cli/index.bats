@@ -213,3 +213,14 @@ one_note() {
     idxgrep --build-index --memory=16M -j4 f
     [ "$(fingerprint)" = "$before" ]
 }
+
+@test "the remedy in a note can be pasted into a shell, whatever the file is called" {
+    for name in -dash '-two words' "it's" $'tab\there' "\$(false)"; do
+        echo hit >"./$name"
+        idxgrep --build-index -- "$name"
+        echo again >>"./$name"
+        note=$(notes_of hit -- "$name")
+        eval "${note#*; run }"
+        idxgrep --index-status -- "$name"
+    done
+}
