@@ -130,7 +130,9 @@ static void report_line(struct report *report, const struct line *line)
     if ((is_binary && options->binary == BINARY_NO_MATCH) || line->offset < file->reported_before)
         return;
     bool prints = options->report == REPORT_LINES;
-    if (prints && !is_binary)
+    /* Under -v, selected lines in a row are one group even if some of them are withheld. */
+    bool continues = options->invert && file->selected > 0 && file->selected_end == line->offset;
+    if (prints && !is_binary && !continues)
         print_before(report, line);
     if (report->near.status != STATUS_OK)
         return;

@@ -79,3 +79,10 @@ load helpers
     make_text 60000 >f
     bash -o pipefail -c "cat f | '$IDXGREP' id1x >/dev/null"
 }
+
+@test "a withheld line does not part a group of lines that -v selects" {
+    printf 'hit\none\ntwo\xff\nthree\xff\nfour\nhit\nhit\nhit\nhit\nfive\xff\nsix\n' >f
+    for context in -C0 -B1 -B2; do
+        LC_ALL=C.UTF-8 like_grep -vn "$context" hit f
+    done
+}
