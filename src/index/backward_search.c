@@ -96,13 +96,19 @@ static bool is_settled(const struct search *search)
 {
     if (search->first == 0 || search->rows == 0)
         return true;
-    uint64_t each = search->steps->locate_cost(search->needle, search->first) + FALSE_CANDIDATE_NS;
-    return search->rows * each <= search->first * search->live.count * search->steps->step_cost;
+    const struct backward_steps *steps = search->steps;
+    uint64_t locate = steps->locate_cost(search->needle, search->first);
+    /* A step that locating would take anyway is better taken here, where it drops near misses. */
+    if (steps->locate_cost(search->needle, search->first - 1) < locate)
+        return false;
+    return search->rows * (locate + FALSE_CANDIDATE_NS) <=
+           search->first * search->live.count * steps->step_cost;
 }
 
 static enum status record(const struct search *search, struct finding *finding)
 {
     finding->count = search->rows;
+    finding->first = search->first;
     finding->places.count = 0;
     for (size_t i = 0; i < search->live.count; i++) {
         TRY(ARRAY_PUSH(&finding->places, search->live.items[i].rows.begin));

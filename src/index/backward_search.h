@@ -40,8 +40,8 @@ struct backward_steps {
 void row_ranges_tidy(struct row_ranges *ranges);
 
 /* index_type.find, except for finding->cost. The places are the begin and end of each of some
- * ranges, in rising order. Their rows are the occurrences of some part of the needle. If the
- * type keeps toeholds, each range's follows its end. */
+ * ranges, in rising order. Their rows are the occurrences of a part of the needle that starts at
+ * finding->first. If the type keeps toeholds, each range's follows its end. */
 enum status backward_find(const struct backward_steps *steps, struct index *index,
                           const struct needle *needle, uint64_t budget, struct finding *finding);
 

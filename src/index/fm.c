@@ -207,15 +207,19 @@ static size_t first_word_start(const struct needle *needle)
     return at;
 }
 
+/* Whether the needle has one certain byte before the part that was found. */
+static bool follows_byte(const struct needle *needle, const struct finding *finding)
+{
+    return finding->first > 0 && needle->units[finding->first - 1] < NEEDLE_FIRST_CLASS;
+}
+
 /* The rows at a word start within the needle have their samples at hand, while those of the whole
  * needle may have to walk. Take the former if their near misses cost less than that walk. */
 static enum status weigh_waypoint(struct fm_index *fm, const struct needle *needle,
                                   struct waypoint *waypoint, struct finding *finding)
 {
     struct finding *rest = &waypoint->rest;
-    uint16_t before = needle->units[waypoint->first - 1];
-    bool is_filtered = before < NEEDLE_FIRST_CLASS;
-    uint64_t count = is_filtered ? waypoint->rows_beyond : rest->count;
+    uint64_t count = follows_byte(needle, rest) ? waypoint->rows_beyond : rest->count;
     uint64_t cost = fm_blocks_spanned(fm, rest) * FM_STEP_NS;
     if (count > finding->count) {
         TRY(fm_estimate_mark(fm, finding));
@@ -224,10 +228,8 @@ static enum status weigh_waypoint(struct fm_index *fm, const struct needle *need
     } else if (cost > finding->count * FM_STEP_NS) {
         return fm_estimate_mark(fm, finding);
     }
-    if (is_filtered)
-        TRY(ARRAY_PUSH(&rest->places, before));
     struct u32_array spare = finding->places;
-    *finding = (struct finding){count, cost, rest->places};
+    *finding = (struct finding){count, cost, rest->places, rest->first};
     rest->places = spare;
     return STATUS_OK;
 }
@@ -243,6 +245,9 @@ static enum status fm_find(struct index *index, const struct needle *needle, uin
         status = waypoint.rest.count > 0 && finding->count > 0
                      ? weigh_waypoint(fm, needle, &waypoint, finding)
                      : fm_estimate_mark(fm, finding);
+    /* Marking reads each row's symbol anyway, so it can drop most near misses for nothing. */
+    if (status == STATUS_OK && follows_byte(needle, finding))
+        status = ARRAY_PUSH(&finding->places, needle->units[finding->first - 1]);
     ARRAY_FREE(&waypoint.rest.places);
     return status;
 }

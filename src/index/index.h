@@ -47,6 +47,7 @@ struct finding {
     uint64_t count;          /* places: 0 proves absence; may include near misses */
     uint64_t cost;           /* of `mark` */
     struct u32_array places; /* in the type's own terms; the caller frees it */
+    size_t first;            /* for the type: the unit of the needle that the places point at */
 };
 
 struct index_type {

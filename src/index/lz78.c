@@ -61,8 +61,10 @@ enum status lz78_find_plainly(struct index *index, const struct needle *needle, 
     }
     variants_free(&variants);
     uint64_t count = lz78_hit_count(&hits);
-    *finding = (struct finding){
-        count, lz78_locate_cost(lz, &hits) + chunk_marker_cost(index, count), hits.places};
+    *finding =
+        (struct finding){.count = count,
+                         .cost = lz78_locate_cost(lz, &hits) + chunk_marker_cost(index, count),
+                         .places = hits.places};
     return status;
 }
 

@@ -48,6 +48,13 @@ one_note() {
     [ "$(IDXGREP_INDEX=never stat_of plan -F id59000x f)" = scan ]
 }
 
+@test "lines that share only the last word of a long literal are not read" {
+    make_text 60000 | sed '0~20000s/$/ goes nowhere/' >f
+    idxgrep --build-index --index-type=fm f
+    [ "$(stat_of 'text bytes read' -F 'a long way that leads_nowhere' f)" = 0 ]
+    like_grep_indexed -nF 'id40000x goes nowhere' f
+}
+
 @test "any spelling of the path finds the index" {
     mkdir -p a/b
     make_text 100 >a/f
