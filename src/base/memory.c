@@ -17,6 +17,7 @@ enum {
 
 /* Smaller blocks come from malloc, which is quicker and which sanitizers watch. */
 #define MAP_FROM (256 * KIB)
+#define SMALL_PAGE (4 * KIB)
 #define HUGE_PAGE (2 * MIB)
 
 static uint8_t *map(size_t length, bool dense)
@@ -50,6 +51,14 @@ void *large_alloc(size_t count, size_t size)
 void *sparse_alloc(size_t count, size_t size)
 {
     return allocate(count, size, false);
+}
+
+void *resident_alloc(size_t count, size_t size)
+{
+    volatile uint8_t *block = large_alloc(count, size);
+    for (size_t at = 0; block && at < count * size; at += SMALL_PAGE)
+        block[at] = 0;
+    return (void *)block;
 }
 
 void large_free(void *block)

@@ -12,7 +12,12 @@ void *large_alloc(size_t count, size_t size);
 /* Likewise, but never on huge pages: for buffers of which little may be touched. */
 void *sparse_alloc(size_t count, size_t size);
 
-/* For both. Takes NULL too. */
+/* Like large_alloc, but with every page claimed at once, for an array that fills slowly. What was
+ * just freed is cheap to reuse only for a moment, until a virtual machine returns it to its host.
+ */
+void *resident_alloc(size_t count, size_t size);
+
+/* For all three. Takes NULL too. */
 void large_free(void *block);
 
 /* Bytes of memory that the machine, the cgroup and the address-space limit allow. */

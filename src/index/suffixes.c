@@ -17,7 +17,7 @@ enum status sort_suffixes(struct index_source *source)
     if (source->suffixes)
         return STATUS_OK;
     TRY(library_load(&sorter_library));
-    int32_t *suffixes = large_alloc(source->length, sizeof *suffixes);
+    int32_t *suffixes = resident_alloc(source->length, sizeof *suffixes);
     if (!suffixes || sorter.divsufsort(source->text, suffixes, (int32_t)source->length) != 0) {
         large_free(suffixes);
         return STATUS_NO_MEMORY;
