@@ -7,8 +7,11 @@
 enum {
     /* Fresh memory costs a fault, which is as dear as a few reads. So the cache starts this small,
      * and earns a frame only when that many pages have had to be read again. */
-    FIRST_FRAMES = 8,
+    FIRST_FRAMES = 4,
     REREADS_PER_FRAME = 3,
+    /* Likewise most slots stay untouched until one file has had this many misses. */
+    FIRST_SLOTS = 1024,
+    MISSES_TO_WIDEN = FIRST_SLOTS / 8,
     SLOTS = 8192,
     RUN_PAGES = 16,
 };
@@ -21,7 +24,9 @@ struct frame {
 
 struct page_cache {
     size_t rereads;
+    size_t misses; /* in this file */
     size_t frames_made;
+    size_t slot_mask;      /* the slots in use, less 1 */
     size_t hand;           /* the next frame to be replaced */
     uint16_t slots[SLOTS]; /* by page number: 1 + the frame that last held such a page */
     uint8_t joined[PAGE_STRIDE + PAGE_SLACK]; /* a view that straddles two pages */
@@ -36,6 +41,13 @@ void page_reader_init(struct page_reader *in, size_t cache_bytes)
     *in = (struct page_reader){.fd = -1, .capacity = MAX(capacity, FIRST_FRAMES)};
 }
 
+static void clear_slots(struct page_cache *cache, size_t count)
+{
+    memset(cache->slots, 0, count * sizeof *cache->slots);
+    cache->slot_mask = count - 1;
+    cache->hand = cache->misses = 0;
+}
+
 void page_reader_attach(struct page_reader *in, int fd, uint64_t file_size)
 {
     uint64_t rest = file_size % PAGE_STRIDE;
@@ -46,11 +58,8 @@ void page_reader_attach(struct page_reader *in, int fd, uint64_t file_size)
     in->last_length = 0;
     if (rest > 0 && rest <= 8)
         in->status = STATUS_DAMAGED;
-    struct page_cache *cache = in->cache;
-    if (!cache)
-        return;
-    memset(cache->slots, 0, sizeof cache->slots);
-    cache->hand = 0;
+    if (in->cache)
+        clear_slots(in->cache, in->cache->slot_mask + 1);
 }
 
 void page_reader_free(struct page_reader *in)
@@ -111,6 +120,7 @@ static enum status fetch(struct page_reader *in, uint64_t first, size_t count, u
 static struct frame *claim_frame(struct page_reader *in, uint16_t *slot)
 {
     struct page_cache *cache = in->cache;
+    cache->misses++;
     cache->rereads += *slot != 0;
     if (cache->hand >= MIN(FIRST_FRAMES + cache->rereads / REREADS_PER_FRAME, in->capacity))
         cache->hand = 0;
@@ -131,9 +141,12 @@ static enum status turn_to(struct page_reader *in, uint64_t page)
         in->cache = malloc(sizeof *in->cache + in->capacity * sizeof(struct frame *));
         if (!in->cache)
             return fail(in, STATUS_NO_MEMORY);
-        memset(in->cache, 0, sizeof *in->cache);
+        in->cache->rereads = in->cache->frames_made = 0;
+        clear_slots(in->cache, FIRST_SLOTS);
     }
-    uint16_t *slot = &in->cache->slots[(page + page / SLOTS * 2731) % SLOTS];
+    if (in->cache->misses == MISSES_TO_WIDEN && in->cache->slot_mask < SLOTS - 1)
+        clear_slots(in->cache, SLOTS);
+    uint16_t *slot = &in->cache->slots[(page + page / SLOTS * 2731) & in->cache->slot_mask];
     struct frame *frame = *slot ? in->cache->frames[*slot - 1] : NULL;
     if (!frame || frame->page != page) {
         frame = claim_frame(in, slot);
@@ -164,6 +177,7 @@ const uint8_t *page_view_slowly(struct page_reader *in, uint64_t offset, size_t 
     if (turn_to(in, page + 1) != STATUS_OK)
         return zeros;
     memcpy(in->cache->joined + here, in->last, length - here);
+    memset(in->cache->joined + length, 0, PAGE_SLACK);
     return in->cache->joined;
 }
 
