@@ -13,8 +13,8 @@ _idxgrep() {
         --exclude-from= --exclude-dir= --binary-files= -a --text -I -U --binary --decompress
         --encoding= --crlf --index= --index-dir= --trust-index -j --threads= --stats
         --occurrences= --within= --print-text= --build-index --index-type= --segment-size=
-        --memory= --pack-below= --append-only --index-status --check-index --remove-index --help
-        -V --version'
+        --memory= --pack-below= --append-only --lean --index-status --check-index --remove-index
+        --help -V --version'
     local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} words=
     # Readline makes three words of --name=value.
     if [[ $word == = ]]; then
@@ -31,7 +31,7 @@ _idxgrep() {
     -d | --directories) words='read recurse skip' ;;
     -D | --devices) words='read skip' ;;
     --binary-files) words='binary text without-match' ;;
-    --index-type) words='auto fm fm-flat rlfm r lz78 lz77' ;;
+    --index-type) words='auto words fm fm-flat rlfm r lz78 lz77' ;;
     --occurrences) words='count offsets first last' ;;
     --encoding) words='auto UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE latin1 CP1252' ;;
     --index-dir)

@@ -18,7 +18,8 @@ cli_tests = \
 	tests/cli/tree.bats \
 	tests/cli/types.bats \
 	tests/cli/update.bats \
-	tests/cli/usage.bats
+	tests/cli/usage.bats \
+	tests/cli/words.bats
 
 unit_tests = \
 	tests/unit/base_test \
@@ -29,6 +30,7 @@ unit_tests = \
 	tests/unit/bwt_test \
 	tests/unit/lz77_test \
 	tests/unit/lz78_test \
+	tests/unit/words_test \
 	tests/unit/finder_test \
 	tests/unit/pattern_test \
 	tests/unit/automaton_test \
@@ -47,6 +49,8 @@ tests_unit_lz77_test_SOURCES = tests/unit/lz77_test.c $(index_fixture)
 tests_unit_lz77_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
 tests_unit_lz78_test_SOURCES = tests/unit/lz78_test.c $(index_fixture)
 tests_unit_lz78_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
+tests_unit_words_test_SOURCES = tests/unit/words_test.c $(index_fixture)
+tests_unit_words_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
 tests_unit_finder_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 tests_unit_pattern_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 tests_unit_automaton_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
@@ -87,7 +91,7 @@ AM_TESTS_ENVIRONMENT = \
 		INJECT='$(abs_builddir)/tests/inject.so';
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
-	tests/check-arm64 tests/check-release tests/format-1 tests/fuzz/run
+	tests/check-arm64 tests/check-release tests/format-1 tests/format-1-words tests/fuzz/run
 
 # By pattern, so that a new test or helper cannot be left out of a release.
 dist-hook:

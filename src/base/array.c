@@ -1,6 +1,7 @@
 #include "base/array.h"
 
 #include "base/bytes.h"
+#include "base/memory.h"
 
 enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size)
 {
@@ -13,9 +14,21 @@ enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra
     block = reallocarray(block, wanted, size);
     if (!block)
         return STATUS_NO_MEMORY;
+    prefer_huge_pages(block, wanted * size);
     memcpy(items, &block, sizeof block);
     *capacity = wanted;
     return STATUS_OK;
+}
+
+void array_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *))
+{
+    for (const char *item = items; count > 1 && item < (char *)items + (count - 1) * size;
+         item += size) {
+        if (compare(item, item + size) > 0) {
+            qsort(items, count, size, compare);
+            return;
+        }
+    }
 }
 
 int compare_u32_items(const void *left, const void *right)

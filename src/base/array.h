@@ -35,15 +35,18 @@ struct u32_array ARRAY_OF(uint32_t);
             ? STATUS_NO_MEMORY                                                                     \
             : ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, STATUS_OK)))
 
+/* An array that is in order already costs one pass. */
 #define ARRAY_SORT(array, compare)                                                                 \
-    ((array)->count > 1 ? qsort((array)->items, (array)->count, sizeof *(array)->items, compare)   \
-                        : (void)0)
+    array_sort((array)->items, (array)->count, sizeof *(array)->items, compare)
 
 #define ARRAY_FREE(array)                                                                          \
     (free((array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)
 
 /* For ARRAY_RESERVE. `items` is the address of the array's pointer. */
 enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size);
+
+/* For ARRAY_SORT. */
+void array_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 
 /* For sorting and searching a u32_array. */
 int compare_u32_items(const void *left, const void *right);

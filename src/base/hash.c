@@ -1,11 +1,25 @@
 #include "base/hash.h"
 
+#include <time.h>
+
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
 uint64_t hash_bytes(const void *bytes, size_t length)
 {
     return XXH3_64bits(bytes, length);
+}
+
+uint64_t hash_seeded(const void *bytes, size_t length, uint64_t seed)
+{
+    return XXH3_64bits_withSeed(bytes, length, seed);
+}
+
+uint64_t hash_secret(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return hash_seeded(&now.tv_nsec, sizeof now.tv_nsec, (uintptr_t)&now) | 1;
 }
 
 struct digest digest_bytes(const void *bytes, size_t length)

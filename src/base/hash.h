@@ -12,7 +12,12 @@ struct digest {
 };
 
 uint64_t hash_bytes(const void *bytes, size_t length);
+uint64_t hash_seeded(const void *bytes, size_t length, uint64_t seed);
 struct digest digest_bytes(const void *bytes, size_t length);
+
+/* A seed that no author of a text can know, for tables that a text must not be able to flood.
+ * Never 0. */
+uint64_t hash_secret(void);
 
 /* The digest of text that arrives in parts. hasher_new gives NULL without memory. */
 struct hasher *hasher_new(void);

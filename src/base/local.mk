@@ -11,6 +11,7 @@ libbase_a_SOURCES = \
 	src/base/hash.c src/base/hash.h \
 	src/base/kmp.c src/base/kmp.h \
 	src/base/library.c src/base/library.h \
+	src/base/locale.c src/base/locale.h \
 	src/base/memory.c src/base/memory.h \
 	src/base/page_reader.c \
 	src/base/page_writer.c \

@@ -19,28 +19,50 @@ enum {
 #define MAP_FROM (256 * KIB)
 #define SMALL_PAGE (4 * KIB)
 #define HUGE_PAGE (2 * MIB)
+#define HUGE_FROM (2 * HUGE_PAGE)
 
 static uint8_t *map(size_t length, bool dense)
 {
     void *block = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED)
         return NULL;
-    if (length >= (dense ? 4 * HUGE_PAGE : HUGE_PAGE))
+    if (length >= (dense ? HUGE_FROM : HUGE_PAGE))
         madvise(block, length, dense ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
     return block;
+}
+
+/* With the prefix. Linux aligns a mapping for huge pages only if it is a whole number of them. */
+static bool block_length(size_t count, size_t size, size_t *length)
+{
+    if (__builtin_mul_overflow(count, size, length) || *length > SIZE_MAX / 2)
+        return false;
+    *length += PREFIX;
+    if (*length >= HUGE_FROM)
+        *length = (size_t)divide_up(*length, HUGE_PAGE) * HUGE_PAGE;
+    return true;
+}
+
+static size_t length_of(const void *block)
+{
+    size_t length;
+    memcpy(&length, (const uint8_t *)block - PREFIX, sizeof length);
+    return length;
+}
+
+static void *after_prefix(uint8_t *start, size_t length)
+{
+    if (!start)
+        return NULL;
+    memcpy(start, &length, sizeof length);
+    return start + PREFIX;
 }
 
 static void *allocate(size_t count, size_t size, bool dense)
 {
     size_t length;
-    if (__builtin_mul_overflow(count, size, &length) ||
-        __builtin_add_overflow(length, PREFIX, &length))
+    if (!block_length(count, size, &length))
         return NULL;
-    uint8_t *block = length < MAP_FROM ? calloc(1, length) : map(length, dense);
-    if (!block)
-        return NULL;
-    memcpy(block, &length, sizeof length);
-    return block + PREFIX;
+    return after_prefix(length < MAP_FROM ? calloc(1, length) : map(length, dense), length);
 }
 
 void *large_alloc(size_t count, size_t size)
@@ -66,12 +88,59 @@ void large_free(void *block)
     if (!block)
         return;
     uint8_t *start = (uint8_t *)block - PREFIX;
-    size_t length;
-    memcpy(&length, start, sizeof length);
-    if (length < MAP_FROM)
+    if (length_of(block) < MAP_FROM)
         free(start);
     else
-        munmap(start, length);
+        munmap(start, length_of(block));
+}
+
+/* The advice covers whole pages, so that a block with a mapping of its own keeps it in one part. */
+void prefer_huge_pages(void *block, size_t length)
+{
+    size_t skew = (uintptr_t)block % SMALL_PAGE;
+    if (length >= HUGE_PAGE)
+        madvise((uint8_t *)block - skew, skew + length, MADV_HUGEPAGE);
+}
+
+/* In whole huge pages, which need no splitting, and never the one with the prefix. */
+void large_discard(void *block, size_t begin, size_t end)
+{
+    size_t skew = (uintptr_t)block % HUGE_PAGE;
+    size_t first = MAX((skew + begin) / HUGE_PAGE, 1) * HUGE_PAGE;
+    size_t last = (skew + end) / HUGE_PAGE * HUGE_PAGE;
+    if (first < last)
+        madvise((uint8_t *)block + (first - skew), last - first, MADV_DONTNEED);
+}
+
+static void *resize(void *block, size_t count, size_t size)
+{
+    size_t old = block ? length_of(block) : 0;
+    size_t length;
+    if (old < HUGE_FROM) {
+        void *copy = large_alloc(count, size);
+        if (copy && block) {
+            memcpy(copy, block, old - PREFIX);
+            large_free(block);
+        }
+        return copy;
+    }
+    if (!block_length(count, size, &length))
+        return NULL;
+    void *moved = mremap((uint8_t *)block - PREFIX, old, length, MREMAP_MAYMOVE);
+    return moved == MAP_FAILED ? NULL : after_prefix(moved, length);
+}
+
+enum status large_grow(void *items, size_t *capacity, size_t needed, size_t size)
+{
+    size_t wanted = MAX(needed, *capacity + *capacity / 2);
+    void *block;
+    memcpy(&block, items, sizeof block);
+    block = resize(block, wanted, size);
+    if (!block)
+        return STATUS_NO_MEMORY;
+    memcpy(items, &block, sizeof block);
+    *capacity = wanted;
+    return STATUS_OK;
 }
 
 static uint64_t read_limit(const char *mount, const char *group, const char *name)

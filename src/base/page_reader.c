@@ -1,6 +1,7 @@
 #include "base/pages.h"
 
 #include "base/file.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 
@@ -67,7 +68,9 @@ void page_reader_free(struct page_reader *in)
     for (size_t i = 0; in->cache && i < in->cache->frames_made; i++)
         free(in->cache->frames[i]);
     free(in->cache);
+    large_free(in->whole);
     in->cache = NULL;
+    in->whole = NULL;
     in->last_length = 0;
 }
 
@@ -203,6 +206,19 @@ enum status page_read(struct page_reader *in, uint64_t offset, void *into, size_
     }
     if (in->status != STATUS_OK && to + length != into)
         memset(into, 0, (size_t)(to - (uint8_t *)into) + length);
+    return in->status;
+}
+
+enum status page_read_whole(struct page_reader *in)
+{
+    large_free(in->whole);
+    in->last_length = 0;
+    in->whole = in->length < SIZE_MAX / 2 ? large_alloc((size_t)in->length + PAGE_SLACK, 1) : NULL;
+    if (in->whole && page_read(in, 0, in->whole, (size_t)in->length) == STATUS_OK) {
+        in->last = in->whole;
+        in->last_start = 0;
+        in->last_length = (size_t)in->length;
+    }
     return in->status;
 }
 

@@ -64,6 +64,7 @@ struct page_reader {
     const uint8_t *last;
     struct page_cache *cache;
     size_t capacity; /* in pages */
+    uint8_t *whole;  /* the file, after page_read_whole */
 };
 
 /* The cache grows to `cache_bytes` as pages are read. Cannot fail. */
@@ -100,6 +101,10 @@ static inline uint64_t page_u64(struct page_reader *in, uint64_t offset)
 
 /* Copy any number of bytes. Long runs of pages come in few reads and stay out of the cache. */
 enum status page_read(struct page_reader *in, uint64_t offset, void *into, size_t length);
+
+/* Hold all of the file in memory, for a caller that will read most of it more than once. Without
+ * the memory, reading goes on by pages. */
+enum status page_read_whole(struct page_reader *in);
 
 /* Whether `count` records of `size` bytes fit at `offset`. If not, the reader is damaged. */
 bool page_holds(struct page_reader *in, uint64_t offset, uint64_t count, size_t size);

@@ -13,7 +13,7 @@ enum status {
 
     STATUS_FIRST_OWN = 4096,
     STATUS_STOP,        /* not a failure: there is nothing more to do */
-    STATUS_TOO_COSTLY,  /* an index query ran out of budget; scan instead */
+    STATUS_TOO_COSTLY,  /* an index ran out of budget; scan, or build another type */
     STATUS_NO_LIBRARY,  /* a library that is loaded on first use is missing */
     STATUS_NOT_INDEX,   /* the file is not one of ours */
     STATUS_DAMAGED,     /* a checksum, offset or count is wrong */
@@ -27,6 +27,7 @@ enum status {
     STATUS_MATCH_LIMIT,   /* PCRE2 gave up on a line */
     STATUS_PAST_END,      /* a range that the user gave does not lie within the text */
     STATUS_OTHER_READING, /* the index is of the text that other options make of the file */
+    STATUS_NO_COPY,       /* the index was built without a copy of the text */
     STATUS_ARCHIVE_TRUNCATED,
     STATUS_ARCHIVE_CORRUPT,
     STATUS_ARCHIVE_TOO_LARGE, /* it asks for too much memory */

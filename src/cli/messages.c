@@ -1,5 +1,6 @@
 #include "cli/messages.h"
 
+#include "base/locale.h"
 #include "cli/cli.h"
 #include "cli/libbsd.h"
 
@@ -27,6 +28,7 @@ static char *allocate_for(const char *text, size_t growth)
 /* The length of the printable character at `text`, or 0. */
 static size_t printable_length(const char *text)
 {
+    locale_load();
     wchar_t character;
     size_t length = mbrtowc(&character, text, strnlen(text, MB_CUR_MAX), &(mbstate_t){0});
     return length <= MB_CUR_MAX && length > 0 && iswprint((wint_t)character) ? length : 0;
@@ -138,6 +140,7 @@ const char *describe(enum status status)
     case STATUS_MATCH_LIMIT: return "exceeded PCRE's backtracking limit";
     case STATUS_PAST_END: return "the range goes past the end of the text";
     case STATUS_OTHER_READING: return "its index was built with another --decompress or --encoding";
+    case STATUS_NO_COPY: return "its index was built with --lean, so it has no copy of the text";
     case STATUS_ARCHIVE_TRUNCATED: return "the compressed data is truncated";
     case STATUS_ARCHIVE_CORRUPT: return "the compressed data is corrupt";
     case STATUS_ARCHIVE_TOO_LARGE:

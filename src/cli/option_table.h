@@ -25,6 +25,7 @@ enum long_only_option {
     OPT_INDEX_STATUS,
     OPT_INDEX_TYPE,
     OPT_LABEL,
+    OPT_LEAN,
     OPT_LINE_BUFFERED,
     OPT_MEMORY,
     OPT_NO_GROUP_SEPARATOR,

@@ -6,33 +6,10 @@
 #include "cli/values.h"
 
 #include <ctype.h>
-#include <langinfo.h>
-#include <locale.h>
 #include <strings.h>
 #include <unistd.h>
 
 const char *const index_modes[] = {"auto", "always", "never", NULL};
-
-static bool mixes_locales(void)
-{
-    const char *all = getenv("LC_ALL");
-    for (char **variable = environ; *variable && !(all && *all); variable++)
-        if (strncmp(*variable, "LC_", 3) == 0)
-            return true;
-    return false;
-}
-
-/* grep loads all twelve categories, and stays in "C" if any is missing. When they all have one
- * name, the only one that matters answers for the rest. */
-static void set_locale(struct parser *parser)
-{
-    setlocale(mixes_locales() ? LC_ALL : LC_CTYPE, "");
-    bool utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-    parser->foreign_locale = !utf8 && MB_CUR_MAX > 1;
-    if (parser->foreign_locale)
-        setlocale(LC_CTYPE, "C");
-    parser->options->pattern.utf8 = parser->options->search.utf8 = utf8;
-}
 
 static void set_syntax(struct parser *parser, enum pattern_syntax syntax)
 {
@@ -232,6 +209,10 @@ static bool take_build_option(struct parser *parser, int code)
         settings->pack_below = parse_size(give_setting(parser, GIVEN_PACK_BELOW, "--pack-below"),
                                           optarg, 0, INT64_MAX);
         break;
+    case OPT_LEAN:
+        give_setting(parser, GIVEN_LEAN, "--lean");
+        settings->lean = true;
+        break;
     case OPT_APPEND_ONLY:
         give_setting(parser, GIVEN_APPEND_ONLY, "--append-only");
         settings->append_only = true;
@@ -346,7 +327,6 @@ void options_parse(struct options *options, int argc, char **argv)
                    .group_separator = "--"},
     };
     struct parser parser = {.options = options, .context = NOT_GIVEN};
-    set_locale(&parser);
     if (argc < 1)
         die_of_usage(NULL);
     static char name[] = "idxgrep"; /* for getopt's messages */

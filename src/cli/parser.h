@@ -26,7 +26,6 @@ struct parser {
     bool quiet;
     bool help;
     bool version;
-    bool foreign_locale;
     enum color_when color;
     uint64_t context;
     bool in_number;           /* the last option was a digit, and its word goes on */

@@ -13,9 +13,9 @@ enum {
 };
 
 /* What one worker is taken to do in a second until a segment has shown better. */
-#define FIRST_GUESS (10.0 * MIB)
+#define FIRST_GUESS (60.0 * MIB)
 
-/* The suffix sort says nothing until it is done, so segments under way are credited at the speed
+/* A worker says nothing until it is done, so segments under way are credited at the speed
  * of those before them, and ever more slowly as they near their end. */
 static double estimate_done(const struct progress *progress, double now)
 {

@@ -1,6 +1,8 @@
 #include "cli/parser.h"
 
+#include "base/locale.h"
 #include "base/threads.h"
+#include "base/utf8.h"
 #include "cli/colors.h"
 #include "cli/messages.h"
 #include "cli/values.h"
@@ -64,6 +66,25 @@ static void settle_occurrences(struct parser *parser)
     search->binary = BINARY_AS_TEXT;
 }
 
+/* Plain ASCII strings match the same lines in UTF-8 as in "C". */
+static bool matching_needs_locale(const struct options *options)
+{
+    const struct pattern_options *pattern = &options->pattern;
+    const struct byte_array *list = &options->patterns;
+    return !locale_is_named_utf8() || pattern->ignore_case || pattern->whole_words ||
+           !is_plain(list->items, list->count, pattern->syntax) ||
+           utf8_ascii_prefix(list->items, list->count) < list->count;
+}
+
+static void settle_locale(struct options *options)
+{
+    enum locale_encoding encoding = matching_needs_locale(options) ? locale_load() : LOCALE_BYTES;
+    options->pattern.utf8 = encoding == LOCALE_UTF8;
+    if (encoding == LOCALE_MULTIBYTE && !options->no_notes)
+        complain("note: the locale's encoding is multibyte but not UTF-8, so text is searched as "
+                 "bytes; set LC_ALL=C to say that this is meant");
+}
+
 static void settle_search(struct parser *parser)
 {
     struct options *options = parser->options;
@@ -88,9 +109,7 @@ static void settle_search(struct parser *parser)
     if (parser->occurrences)
         settle_occurrences(parser);
     settle_output(parser);
-    if (parser->foreign_locale && !options->no_notes)
-        complain("note: the locale's encoding is multibyte but not UTF-8, so text is searched as "
-                 "bytes; set LC_ALL=C to say that this is meant");
+    settle_locale(options);
 }
 
 void settle(struct parser *parser)
@@ -108,6 +127,8 @@ void settle(struct parser *parser)
     options->build.settings.reading = search->reading;
     options->build.globs = search->globs = &options->globs;
     options->no_notes = options->no_messages || parser->quiet;
+    if (options->globs.rules.count > 0 || options->command != COMMAND_SEARCH)
+        locale_load();
     if (parser->build_option && options->command != COMMAND_BUILD)
         die_of_usage("%s goes with --build-index", parser->build_option);
     if (parser->within && !parser->occurrences)

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* These values are in the catalog's format. */
 enum fact {
@@ -67,6 +68,11 @@ struct reading {
     bool decompress;
     char encoding[ENCODING_NAME_SIZE]; /* "", "auto" or an iconv name */
 };
+
+static inline bool readings_equal(const struct reading *left, const struct reading *right)
+{
+    return left->decompress == right->decompress && strcmp(left->encoding, right->encoding) == 0;
+}
 
 static inline bool reading_is_plain(const struct reading *reading)
 {

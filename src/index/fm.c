@@ -153,7 +153,7 @@ static bool is_absent(struct fm_index *fm, uint32_t first, uint32_t last, uint8_
     return blocks << (63 - (last - first)) == 0;
 }
 
-static enum status fm_prepend(struct index *index, uint8_t symbol, struct row_range *rows)
+enum status fm_prepend(struct index *index, uint8_t symbol, struct row_range *rows)
 {
     struct fm_index *fm = (struct fm_index *)index;
     uint64_t begin = 0;
@@ -263,7 +263,7 @@ const struct index_type fm_type = {
     .id = 1,
     .measure_name = "r",
     .counts_by_search = true,
-    .build_memory = 67, /* the suffixes, a bit for each byte, and small tables */
+    .build_memory = FM_BUILD_MEMORY,
     .build = fm_build,
     .open = fm_open,
     .find = fm_find,

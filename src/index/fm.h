@@ -1,6 +1,6 @@
 /* The `fm` index: a BWT cut into blocks that are compressed apart (Kärkkäinen and Puglisi, "Fixed
  * block compression boosting in FM-indexes"), with chunk numbers sampled where words start.
- * docs/format-fm.md gives the layout. All but fm_type is for the fm*.c files alone. */
+ * docs/format-fm.md gives the layout. All but fm_type is for the fm*.c files, and for `words`. */
 #ifndef IDXGREP_INDEX_FM_H
 #define IDXGREP_INDEX_FM_H
 
@@ -13,6 +13,7 @@ enum {
     FM_SAMPLE_GAP = 32, /* a walk meets a sample within this many rows, counting its first */
     FM_INVERSE_GAP = 2048,
     FM_GROUP_BLOCKS = 64,
+    FM_BUILD_MEMORY = 67, /* the suffixes, a bit for each byte, and small tables */
 
     /* Offsets in a group's page, which follows its blocks. */
     FM_GROUP_SYMBOLS = (FM_GROUP_BLOCKS + 1) * 4,
@@ -50,6 +51,14 @@ enum status fm_turn_to(struct fm_index *fm, uint32_t row);
 
 /* The rows that precede a part of the open block in the text: the LF mapping. */
 enum status fm_step_back(struct fm_index *fm, struct wavelet_part part, struct row_range *rows);
+
+/* As struct backward_steps describes it. */
+enum status fm_prepend(struct index *index, uint8_t symbol, struct row_range *rows);
+
+/* Build an index that can only search and step back. It opens as if it had one chunk, and the
+ * source needs none. */
+enum status fm_build_unsampled(struct index_source *source, struct page_writer *out,
+                               struct index_summary *summary);
 
 /* A finding's places are as backward_find gives them. One more may follow: a symbol, which limits
  * them to the rows that have it. */

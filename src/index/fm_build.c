@@ -29,6 +29,7 @@ enum {
 struct builder {
     const struct index_source *source;
     struct page_writer *out;
+    bool sampled;          /* if not, the next three are NULL */
     uint64_t *marked;      /* a bit for each position */
     uint32_t *chunk_hints; /* the chunk of every HINT_BYTES-th position */
     uint32_t *inverse;     /* the row of every FM_INVERSE_GAP-th position */
@@ -136,10 +137,11 @@ static void fetch_rows(struct builder *builder, uint32_t begin, uint32_t end)
     for (uint32_t i = begin, row = builder->row + begin; i < end; i++, row++) {
         uint32_t ahead = (uint32_t)source.suffixes[MIN(row + PREFETCH_ROWS, source.length - 1)];
         __builtin_prefetch(source.text + ahead - (ahead > 0));
-        __builtin_prefetch(marked + ahead / 64);
+        if (marked)
+            __builtin_prefetch(marked + ahead / 64);
         uint32_t position = suffix_in_row(&source, row);
         uint32_t symbol = position ? source.text[position - 1] : BWT_END;
-        uint32_t mark = test_bit(marked, position);
+        uint32_t mark = marked && test_bit(marked, position);
         builder->window[i] = (uint16_t)(symbol + mark * MARKED);
     }
 }
@@ -147,7 +149,7 @@ static void fetch_rows(struct builder *builder, uint32_t begin, uint32_t end)
 /* Whether any of `count` rows from `first` on begins with a word byte. */
 static bool has_word_rows(const struct builder *builder, uint32_t first, uint32_t count)
 {
-    for (uint32_t byte = '0'; byte <= 'z'; byte++)
+    for (uint32_t byte = '0'; builder->sampled && byte <= 'z'; byte++)
         if (fm_is_word(byte) && MAX(builder->symbol_rows[byte], first) <
                                     MIN(builder->symbol_rows[byte + 1], first + count))
             return true;
@@ -167,7 +169,7 @@ static void gather(struct builder *builder, uint32_t limit)
     uint32_t runs = 0;
     for (uint32_t i = begin, row = builder->row + begin; i < end; i++, row++) {
         uint32_t position = suffix_in_row(&source, row);
-        if (position % FM_INVERSE_GAP == 0)
+        if (position % FM_INVERSE_GAP == 0 && builder->sampled)
             builder->inverse[position / FM_INVERSE_GAP] = row;
         uint32_t symbol = builder->window[i] % MARKED;
         uint32_t mark = builder->window[i] / MARKED;
@@ -298,20 +300,19 @@ static void write_root(struct builder *builder, uint64_t first_page)
     for (size_t i = 0; i < builder->group_rows.count; i++)
         page_write_u32(out, builder->group_rows.items[i]);
     /* The last stretch ends at the empty suffix, whose row is the 0 that the table began with. */
-    for (size_t i = 1; i <= divide_up(builder->source->length, FM_INVERSE_GAP); i++)
+    uint64_t inverses = builder->sampled ? divide_up(builder->source->length, FM_INVERSE_GAP) : 0;
+    for (size_t i = 1; i <= inverses; i++)
         page_write_u32(out, builder->inverse[i]);
 }
 
 static enum status write_index(struct builder *builder, struct index_summary *summary)
 {
     count_symbols(builder);
-    choose_marks(builder);
-    make_chunk_hints(builder);
     builder->last_symbol = UINT32_MAX;
     builder->weight = 2 * AIM_BITS;
     for (uint32_t symbol = 0; symbol < WAVELET_SYMBOLS; symbol++)
         builder->is_word[symbol] = fm_is_word(symbol);
-    builder->draft.chunk_count = builder->source->chunk_count;
+    builder->draft.chunk_count = builder->sampled ? builder->source->chunk_count : 1;
     builder->draft.locate = locate_rows;
     builder->draft.context = builder;
 
@@ -326,8 +327,21 @@ static enum status write_index(struct builder *builder, struct index_summary *su
     return builder->out->status;
 }
 
-enum status fm_build(struct index_source *source, struct page_writer *out,
-                     struct index_summary *summary)
+static enum status prepare_samples(struct builder *builder)
+{
+    uint32_t length = builder->source->length;
+    builder->marked = bits_alloc(length);
+    builder->chunk_hints = calloc(length / HINT_BYTES + 1, sizeof *builder->chunk_hints);
+    builder->inverse = calloc(length / FM_INVERSE_GAP + 2, sizeof *builder->inverse);
+    if (!builder->marked || !builder->chunk_hints || !builder->inverse)
+        return STATUS_NO_MEMORY;
+    choose_marks(builder);
+    make_chunk_hints(builder);
+    return STATUS_OK;
+}
+
+static enum status build(struct index_source *source, bool sampled, struct page_writer *out,
+                         struct index_summary *summary)
 {
     TRY(sort_suffixes(source));
     struct builder *builder = calloc(1, sizeof *builder);
@@ -335,11 +349,9 @@ enum status fm_build(struct index_source *source, struct page_writer *out,
         return STATUS_NO_MEMORY;
     builder->source = source;
     builder->out = out;
-    builder->marked = bits_alloc(source->length);
-    builder->chunk_hints = calloc(source->length / HINT_BYTES + 1, sizeof *builder->chunk_hints);
-    builder->inverse = calloc(source->length / FM_INVERSE_GAP + 2, sizeof *builder->inverse);
-    enum status status = STATUS_NO_MEMORY;
-    if (builder->marked && builder->chunk_hints && builder->inverse)
+    builder->sampled = sampled;
+    enum status status = sampled ? prepare_samples(builder) : STATUS_OK;
+    if (status == STATUS_OK)
         status = write_index(builder, summary);
     large_free(builder->marked);
     free(builder->chunk_hints);
@@ -347,4 +359,16 @@ enum status fm_build(struct index_source *source, struct page_writer *out,
     ARRAY_FREE(&builder->group_rows);
     free(builder);
     return status;
+}
+
+enum status fm_build(struct index_source *source, struct page_writer *out,
+                     struct index_summary *summary)
+{
+    return build(source, true, out, summary);
+}
+
+enum status fm_build_unsampled(struct index_source *source, struct page_writer *out,
+                               struct index_summary *summary)
+{
+    return build(source, false, out, summary);
 }

@@ -4,10 +4,18 @@
 #include "index/fm.h"
 #include "index/lz77.h"
 #include "index/lz78.h"
+#include "index/words/words.h"
 
 const struct index_type *const index_types[] = {
-    &fm_type, &fm_flat_type, &rlfm_type, &r_type, &lz78_type, &lz77_type, NULL,
+    &words_type, &fm_type, &fm_flat_type, &rlfm_type, &r_type, &lz78_type, &lz77_type, NULL,
 };
+
+void index_close(struct index *index)
+{
+    if (index && index->type->close)
+        index->type->close(index);
+    free(index);
+}
 
 enum status index_accept(struct index *made, struct index **index)
 {

@@ -15,10 +15,6 @@
 
 #define INDEX_MAX_TEXT ((uint32_t)1 << 30)
 
-/* Costs and budgets are estimated nanoseconds, with PAGE_READ_NS for each page read. They come
- * from counting work and never from a clock, so that a plan can be repeated. */
-#define INDEX_NO_BUDGET UINT64_MAX
-
 /* What a build starts from. */
 struct index_source {
     const uint8_t *text; /* followed by PAGE_SLACK readable bytes */
@@ -26,12 +22,20 @@ struct index_source {
     const uint32_t *chunk_starts; /* chunk_count + 1 of them, rising from 0 to `length` */
     uint32_t chunk_count;
     int32_t *suffixes; /* NULL until a type has them sorted; the caller large_frees them */
+
+    /* The rest is for a type that is no self-index. */
+    uint64_t memory; /* what it may hold at once; if that is too little, STATUS_TOO_COSTLY */
+    /* NULL, or called with rising counts, and last with chunk_count before anything is written:
+     * the type has just read the first so many chunks, and needs only their last few bytes again.
+     * It may raise `memory`. */
+    enum status (*pass)(void *context, uint32_t chunks);
+    void *context;
 };
 
 /* What a build leaves for the segment's header. */
 struct index_summary {
     uint64_t root;    /* the offset that `open` starts from */
-    uint64_t measure; /* the number of runs or phrases, as the type's measure_name says */
+    uint64_t measure; /* the number of runs, phrases or words, as the type's measure_name says */
 };
 
 /* An open index. Each type's own struct begins with one of these. */
@@ -53,9 +57,10 @@ struct finding {
 struct index_type {
     const char *name;
     uint32_t id;              /* in the file format */
-    const char *measure_name; /* "r" or "z" */
+    const char *measure_name; /* "r", "z" or "words" */
 
     bool counts_by_search; /* `count` takes no longer for many occurrences than for one */
+    bool finds_chunks;     /* a finding has one place for each chunk, and none for a hit */
 
     /* The most that `build` holds at once for each byte of any text, in sixteenths of a byte,
      * counting the suffixes but not the text, and apart from at most 1 MiB that is fixed. */
@@ -63,8 +68,10 @@ struct index_type {
     enum status (*build)(struct index_source *source, struct page_writer *out,
                          struct index_summary *summary);
 
-    /* Make an index that begins with a copy of *base. free() releases it. */
+    /* Make an index that begins with a copy of *base. */
     enum status (*open)(const struct index *base, uint64_t root, struct index **index);
+    /* NULL, or what frees all but the index's own block. */
+    void (*close)(struct index *index);
 
     /* Look for a needle, or for as much of it as is worth the work: the places include every
      * occurrence. *finding starts zeroed. STATUS_TOO_COSTLY if `budget` does not suffice. */
@@ -75,12 +82,22 @@ struct index_type {
     enum status (*mark)(struct index *index, const struct finding *finding, uint64_t budget,
                         struct chunk_set *set);
 
+    /* Only a self-index, which holds its text, has the last two. */
+
     /* The exact number of occurrences of any `length` >= 1 bytes, overlapping ones too. */
     enum status (*count)(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count);
 
     /* Recover bytes [begin, end) of the text, with begin < end <= index->length. */
     enum status (*extract)(struct index *index, uint32_t begin, uint32_t end, uint8_t *into);
 };
+
+static inline bool is_self_index(const struct index_type *type)
+{
+    return type->extract != NULL;
+}
+
+/* Takes NULL too. */
+void index_close(struct index *index);
 
 /* How `open` ends: hand `made` over if the reader has met no damage, and otherwise free it. */
 enum status index_accept(struct index *made, struct index **index);

@@ -34,7 +34,20 @@ libindex_a_SOURCES = \
 	src/index/phrases.h \
 	src/index/r_index.c \
 	src/index/rare_part.c src/index/rare_part.h \
+	src/index/repetition.c src/index/repetition.h \
 	src/index/rlfm.c \
 	src/index/run_length.c src/index/run_length.h \
 	src/index/suffixes.c src/index/suffixes.h \
-	src/index/variants.c src/index/variants.h
+	src/index/variants.c src/index/variants.h \
+	src/index/words/build.c \
+	src/index/words/chunk_list.c src/index/words/chunk_list.h \
+	src/index/words/collection.c src/index/words/collection.h \
+	src/index/words/dictionary.c src/index/words/dictionary.h \
+	src/index/words/dictionary_writer.c src/index/words/dictionary_writer.h \
+	src/index/words/inversion.c src/index/words/inversion.h \
+	src/index/words/postings.c src/index/words/postings.h \
+	src/index/words/split.c src/index/words/split.h \
+	src/index/words/terms.c src/index/words/terms.h \
+	src/index/words/vocabulary.c src/index/words/vocabulary.h \
+	src/index/words/word_set.c src/index/words/word_set.h \
+	src/index/words/words.c src/index/words/words.h

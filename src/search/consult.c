@@ -34,12 +34,6 @@ static uint64_t budget_for(const struct question *question)
     return question->insist ? INDEX_NO_BUDGET : MAX(question->scan_cost, MIN_BUDGET_NS);
 }
 
-static uint64_t budget_left(const struct consultation *work)
-{
-    uint64_t budget = work->meter.budget;
-    return budget == INDEX_NO_BUDGET ? budget : budget - MIN(meter_total(&work->meter), budget);
-}
-
 bool is_hopeless(const struct question *question)
 {
     const struct query *query = question->query;
@@ -57,13 +51,20 @@ static struct literal_stats *stats_of(const struct consultation *work, const str
 /* The share of `cost` that remains if only the chunks around `count` places are scanned. */
 static uint64_t share_of(const struct consultation *work, uint64_t cost, uint64_t count)
 {
-    double spread = (double)count + CLUSTERING * (double)work->index->chunks.count;
+    double chunks = work->index->chunks.count;
+    double spread = work->index->type->finds_chunks ? MAX((double)count, chunks)
+                                                    : (double)count + CLUSTERING * chunks;
     return (uint64_t)((double)cost * (double)count / spread);
 }
 
 static uint64_t total_cost(const struct consultation *work, const struct estimate *node)
 {
     return node->cost + share_of(work, work->question->scan_cost, node->count);
+}
+
+static uint64_t worth_of(const struct consultation *work, const struct estimate *node)
+{
+    return MIN(total_cost(work, node) + node->count * READ_NS, UNAFFORDABLE) + MIN_BUDGET_NS;
 }
 
 static int compare_estimates(const void *left, const void *right, void *work)
@@ -76,7 +77,7 @@ static int compare_estimates(const void *left, const void *right, void *work)
 
 static enum status estimate_needle(struct consultation *work, struct estimate *node)
 {
-    uint64_t budget = budget_left(work);
+    uint64_t budget = meter_left(&work->meter);
     enum status status = budget == 0 ? STATUS_TOO_COSTLY
                                      : work->index->type->find(work->index, &node->query->needle,
                                                                budget, &node->finding);
@@ -114,9 +115,14 @@ static enum status estimate(struct consultation *work, const struct query *query
     node->children = reallocarray(NULL, count + 1, sizeof *node->children);
     if (!node->children)
         return STATUS_NO_MEMORY;
+    uint64_t budget = work->meter.budget;
     for (size_t i = 0; i < count; i++) {
         struct estimate *child = &node->children[node->child_count++];
         TRY(estimate(work, &query->children[i], child));
+        /* No other part of an AND is worth more than to settle for this one. */
+        if (is_and && !work->question->insist)
+            work->meter.budget =
+                MIN(work->meter.budget, meter_total(&work->meter) + worth_of(work, child));
         node->count += child->count;
         node->cost = MIN(node->cost + child->cost, UNAFFORDABLE);
         if (is_and ? child->count == 0 : node->cost == UNAFFORDABLE)
@@ -124,6 +130,7 @@ static enum status estimate(struct consultation *work, const struct query *query
         if (child->count == 0)
             estimate_free(&node->children[--node->child_count]);
     }
+    work->meter.budget = budget;
     if (is_and) {
         qsort_r(node->children, node->child_count, sizeof *node, compare_estimates, work);
         node->count = node->children[0].count;
@@ -171,7 +178,7 @@ static enum status mark(struct consultation *work, const struct estimate *node,
         struct literal_stats *stats = stats_of(work, node->query);
         if (stats)
             stats->located = true;
-        return work->index->type->mark(work->index, &node->finding, budget_left(work), set);
+        return work->index->type->mark(work->index, &node->finding, meter_left(&work->meter), set);
     }
     if (node->query->kind == QUERY_OR) {
         for (size_t i = 0; i < node->child_count; i++)

@@ -55,7 +55,7 @@ enum status count_by_index(struct recall *recall, const struct literal *literal,
         const struct mapped_extent *mapped = &recall->map->extents.items[number];
         TRY(recall_turn_to(recall, number));
         struct index *index = recall->segment.index;
-        if (mapped->extent.piece.length != index->length ||
+        if (mapped->extent.piece.length != index->length || !is_self_index(index->type) ||
             !(insist || index->type->counts_by_search))
             return STATUS_TOO_COSTLY;
         uint64_t here;

@@ -35,7 +35,7 @@ static enum status ask(const struct round *round, struct segment *segment, struc
         return STATUS_NO_MEMORY;
     struct question question = round->question;
     question.scan_cost = verdict->scan_cost;
-    if (segment->header.recipe.keeps_text)
+    if (segment->header.recipe.decoded)
         question.scan_cost += segment->header.length / KIB * INFLATE_NS_PER_KIB;
     enum status status = consult(segment->index, &question, &set, stats->literals);
     if (status == STATUS_OK)

@@ -81,7 +81,6 @@ struct palette {
 
 struct search_options {
     uint8_t line_end;
-    bool utf8;
     bool invert;
     uint64_t max_count;
     enum binary_mode binary;

@@ -144,13 +144,6 @@ static bool reports_only_matches(const struct search_options *options)
            options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES;
 }
 
-static bool reads_alike(const struct tree *tree, const struct search_options *options)
-{
-    const struct reading *recorded = &tree->catalog->header.settings.reading;
-    return recorded->decompress == options->reading.decompress &&
-           strcmp(recorded->encoding, options->reading.encoding) == 0;
-}
-
 static enum status read_folder(struct walker *walker, const struct approach *folder,
                                struct walk_level *level)
 {
@@ -179,7 +172,8 @@ static enum status list_folder(struct walker *walker, const struct approach *fol
                              is_trusted(&tree->catalog->info, folder->info->st_uid));
     enum status why = children_recall(
         fresh ? &level->children : &walker->recalled, tree, folder->number, &folder->entry,
-        trusted && reports_only_matches(options) && reads_alike(tree, options));
+        trusted && reports_only_matches(options) &&
+            readings_equal(&tree->catalog->header.settings.reading, &options->reading));
     if (why != STATUS_OK) {
         walker->recalled.list.count = 0;
         TRY(add_event(walker, SEARCH_INDEX_UNUSED, why, tree->root));

@@ -11,9 +11,10 @@ enum {
     ENTRY_MEMORY = 640 /* the draft, the pool and the catalog, for each file */
 };
 
-uint64_t job_memory(const struct draft *draft, uint64_t length)
+uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt attempt)
 {
-    return length * segment_build_memory(draft_recipe(draft, 0)) / 16 + WORKER_MEMORY;
+    return segment_memory(draft_recipe(draft, 0), draft->segment_limit, length, attempt) +
+           WORKER_MEMORY;
 }
 
 /* The limit does not depend on the threads, so that every machine cuts the same segments. Unless
@@ -30,9 +31,11 @@ enum status allowance_admit(struct allowance *allowance, struct draft *draft)
     draft->archive_memory = MIN(cap / 4, ARCHIVE_MEMORY);
     fixed += draft->settings.reading.decompress ? draft->archive_memory : 0;
     uint64_t workers = draft->settings.segment_size ? 1 : 2;
-    if (cap < fixed + workers * job_memory(draft, MIN_SEGMENT_SIZE))
+    uint64_t least =
+        MIN_SEGMENT_SIZE * segment_build_memory(draft_recipe(draft, 0)) / 16 + WORKER_MEMORY;
+    if (cap < fixed + workers * least)
         workers = 1;
-    if (cap < fixed + job_memory(draft, MIN_SEGMENT_SIZE))
+    if (cap < fixed + least)
         return STATUS_LOW_MEMORY;
     allowance->shared = MIN(allowance->shared, cap - fixed);
     uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 /

@@ -3,6 +3,7 @@
 #define IDXGREP_SIDECAR_ALLOWANCE_H
 
 #include "sidecar/draft.h"
+#include "sidecar/segment_writer.h"
 
 /* For drafts that are built together. */
 struct allowance {
@@ -15,7 +16,7 @@ struct allowance {
 enum status allowance_admit(struct allowance *allowance, struct draft *draft);
 
 /* What a worker needs for a segment of `length` bytes. */
-uint64_t job_memory(const struct draft *draft, uint64_t length);
+uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt attempt);
 
 /* How many of `threads` workers fit, if each may need so much. At least 1. */
 unsigned allowance_workers(const struct allowance *allowance, uint64_t memory, unsigned threads);

@@ -10,23 +10,37 @@ static struct audience builder_alone(void)
     return (struct audience){AUDIENCE_USER, geteuid()};
 }
 
-static bool has_acl(int fd)
+bool goes_by_mode(int fd)
 {
     ssize_t length = fgetxattr(fd, acl_name, NULL, 0);
     if (length < 0 && errno == ENOTSUP)
         length = fgetxattr(fd, "system.nfs4_acl", NULL, 0);
-    return length > 0;
+    return length <= 0;
 }
 
-struct audience audience_of(int fd, const struct stat *info)
+/* What others need in order to read. The group's bits are 3 higher, and the user's 6. */
+static mode_t others_bits(const struct stat *info)
 {
-    mode_t others = S_ISDIR(info->st_mode) ? S_IROTH | S_IXOTH : S_IROTH;
+    return S_ISDIR(info->st_mode) ? S_IROTH | S_IXOTH : S_IROTH;
+}
+
+bool mode_admits_builder(const struct stat *info)
+{
+    mode_t others = others_bits(info);
+    mode_t all = others << 6 | others << 3 | others;
+    return (info->st_mode & all) == all ||
+           ((info->st_mode >> 6 & others) == others && info->st_uid == geteuid());
+}
+
+struct audience audience_of(const struct stat *info, bool by_mode)
+{
+    mode_t others = others_bits(info);
     mode_t group = others << 3;
     mode_t user = others << 6;
     if ((info->st_mode & user) != user)
         return builder_alone();
     /* An access list can shut out anyone whom the mode lets in. */
-    if ((info->st_mode & group) == group && !has_acl(fd)) {
+    if ((info->st_mode & group) == group && by_mode) {
         if ((info->st_mode & others) == others)
             return EVERYONE;
         if (geteuid() == 0 || getegid() == info->st_gid || group_member(info->st_gid))
@@ -55,7 +69,7 @@ struct audience audience_meet(struct audience left, struct audience right)
 enum status audience_grant(struct audience audience, int fd)
 {
     /* An access list inherited from the folder would come alive with the group's bits. */
-    if (fremovexattr(fd, acl_name) != 0 && has_acl(fd))
+    if (fremovexattr(fd, acl_name) != 0 && !goes_by_mode(fd))
         return STATUS_OK;
     mode_t mode = S_IRUSR | S_IWUSR;
     if (audience.kind == AUDIENCE_ALL)

@@ -25,8 +25,14 @@ struct audience {
 
 #define EVERYONE ((struct audience){AUDIENCE_ALL, 0})
 
-/* Those who can read a file, or list and enter a folder. `fd` is open on it. */
-struct audience audience_of(int fd, const struct stat *info);
+/* Whether the file or folder that `fd` is open on has no access list. */
+bool goes_by_mode(int fd);
+
+/* Those who can read a file, or list and enter a folder. */
+struct audience audience_of(const struct stat *info, bool by_mode);
+
+/* Whether the mode alone shows that the builder can do that. */
+bool mode_admits_builder(const struct stat *info);
 
 /* The audience that audience_grant gave to one of our own files. */
 struct audience audience_granted(const struct stat *info);

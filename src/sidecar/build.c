@@ -60,10 +60,7 @@ static enum status plan(struct batch *batch, struct draft *draft)
 
 static void plan_all(struct batch *batch)
 {
-    bool has_tree = false;
-    for (size_t i = 0; i < batch->drafts.count; i++)
-        has_tree |= batch->drafts.items[i].is_tree;
-    fail_all(batch, pool_load(&batch->pool, batch->workshop.store, has_tree));
+    fail_all(batch, pool_load(&batch->pool, batch->workshop.store));
     for (size_t i = 0; i < batch->drafts.count; i++) {
         struct draft *draft = &batch->drafts.items[i];
         size_t jobs = batch->jobs.count;
@@ -74,15 +71,33 @@ static void plan_all(struct batch *batch)
             batch->jobs.count = jobs;
             batch->decoding.files.count = files;
         }
-        catalog_close(draft->old);
-        draft->old = NULL;
+        draft_forget_old(draft);
     }
+}
+
+static enum status try_job(void *context, size_t item, unsigned worker)
+{
+    struct batch *batch = context;
+    return job_attempt(&batch->workshop, &batch->jobs.items[item], worker, ATTEMPT_LIGHT);
 }
 
 static enum status run_job(void *context, size_t item, unsigned worker)
 {
     struct batch *batch = context;
-    return job_run(&batch->workshop, &batch->jobs.items[item], worker);
+    struct job *job = &batch->jobs.items[item];
+    TRY(job_attempt(&batch->workshop, job, worker, ATTEMPT_FULL));
+    return job_attempt(&batch->workshop, job, worker, ATTEMPT_SELF_INDEX);
+}
+
+static unsigned workers_for(const struct batch *batch, enum attempt attempt)
+{
+    uint64_t largest = 0;
+    for (size_t i = 0; i < batch->jobs.count; i++) {
+        const struct job *job = &batch->jobs.items[i];
+        if (!job->is_done)
+            largest = MAX(largest, job_memory(job->draft, job->length, attempt));
+    }
+    return allowance_workers(&batch->allowance, largest, batch->options->threads);
 }
 
 static enum status run_decoder(void *context, size_t item, unsigned worker)
@@ -107,20 +122,17 @@ static enum status run_jobs(struct batch *batch)
     const struct decoding *decoding = &batch->decoding;
     unsigned threads = batch->options->threads;
     batch->workshop.sync_each = batch->jobs.count + decoding->files.count <= SYNC_EACH_UP_TO;
-    uint64_t largest = 0;
-    for (size_t i = 0; i < batch->jobs.count; i++) {
-        const struct job *job = &batch->jobs.items[i];
-        workshop_expect(&batch->workshop, job->length);
-        largest = MAX(largest, job_memory(job->draft, job->length));
-    }
+    for (size_t i = 0; i < batch->jobs.count; i++)
+        workshop_expect(&batch->workshop, batch->jobs.items[i].length);
     ARRAY_SORT(&batch->jobs, compare_jobs);
-    TRY(parallel_for(batch->jobs.count, allowance_workers(&batch->allowance, largest, threads),
-                     run_job, batch));
+    if (workers_for(batch, ATTEMPT_LIGHT) > workers_for(batch, ATTEMPT_FULL))
+        TRY(parallel_for(batch->jobs.count, workers_for(batch, ATTEMPT_LIGHT), try_job, batch));
+    TRY(parallel_for(batch->jobs.count, workers_for(batch, ATTEMPT_FULL), run_job, batch));
 
-    largest = 0;
+    uint64_t largest = 0;
     for (size_t i = 0; i < decoding->files.count; i++) {
         const struct draft *draft = decoding->files.items[i].draft;
-        largest = MAX(largest, job_memory(draft, draft->segment_limit));
+        largest = MAX(largest, job_memory(draft, draft->segment_limit, ATTEMPT_FULL));
     }
     unsigned workers =
         decoding->files.count ? allowance_workers(&batch->allowance, largest, threads) : 0;

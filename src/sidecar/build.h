@@ -19,6 +19,7 @@ enum setting_given {
     GIVEN_APPEND_ONLY = 1 << 4,
     GIVEN_DECOMPRESS = 1 << 5,
     GIVEN_ENCODING = 1 << 6,
+    GIVEN_LEAN = 1 << 7,
 };
 
 struct build_options {
@@ -33,9 +34,9 @@ enum build_event_kind {
     BUILD_TEXT_FAILED,  /* `path` could not be indexed, because of `status` */
     BUILD_STORE_FAILED, /* the sidecar of `path` could not be written, because of `status` */
     BUILD_WAITING,      /* another build has the store of `path` */
-    BUILD_PLANNED,      /* `bytes` more are to be sorted; or fewer, modulo 2^64 */
+    BUILD_PLANNED,      /* `bytes` more are to be indexed; or fewer, modulo 2^64 */
     BUILD_STARTED,      /* `worker` has begun a segment of `bytes` */
-    BUILD_FINISHED,     /* `worker` has finished it */
+    BUILD_FINISHED,     /* `worker` has finished it; `bytes` is 0 if it must start again */
 };
 
 struct build_event {

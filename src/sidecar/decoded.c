@@ -149,8 +149,14 @@ static enum status index_slice(struct decoding *decoding, const struct slice *sl
     if (status != STATUS_OK || is_known)
         return status;
 
-    struct segment_text text = {slice->bytes, slice->length, &member, 1};
-    TRY(workshop_build(workshop, worker, draft, placed.extent.entry, &text, &record));
+    struct segment_text text = {slice->bytes, slice->length, &member, .member_count = 1,
+                                .attempt = ATTEMPT_FULL};
+    status = workshop_build(workshop, worker, draft, placed.extent.entry, &text, &record);
+    if (status == STATUS_TOO_COSTLY) {
+        text.attempt = ATTEMPT_SELF_INDEX;
+        status = workshop_build(workshop, worker, draft, placed.extent.entry, &text, &record);
+    }
+    TRY(status);
     pthread_mutex_lock(&workshop->lock);
     draft->segments.items[placed.extent.segment].record = record;
     pthread_mutex_unlock(&workshop->lock);

@@ -31,7 +31,8 @@ struct recipe draft_recipe(const struct draft *draft, uint32_t entry)
         .type_id = draft->settings.type_id,
         .segment_size = draft->settings.segment_size,
         .packed = draft->is_tree && !is_decoded(file) && file->stamp.size < pack_below,
-        .keeps_text = is_decoded(file),
+        .decoded = is_decoded(file),
+        .lean = draft->settings.lean && !is_decoded(file) && may_be_words(draft->settings.type_id),
     };
 }
 
@@ -96,6 +97,12 @@ static int compare_placements(const void *left, const void *right)
 void draft_sort_placements(struct draft *draft)
 {
     ARRAY_SORT(&draft->placements, compare_placements);
+}
+
+void draft_forget_old(struct draft *draft)
+{
+    catalog_close(draft->old);
+    draft->old = NULL;
 }
 
 void draft_free(struct draft *draft)

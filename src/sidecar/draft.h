@@ -13,6 +13,7 @@ struct draft_entry {
     struct entry entry;
     struct audience audience; /* of its text, or of a folder's listing */
     uid_t owner;
+    uint32_t namesake;   /* the entry with its path in the old catalog, or NO_ENTRY */
     bool to_be_decoded;  /* from start to end, in this build */
     enum status problem; /* why it could not be read */
 };
@@ -90,6 +91,9 @@ enum status draft_check(const struct draft *draft, uint32_t entry, int fd);
 
 /* Put the placements in the order of entries, and within a file in the order of its text. */
 void draft_sort_placements(struct draft *draft);
+
+/* Go on without the old catalog. */
+void draft_forget_old(struct draft *draft);
 
 void draft_free(struct draft *draft);
 

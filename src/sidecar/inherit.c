@@ -9,36 +9,7 @@ struct succession {
     struct hints *hints;
     bool *exposed;
     uint32_t *pooled; /* by old segment: its number in the pool, or UINT32_MAX */
-    struct lineage {
-        uint32_t number; /* of the old entry with the same path, or NO_ENTRY */
-        uint32_t next;   /* of a folder: its old children [next, end) are yet to be passed */
-        uint32_t end;
-    } * lineage; /* by draft entry */
 };
-
-/* Both catalogs list a folder's names in byte order, so one pass over each pairs them. */
-static enum status find_namesake(struct succession *work, uint32_t number, struct entry *old)
-{
-    struct lineage *self = &work->lineage[number];
-    *self = (struct lineage){NO_ENTRY, 0, 0};
-    if (number == 0) {
-        TRY(catalog_entry(work->old, 0, old));
-        *self = (struct lineage){0, 1, old->end};
-        return STATUS_OK;
-    }
-    struct lineage *folder = &work->lineage[work->draft->entries.items[number].entry.parent];
-    for (; folder->next < folder->end; folder->next = old->end) {
-        struct store_name name;
-        TRY(catalog_entry(work->old, folder->next, old));
-        TRY(catalog_entry_name(work->old, old, &name));
-        int order = strcmp(name.text, draft_name(work->draft, number));
-        if (order == 0)
-            *self = (struct lineage){folder->next, folder->next + 1, old->end};
-        if (order >= 0)
-            break;
-    }
-    return STATUS_OK;
-}
 
 static bool is_still_there(const struct succession *work, uint32_t number, const struct entry *old)
 {
@@ -115,10 +86,9 @@ static enum status inherit_entry(struct succession *work, uint32_t number)
     struct draft *draft = work->draft;
     const struct draft_entry *found = &draft->entries.items[number];
     struct entry old = {0};
-    if (work->old)
-        TRY(find_namesake(work, number, &old));
-    bool was_indexed =
-        work->old && work->lineage[number].number != NO_ENTRY && (old.flags & ENTRY_INDEXED);
+    if (work->old && found->namesake != NO_ENTRY)
+        TRY(catalog_entry(work->old, found->namesake, &old));
+    bool was_indexed = old.flags & ENTRY_INDEXED;
     /* What the builder can no longer read, or is now told to leave out, is nobody's to read. */
     if (was_indexed &&
         (found->problem == (enum status)EACCES || (found->entry.flags & ENTRY_EXCLUDED)))
@@ -186,17 +156,15 @@ static enum status inherit_all(struct succession *work)
 
 static enum status inherit_from_old(struct succession *work)
 {
+    TRY(ARRAY_RESERVE(&work->draft->placements, catalog_count(work->old, TABLE_EXTENTS)));
     uint32_t segments = catalog_count(work->old, TABLE_SEGMENTS);
     work->pooled = calloc((size_t)segments + 1, sizeof *work->pooled);
-    work->lineage = calloc(work->draft->entries.count, sizeof *work->lineage);
-    enum status status = STATUS_NO_MEMORY;
-    if (work->pooled && work->lineage) {
-        for (uint32_t i = 0; i < segments; i++)
-            work->pooled[i] = pool_find(work->pool, work->draft->key.text, &work->old->segments[i]);
-        status = inherit_all(work);
-    }
+    if (!work->pooled)
+        return STATUS_NO_MEMORY;
+    for (uint32_t i = 0; i < segments; i++)
+        work->pooled[i] = pool_find(work->pool, work->draft->key.text, &work->old->segments[i]);
+    enum status status = inherit_all(work);
     free(work->pooled);
-    free(work->lineage);
     return status;
 }
 
@@ -212,8 +180,7 @@ enum status inherit(struct draft *draft, const struct pool *pool, struct hints *
         /* A damaged catalog costs a pass of hashing, and no more. */
         work.old = NULL;
         draft->placements.count = draft->gaps.count = 0;
-        catalog_close(draft->old);
-        draft->old = NULL;
+        draft_forget_old(draft);
     }
     return inherit_all(&work);
 }

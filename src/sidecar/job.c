@@ -14,11 +14,13 @@ struct gathering {
     uint32_t count;
 };
 
-static enum status read_gap(const struct draft *draft, const struct gap *gap, uint8_t *into)
+static enum status read_gap(const struct draft *draft, const struct gap *gap, uint8_t *into,
+                            struct member *member)
 {
     int fd;
     TRY(draft_open(draft, gap->entry, &fd));
-    enum status status = read_surveyed(fd, gap->begin, into, (size_t)(gap->end - gap->begin));
+    enum status status =
+        member_read(fd, gap->begin, into, (uint32_t)(gap->end - gap->begin), member);
     if (status == STATUS_OK)
         status = draft_check(draft, gap->entry, fd);
     file_close(&fd);
@@ -30,10 +32,10 @@ static enum status gather(const struct draft *draft, const struct gap *gap, stru
     /* Each file starts a line, so that no literal is found across two. */
     uint32_t separator = text->length > 0 && text->bytes[text->length - 1] != '\n';
     uint32_t offset = text->length + separator;
-    TRY(read_gap(draft, gap, text->bytes + offset));
+    struct member member;
+    TRY(read_gap(draft, gap, text->bytes + offset, &member));
     if (separator)
         text->bytes[text->length] = '\n';
-    struct member member = member_describe(text->bytes + offset, (uint32_t)(gap->end - gap->begin));
     member.piece.offset = offset;
     member.piece.first_line = text->lines + separator;
     text->length = offset + member.piece.length;
@@ -73,13 +75,14 @@ enum status workshop_build(const struct workshop *workshop, unsigned worker,
     struct stat info;
     TRY(new_file_begin(workshop->store, &file));
     notify(workshop, BUILD_STARTED, text->length, worker);
-    enum status status = segment_write(file.fd, text, draft_recipe(draft, entry), &header);
+    enum status status =
+        segment_write(file.fd, text, draft_recipe(draft, entry), draft->segment_limit, &header);
     if (status == STATUS_OK)
         status = new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
                                   draft->entries.items[entry].audience, workshop->sync_each, &info);
     else
         new_file_abandon(&file);
-    notify(workshop, BUILD_FINISHED, text->length, worker);
+    notify(workshop, BUILD_FINISHED, status == STATUS_TOO_COSTLY ? 0 : text->length, worker);
     if (status == STATUS_OK)
         *record = record_of_segment(record->serial, &header, &info);
     return status;
@@ -100,7 +103,7 @@ static enum status place_members(struct workshop *workshop, const struct job *jo
 }
 
 static enum status build(struct workshop *workshop, const struct job *job, unsigned worker,
-                         struct gathering *text)
+                         enum attempt attempt, struct gathering *text)
 {
     struct draft *draft = job->draft;
     for (size_t i = 0; i < job->gap_count; i++) {
@@ -111,24 +114,29 @@ static enum status build(struct workshop *workshop, const struct job *job, unsig
     }
     if (text->count == 0)
         return STATUS_OK;
-    struct segment_text whole = {text->bytes, text->length, text->members, text->count};
+    struct segment_text whole = {text->bytes, text->length,       text->members,
+                                 text->count, .expendable = true, attempt};
     TRY(workshop_build(workshop, worker, draft, text->sources[0]->entry, &whole,
                        &draft->segments.items[job->segment].record));
     return place_members(workshop, job, text);
 }
 
-enum status job_run(struct workshop *workshop, const struct job *job, unsigned worker)
+enum status job_attempt(struct workshop *workshop, struct job *job, unsigned worker,
+                        enum attempt attempt)
 {
+    if (job->is_done)
+        return STATUS_OK;
     struct gathering text = {
         .bytes = large_alloc((size_t)job->length + PAGE_SLACK, 1),
         .members = calloc(job->gap_count, sizeof(struct member)),
         .sources = calloc(job->gap_count, sizeof(struct gap *)),
     };
     enum status status = text.bytes && text.members && text.sources
-                             ? build(workshop, job, worker, &text)
+                             ? build(workshop, job, worker, attempt, &text)
                              : STATUS_NO_MEMORY;
     large_free(text.bytes);
     free(text.members);
     free(text.sources);
-    return status;
+    job->is_done = status != STATUS_TOO_COSTLY;
+    return job->is_done ? status : STATUS_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "sidecar/build.h"
 #include "sidecar/layout.h"
+#include "sidecar/segment_writer.h"
 
 #include <pthread.h>
 
@@ -15,18 +16,21 @@ struct workshop {
     pthread_mutex_t lock; /* guards the drafts' segments, placements and problems */
 };
 
-/* Say that so much more text is to be sorted; or less, modulo 2^64. */
+/* Say that so much more text is to be indexed; or less, modulo 2^64. */
 void workshop_expect(const struct workshop *workshop, uint64_t bytes);
 
 void workshop_blame(struct workshop *workshop, struct draft *draft, uint32_t entry,
                     enum status problem);
 
-/* Index text of the entry, or of files like it, and publish it under record->serial. */
+/* Index text of the entry, or of files like it, and publish it under record->serial.
+ * STATUS_TOO_COSTLY as for segment_write. */
 enum status workshop_build(const struct workshop *workshop, unsigned worker,
                            const struct draft *draft, uint32_t entry,
                            const struct segment_text *text, struct segment_record *record);
 
-/* A file that cannot be read gets a `problem` and is left out; that is no failure. */
-enum status job_run(struct workshop *workshop, const struct job *job, unsigned worker);
+/* A file that cannot be read gets a `problem` and is left out; that is no failure. Nor is an
+ * attempt that gives up, which leaves the job not done. */
+enum status job_attempt(struct workshop *workshop, struct job *job, unsigned worker,
+                        enum attempt attempt);
 
 #endif

@@ -81,7 +81,7 @@ enum status layout(struct draft *draft, uint32_t *next_serial, struct jobs *jobs
     TRY(recut_gaps(draft));
     const struct gap *gaps = draft->gaps.items;
     for (size_t i = 0; i < draft->gaps.count;) {
-        struct job job = {draft, i, 0, 0, (uint32_t)draft->segments.count};
+        struct job job = {draft, i, .segment = (uint32_t)draft->segments.count};
         uint64_t pack = pack_of(draft, gaps[i].entry);
         do {
             job.length += (uint32_t)(gaps[i].end - gaps[i].begin) + (job.gap_count > 0);

@@ -11,6 +11,7 @@ struct job {
     size_t gap_count;
     uint32_t length;  /* at most this much text, with the newlines put between files */
     uint32_t segment; /* in the draft's segments */
+    bool is_done;
 };
 
 struct jobs ARRAY_OF(struct job);

@@ -24,6 +24,7 @@ libsidecar_a_SOURCES = \
 	src/sidecar/remove.c src/sidecar/remove.h \
 	src/sidecar/reuse.c src/sidecar/reuse.h \
 	src/sidecar/segment.c src/sidecar/segment.h \
+	src/sidecar/segment_writer.c src/sidecar/segment_writer.h \
 	src/sidecar/settings.c src/sidecar/settings.h \
 	src/sidecar/stamp.c src/sidecar/stamp.h \
 	src/sidecar/store.c src/sidecar/store.h \

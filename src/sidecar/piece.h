@@ -3,6 +3,7 @@
 #define IDXGREP_SIDECAR_PIECE_H
 
 #include "base/hash.h"
+#include "base/status.h"
 
 #define PIECE_NO_NUL UINT32_MAX
 
@@ -31,6 +32,10 @@ struct member {
 
 /* Describe `length` >= 1 bytes. Leaves `offset` and `first_line` zero. */
 struct member member_describe(const uint8_t *text, uint32_t length);
+
+/* Read them from a file too, in the same pass. STATUS_CHANGED if they are not all there. */
+enum status member_read(int fd, uint64_t offset, uint8_t *into, uint32_t length,
+                        struct member *member);
 
 /* Leaves the facts aside: they are only advice, and a later release may know better. */
 bool pieces_equal(const struct piece *left, const struct piece *right);

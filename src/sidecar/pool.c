@@ -1,21 +1,34 @@
 #include "sidecar/pool.h"
 
+#include "succinct/bits.h"
+
+enum {
+    LENGTH_BITS = 1 << 16
+};
+
+/* `lengths` is NULL, or has a bit for those that are wanted, modulo LENGTH_BITS. */
+static enum status add_members(struct pool *pool, struct segment *segment, uint32_t number,
+                               const uint64_t *lengths)
+{
+    for (uint32_t i = 0; i < segment->header.member_count; i++) {
+        struct pooled_member added = {.segment = number};
+        TRY(segment_member(segment, i, &added.member));
+        if (!lengths || test_bit(lengths, added.member.piece.length % LENGTH_BITS))
+            TRY(ARRAY_PUSH(&pool->members, added));
+    }
+    return STATUS_OK;
+}
+
 static enum status add_segment(struct pool *pool, const char *name, uint32_t serial,
                                struct segment *segment)
 {
     const struct segment_header *header = &segment->header;
-    size_t first_member = pool->members.count;
-    for (uint32_t i = 0; i < header->member_count; i++) {
-        struct pooled_member added = {.segment = (uint32_t)pool->segments.count};
-        if (segment_member(segment, i, &added.member) != STATUS_OK) {
-            pool->members.count = first_member;
-            return STATUS_OK;
-        }
-        TRY(ARRAY_PUSH(&pool->members, added));
-    }
     struct segment_record record = record_of_segment(serial, header, &segment->info);
-    return ARRAY_PUSH(&pool->segments,
-                      (struct pooled_segment){name, record, header->recipe, segment->info});
+    TRY(ARRAY_PUSH(&pool->segments,
+                   (struct pooled_segment){name, record, header->recipe, segment->info}));
+    return header->recipe.packed
+               ? STATUS_OK
+               : add_members(pool, segment, (uint32_t)pool->segments.count - 1, NULL);
 }
 
 static int compare_members(const void *left, const void *right)
@@ -30,7 +43,7 @@ static int compare_members(const void *left, const void *right)
     return order ? order : compare_u64(a->member.piece.offset, b->member.piece.offset);
 }
 
-enum status pool_load(struct pool *pool, int store, bool with_packs)
+enum status pool_load(struct pool *pool, int store)
 {
     *pool = (struct pool){.store = store};
     enum status status = store_list(store, &pool->listing);
@@ -44,13 +57,42 @@ enum status pool_load(struct pool *pool, int store, bool with_packs)
             continue;
         pool->next_serial = MAX(pool->next_serial, serial + 1);
         struct segment segment;
-        enum status opened = segment_open(store, name, &in, &segment);
-        status = status_is_shortage(opened) ? opened : STATUS_OK;
-        if (opened != STATUS_OK)
+        enum status result = segment_open(store, name, &in, &segment);
+        if (result == STATUS_OK) {
+            result = add_segment(pool, name, serial, &segment);
+            segment_close(&segment);
+        }
+        status = status_is_shortage(result) ? result : STATUS_OK;
+    }
+    page_reader_free(&in);
+    ARRAY_SORT(&pool->members, compare_members);
+    return status;
+}
+
+enum status pool_load_packs(struct pool *pool, const struct draft *draft)
+{
+    uint64_t lengths[LENGTH_BITS / 64] = {0};
+    bool is_needed = false;
+    for (size_t i = 0; i < draft->gaps.count; i++) {
+        const struct gap *gap = &draft->gaps.items[i];
+        if (draft_recipe(draft, gap->entry).packed) {
+            set_bit(lengths, (size_t)((gap->end - gap->begin) % LENGTH_BITS));
+            is_needed = true;
+        }
+    }
+    enum status status = STATUS_OK;
+    struct page_reader in;
+    page_reader_init(&in, 0);
+    for (uint32_t i = 0; is_needed && i < pool->segments.count && status == STATUS_OK; i++) {
+        if (!pool->segments.items[i].recipe.packed)
             continue;
-        if (with_packs || !segment.header.recipe.packed)
-            status = add_segment(pool, name, serial, &segment);
-        segment_close(&segment);
+        struct segment segment;
+        enum status result = segment_open(pool->store, pool->segments.items[i].name, &in, &segment);
+        if (result == STATUS_OK) {
+            result = add_members(pool, &segment, i, lengths);
+            segment_close(&segment);
+        }
+        status = status_is_shortage(result) ? result : STATUS_OK;
     }
     page_reader_free(&in);
     ARRAY_SORT(&pool->members, compare_members);

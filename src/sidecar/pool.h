@@ -25,8 +25,12 @@ struct pool {
     uint32_t next_serial;                            /* above that of any name in the store */
 };
 
-/* Unsound segments are passed over, and so are shared ones unless `with_packs`. */
-enum status pool_load(struct pool *pool, int store, bool with_packs);
+/* Segments that do not open are passed over. The members of shared ones are left out. */
+enum status pool_load(struct pool *pool, int store);
+
+/* Add those members of shared segments that might fill one of the draft's gaps. */
+enum status pool_load_packs(struct pool *pool, const struct draft *draft);
+
 void pool_free(struct pool *pool);
 
 /* The pool's number for the segment that a catalog lists, or UINT32_MAX. */

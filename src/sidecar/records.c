@@ -5,7 +5,9 @@ enum {
     TABLE_SIZE = 16,
     AT_ENCODING = 192,
     FLAG_APPEND_ONLY = 1,
-    FLAG_DECOMPRESS = 2
+    FLAG_DECOMPRESS = 2,
+    FLAG_LEAN = 4,
+    KNOWN_FLAGS = FLAG_APPEND_ONLY | FLAG_DECOMPRESS | FLAG_LEAN,
 };
 
 void catalog_header_encode(const struct catalog_header *header, uint8_t *to)
@@ -16,7 +18,8 @@ void catalog_header_encode(const struct catalog_header *header, uint8_t *to)
     store_u64(to + 40, settings->pack_below);
     store_u64(to + 48, settings->memory);
     store_u32(to + 56, (settings->append_only ? FLAG_APPEND_ONLY : 0U) |
-                           (settings->reading.decompress ? FLAG_DECOMPRESS : 0U));
+                           (settings->reading.decompress ? FLAG_DECOMPRESS : 0U) |
+                           (settings->lean ? FLAG_LEAN : 0U));
     memcpy(to + AT_ENCODING, settings->reading.encoding, strlen(settings->reading.encoding));
     for (size_t i = 0; i < TABLE_COUNT; i++) {
         store_u64(to + AT_TABLES + i * TABLE_SIZE, header->tables[i].offset);
@@ -32,8 +35,9 @@ struct catalog_header catalog_header_decode(const uint8_t *from)
                      .pack_below = load_u64(from + 40),
                      .memory = load_u64(from + 48),
                      .append_only = load_u32(from + 56) & FLAG_APPEND_ONLY,
+                     .lean = load_u32(from + 56) & FLAG_LEAN,
                      .reading.decompress = load_u32(from + 56) & FLAG_DECOMPRESS},
-        .has_unknown_flags = load_u32(from + 56) & ~(uint32_t)(FLAG_APPEND_ONLY | FLAG_DECOMPRESS),
+        .has_unknown_flags = load_u32(from + 56) & ~(uint32_t)KNOWN_FLAGS,
     };
     memcpy(header.settings.reading.encoding, from + AT_ENCODING, ENCODING_NAME_SIZE - 1);
     for (size_t i = 0; i < TABLE_COUNT; i++) {

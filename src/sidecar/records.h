@@ -18,6 +18,7 @@ struct settings {
     uint64_t pack_below;
     uint64_t memory; /* 0 for the default */
     bool append_only;
+    bool lean;
     struct reading reading;
 };
 
@@ -71,6 +72,8 @@ enum entry_flag {
     ENTRY_HAS_STORE = 1 << 2,
     /* The globs of the build left it out. */
     ENTRY_EXCLUDED = 1 << 3,
+    /* It has no access list, and cannot get one without a new stamp. */
+    ENTRY_BY_MODE = 1 << 4,
 };
 
 /* A file or folder. Entries are numbered in the order of a walk: a folder, then each of its names

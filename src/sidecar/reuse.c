@@ -13,9 +13,10 @@ enum {
 
 /* What the draft makes of each segment of the pool. */
 struct verdicts {
-    const struct pool *pool;
+    struct pool *pool;
     uint64_t *live; /* bytes of it that are in use */
     bool *dropped;
+    bool *untouched;   /* since the old catalog, which lists it, was written */
     uint32_t *numbers; /* in the draft, once it is kept */
 };
 
@@ -128,11 +129,24 @@ static enum status merge_packs(const struct draft *draft, struct verdicts *verdi
     return STATUS_OK;
 }
 
+static void find_untouched(const struct draft *draft, struct verdicts *verdicts)
+{
+    const struct catalog *old = draft->old;
+    for (uint32_t i = 0; old && i < catalog_count(old, TABLE_SEGMENTS); i++) {
+        uint32_t segment = pool_find(verdicts->pool, draft->key.text, &old->segments[i]);
+        if (segment == UINT32_MAX)
+            continue;
+        const struct stat *info = &verdicts->pool->segments.items[segment].info;
+        verdicts->untouched[segment] = stamp_of(info).ctime < stamp_of(&old->info).mtime;
+    }
+}
+
 static enum status drop_if_damaged(void *context, size_t segment, unsigned worker)
 {
     (void)worker;
     struct verdicts *verdicts = context;
-    if (is_kept(verdicts, segment) && !pool_verify(verdicts->pool, (uint32_t)segment))
+    if (is_kept(verdicts, segment) && !verdicts->untouched[segment] &&
+        !pool_verify(verdicts->pool, (uint32_t)segment))
         verdicts->dropped[segment] = true;
     return STATUS_OK;
 }
@@ -195,13 +209,15 @@ static enum status apply(struct draft *draft, struct pool *pool, struct verdicts
 static enum status decide(struct draft *draft, struct verdicts *verdicts, struct hints *hints,
                           struct u32_array *scratch, unsigned threads)
 {
-    const struct pool *pool = verdicts->pool;
+    struct pool *pool = verdicts->pool;
     TRY(inherit(draft, pool, hints, verdicts->dropped));
+    TRY(pool_load_packs(pool, draft));
     TRY(recognise(draft, pool, hints, threads));
     draft_sort_placements(draft);
     drop_wasteful(draft, verdicts);
     TRY(merge_trails(draft, verdicts, scratch));
     TRY(merge_packs(draft, verdicts, scratch));
+    find_untouched(draft, verdicts);
     return parallel_for(draft->placements.count ? pool->segments.count : 0, threads,
                         drop_if_damaged, verdicts);
 }
@@ -210,11 +226,11 @@ enum status reuse(struct draft *draft, struct pool *pool, unsigned threads)
 {
     size_t count = pool->segments.count + 1;
     struct verdicts verdicts = {pool, calloc(count, sizeof(uint64_t)), calloc(count, sizeof(bool)),
-                                calloc(count, sizeof(uint32_t))};
+                                calloc(count, sizeof(bool)), calloc(count, sizeof(uint32_t))};
     struct hints hints = {0};
     struct u32_array scratch = {0};
     enum status status = STATUS_NO_MEMORY;
-    if (verdicts.live && verdicts.dropped && verdicts.numbers)
+    if (verdicts.live && verdicts.dropped && verdicts.untouched && verdicts.numbers)
         status = decide(draft, &verdicts, &hints, &scratch, threads);
     if (status == STATUS_OK)
         status = apply(draft, pool, &verdicts);
@@ -222,6 +238,7 @@ enum status reuse(struct draft *draft, struct pool *pool, unsigned threads)
     ARRAY_FREE(&scratch);
     free(verdicts.live);
     free(verdicts.dropped);
+    free(verdicts.untouched);
     free(verdicts.numbers);
     return status;
 }

@@ -5,8 +5,8 @@
 #include "sidecar/pool.h"
 
 /* Cover all the text of a surveyed draft with placements in sound segments, and with gaps.
- * Segments are built again if they are damaged, are more than a quarter waste, expose text that
- * has become private, or are among too many small ones. */
+ * Segments are built again if they have been touched and prove damaged, are more than a quarter
+ * waste, expose text that has become private, or are among too many small ones. */
 enum status reuse(struct draft *draft, struct pool *pool, unsigned threads);
 
 /* Adopt a sound segment that holds just this text of a decoded file. *segment is its number in the

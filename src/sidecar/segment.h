@@ -3,7 +3,7 @@
 #ifndef IDXGREP_SIDECAR_SEGMENT_H
 #define IDXGREP_SIDECAR_SEGMENT_H
 
-#include "index/index.h"
+#include "index/words/words.h"
 #include "sidecar/frames.h"
 #include "sidecar/piece.h"
 
@@ -13,18 +13,24 @@ enum {
     TYPE_AUTO = 0
 };
 
+static inline bool may_be_words(uint32_t type_id)
+{
+    return type_id == TYPE_AUTO || type_id == words_type.id;
+}
+
 /* How a segment was asked for. One made to another recipe is not reused. */
 struct recipe {
     uint32_t type_id;      /* or TYPE_AUTO */
     uint32_t segment_size; /* as the user set it; 0 for the default */
     bool packed;           /* it is shared by small files */
-    bool keeps_text;       /* as frames */
+    bool decoded;          /* searches read its text from the segment's frames */
+    bool lean;             /* it has no frames, even if its type holds no text */
 };
 
 static inline bool recipe_equal(struct recipe left, struct recipe right)
 {
     return left.type_id == right.type_id && left.segment_size == right.segment_size &&
-           left.packed == right.packed && left.keeps_text == right.keeps_text;
+           left.packed == right.packed && left.decoded == right.decoded && left.lean == right.lean;
 }
 
 struct segment_header {
@@ -36,23 +42,21 @@ struct segment_header {
     uint32_t member_count;
     uint64_t chunks_offset;
     uint64_t members_offset;
-    uint64_t frames_offset; /* of their table, if the recipe keeps the text */
+    uint64_t frames_offset; /* of their table, if it has frames */
+    uint32_t frame_text;    /* 0 if it has none */
     struct index_summary summary;
 };
 
-struct segment_text {
-    const uint8_t *bytes;         /* followed by PAGE_SLACK readable bytes */
-    uint32_t length;              /* 1 to INDEX_MAX_TEXT */
-    const struct member *members; /* in order; each starts a line */
-    uint32_t member_count;
+/* The bytes that a segment starts with, and those of a member. */
+enum {
+    SEGMENT_HEADER_SIZE = 128,
+    MEMBER_SIZE = PIECE_SIZE + 24,
 };
 
-/* The most that building holds at once for a byte of text, itself included, in sixteenths. */
-unsigned segment_build_memory(struct recipe recipe);
-
-/* Index the text into the empty file `fd`. */
-enum status segment_write(int fd, const struct segment_text *text, struct recipe recipe,
-                          struct segment_header *header);
+uint32_t recipe_flags(struct recipe recipe);
+void segment_header_encode(const struct segment_header *header,
+                           uint8_t to[static SEGMENT_HEADER_SIZE]);
+void member_encode(const struct member *member, uint8_t to[static MEMBER_SIZE]);
 
 struct segment {
     struct page_reader *in;
@@ -66,10 +70,18 @@ enum status segment_open(int store, const char *name, struct page_reader *in,
                          struct segment *segment);
 /* Does nothing if it is open. */
 enum status segment_open_index(struct segment *segment);
+
+/* A segment that proved damaged is touched, if the user may do that: an update reads only those
+ * segments that have changed since their catalog was written. */
 void segment_close(struct segment *segment);
 
+static inline bool segment_holds_text(const struct segment_header *header)
+{
+    return header->frame_text > 0 || is_self_index(header->type);
+}
+
 /* Bytes [begin, end) of the text: from the frames if there are any, and otherwise from the index.
- * *inflater is as for frames_read. */
+ * *inflater is as for frames_read. STATUS_NO_COPY unless segment_holds_text. */
 enum status segment_read(struct segment *segment, struct inflater **inflater, uint32_t begin,
                          uint32_t end, uint8_t *into);
 

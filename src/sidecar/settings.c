@@ -30,6 +30,8 @@ enum status choose_settings(struct draft *draft, int store, const struct build_o
         settings->memory = options->settings.memory;
     if (options->given & GIVEN_APPEND_ONLY)
         settings->append_only = options->settings.append_only;
+    if (options->given & GIVEN_LEAN)
+        settings->lean = options->settings.lean;
 
     if (options->given & GIVEN_DECOMPRESS)
         settings->reading.decompress = options->settings.reading.decompress;

@@ -99,7 +99,8 @@ static bool is_open_to_all(const char *folder)
         int fd;
         struct stat info;
         open_to_all = file_open(AT_FDCWD, path, O_RDONLY | O_DIRECTORY, &fd) == STATUS_OK &&
-                      fstat(fd, &info) == 0 && audience_of(fd, &info).kind == AUDIENCE_ALL;
+                      fstat(fd, &info) == 0 &&
+                      audience_of(&info, goes_by_mode(fd)).kind == AUDIENCE_ALL;
         file_close(&fd);
     }
     return open_to_all;

@@ -86,13 +86,24 @@ static enum status check_frames(struct segment *segment, const uint8_t *text)
     return status;
 }
 
+static enum status recover_text(struct segment *segment, uint8_t *text)
+{
+    struct index *index = segment->index;
+    if (is_self_index(index->type))
+        return index->type->extract(index, 0, index->length, text);
+    struct inflater *inflater = NULL;
+    enum status status = segment_read(segment, &inflater, 0, index->length, text);
+    inflater_free(inflater);
+    return status;
+}
+
 static enum status check_text(struct segment *segment, uint8_t *text, struct chunk_set *set)
 {
     struct index *index = segment->index;
-    TRY(index->type->extract(index, 0, index->length, text));
+    TRY(recover_text(segment, text));
     TRY(check_members(segment, text));
     TRY(check_chunks(index, text));
-    if (segment->header.recipe.keeps_text)
+    if (is_self_index(index->type) && segment->header.frame_text > 0)
         TRY(check_frames(segment, text));
     for (uint32_t position = 0; position < index->length;
          position += MAX(index->length / PROBES, 1000))
@@ -104,6 +115,8 @@ static enum status check_segment(struct segment *segment)
 {
     TRY(page_verify_all(segment->in));
     TRY(segment_open_index(segment));
+    if (!segment_holds_text(&segment->header))
+        return STATUS_OK;
     uint8_t *text = large_alloc((size_t)segment->header.length + PAGE_SLACK, 1);
     struct chunk_set set = {calloc(chunk_set_words(segment->header.chunk_count), sizeof(uint64_t))};
     enum status status = text && set.words ? check_text(segment, text, &set) : STATUS_NO_MEMORY;

@@ -4,8 +4,8 @@
 
 #include "sidecar/catalog.h"
 
-/* Read every page of the catalog, its other views and its segments. Recover each segment's text
- * from its index, and check it against the members, the chunk table and a sample of lookups. */
+/* Read every page of the catalog, its other views and its segments. Recover each segment's text,
+ * if it holds that, and check it against the members, the chunk table and a sample of lookups. */
 enum status verify_sidecar(struct catalog *catalog, unsigned threads);
 
 /* Check that the file, newly opened as `fd`, starts with the text of the entry's extents.

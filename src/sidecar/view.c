@@ -101,6 +101,9 @@ enum status view_make(struct view *view, const struct draft *draft, struct audie
     view->segment_numbers = calloc(draft->segments.count + 1, sizeof(uint32_t));
     if (!view->entry_numbers || !view->segment_numbers)
         return STATUS_NO_MEMORY;
+    TRY(ARRAY_RESERVE(&view->entries, draft->entries.count));
+    TRY(ARRAY_RESERVE(&view->extents, draft->placements.count));
+    TRY(ARRAY_RESERVE(&view->names, draft->names.count));
     size_t placed = 0;
     for (uint32_t number = 0; number < draft->entries.count;) {
         const struct draft_entry *found = &draft->entries.items[number];

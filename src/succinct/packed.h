@@ -27,6 +27,25 @@ static inline uint32_t record_u32(struct record_reader *record)
     return page_u32(record->in, record->offset - 4);
 }
 
+/* Seven bits a byte, lowest first, with the top bit set in all but the last byte. The file must go
+ * on for VARINT_ROOM bytes. */
+enum {
+    VARINT_ROOM = 5
+};
+
+static inline uint32_t record_varint(struct record_reader *record)
+{
+    const uint8_t *bytes = page_view(record->in, record->offset, VARINT_ROOM);
+    uint32_t value = 0;
+    for (unsigned i = 0; i < VARINT_ROOM; i++) {
+        value |= (uint32_t)(bytes[i] & 0x7f) << 7 * i;
+        record->offset++;
+        if (bytes[i] < 0x80)
+            break;
+    }
+    return value;
+}
+
 struct packed {
     struct page_reader *in; /* set by packed_load */
     uint64_t offset;

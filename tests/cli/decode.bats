@@ -48,7 +48,7 @@ like_plain() {
 @test "an indexed search inflates only what it reads, with every type" {
     FORM=--decompress
     make_text 9000 | tee plain | gzip >f.gz
-    for type in fm fm-flat rlfm r lz78 lz77; do
+    for type in words fm fm-flat rlfm r lz78 lz77; do
         idxgrep --build-index --decompress --index-type=$type f.gz
         like_plain plain f.gz -nB1 id8000x
         [ "$(stat_of 'text bytes read' --index=always --decompress id8000x f.gz)" -lt 30000 ]

@@ -3,7 +3,7 @@
 
 load helpers
 
-TYPES=(fm fm-flat rlfm r lz78 lz77)
+TYPES=(words fm fm-flat rlfm r lz78 lz77)
 
 seed_faults() {
     RANDOM=${IDXGREP_TEST_SEED-11}

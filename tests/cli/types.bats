@@ -3,7 +3,7 @@
 
 load helpers
 
-TYPES=(fm fm-flat rlfm r lz78 lz77)
+TYPES=(words fm fm-flat rlfm r lz78 lz77)
 
 # offsets_of STRING FILE: by brute force, overlapping ones too.
 offsets_of() {
@@ -34,7 +34,7 @@ occurrences_agree() {
             MODES=always like_grep_unordered -E "$flags" --no-group-separator -e 'id[58]9x' -e 'Error 404 lock' t
         done
         [ "$(stat_of 'text bytes read' --index=always id5999x t/large)" -lt 30000 ]
-        [[ $(idxgrep --index-status t) == *"; $type; "*"$type: "*' segments, n = '*', '[rz]' = '* ]]
+        [[ $(idxgrep --index-status t) == *"; $type; "*"$type: "*' segments, n = '*', '@(r|z|words)' = '* ]]
         idxgrep --check-index t
     done
 }
@@ -99,13 +99,13 @@ occurrences_agree() {
     done
 }
 
-@test "auto takes r for near-copies, and fm for other text" {
+@test "auto takes r for near-copies, and words for other text" {
     make_text 600 >once
     for i in $(seq 150); do
         sed "${i}s/^/edit /" once
     done >copies
     idxgrep --build-index once copies
-    [[ $(idxgrep --index-status once) == 'once: fresh; fm;'* ]]
+    [[ $(idxgrep --index-status once) == 'once: fresh; words;'* ]]
     [[ $(idxgrep --index-status copies) == 'copies: fresh; r;'* ]]
     like_grep_indexed -n 'edit .*id77x' copies
 }
@@ -126,5 +126,5 @@ occurrences_agree() {
     refused 'one pattern' --occurrences=count -F -e a -e b f
     refused 'cannot be combined' --occurrences=count -Fi a f
     refused 'goes with --occurrences' --within=0:1 -F a f
-    refused 'auto, fm, fm-flat, rlfm, r, lz78, lz77' --build-index --index-type=btree f
+    refused 'auto, words, fm, fm-flat, rlfm, r, lz78, lz77' --build-index --index-type=btree f
 }

@@ -162,7 +162,7 @@ small_files() {
     small_files
     run idxgrep --index-status t t/5
     [ "$status" = 0 ]
-    [[ $output == 't: 40 fresh; fm; '*' of the text'*'fm: 1 segment, n = '*', r = '*'t/5: fresh; fm'* ]]
+    [[ $output == 't: 40 fresh; words; '*' of the text'*'words: 1 segment, n = '*', words = '*'t/5: fresh; words'* ]]
     echo more >>t/1
     touch t/2
     chmod +x t/3
@@ -177,7 +177,7 @@ small_files() {
     [ "${lines[3]}" = 't/3: stale (its status-change time changed)' ]
     [ "${lines[4]}" = 't/4: stale (it was replaced by another file)' ]
     [ "${lines[5]}" = 't/new\033[2J: unindexed (no build has taken it in)' ]
-    [[ ${lines[6]} == 't: 35 fresh, 4 stale, 1 unindexed, 1 deleted; fm'* ]]
+    [[ ${lines[6]} == 't: 35 fresh, 4 stale, 1 unindexed, 1 deleted; words'* ]]
     run idxgrep --index-status missing
     [ "$status" = 2 ]
 }
@@ -215,4 +215,39 @@ small_files() {
     [ ! -e t/.idxgrep ]
     [ "$(find t -type f | wc -l)" = 40 ]
     [[ $(notes_of --remove-index f) == *'f has no index of its own'* ]]
+}
+
+@test "an update reads only the segments that were touched, as a search does that finds damage" {
+    make_text 9000 >f
+    idxgrep --build-index f
+    segment=$(echo .idxgrep/*.seg)
+    size=$(wc -c <"$segment")
+    overwrite "$segment" $((size - 20)) rot
+    # A disk that loses bits sets no timestamp: the catalog stays the later of the two.
+    sleep 0.05
+    touch .idxgrep/f.idx
+    [ "$(stat_of 'text bytes sorted' --build-index f)" = 0 ]
+    [[ $(notes_of id77x f) == *'its index is damaged'* ]]
+    [ "$(stat_of 'text bytes sorted' --build-index f)" = "$(wc -c <f)" ]
+    idxgrep --check-index f
+}
+
+@test "an update sees every kind of change among files that it does not open" {
+    mkdir -p t/a/b t/c t/d
+    for f in t/1 t/a/2 t/a/b/3 t/c/4 t/c/5 t/d/6; do
+        echo "hit $f" >$f
+    done
+    gzip t/d/6
+    idxgrep --build-index t
+    echo 'hit again' >>t/a/b/3
+    rm -r t/c/4 t/1
+    mkdir t/1
+    echo hit | tee t/1/7 >t/c/8
+    idxgrep --build-index t
+    [[ $(idxgrep --index-status t) == 't: 6 fresh;'* ]]
+    MODES=always like_grep_unordered -r hit t --exclude='*.gz'
+    idxgrep --build-index --decompress t
+    [ "$(idxgrep --index=always --decompress -r d/6 t)" = 't/d/6.gz:hit t/d/6' ]
+    idxgrep --build-index t
+    idxgrep --check-index t
 }

@@ -16,7 +16,7 @@ load helpers
     refused "unrecognized option '--bogus'" --bogus x
     refused 'invalid max count' -m x y
     refused 'auto, always, never' --index=sometimes -F x
-    refused 'auto, fm' --build-index --index-type=btree f
+    refused 'auto, words, fm' --build-index --index-type=btree f
     refused "invalid size '1x'" --build-index --memory=1x f
     refused "invalid size '-1'" --build-index --memory=-1 f
     refused '--segment-size must be at least 4' --build-index --segment-size=1K f

@@ -25,7 +25,7 @@ static void build_bytewise(struct fixture *fixture, const struct index_type *typ
     assert_ok(page_writer_close(&out));
     large_free(source.suffixes);
     page_reader_attach(&fixture->in, fixture->fd, (uint64_t)lseek(fixture->fd, 0, SEEK_END));
-    free(fixture->index);
+    index_close(fixture->index);
     struct index base = {type, &fixture->in, length, {&fixture->in, 0, length}};
     assert_ok(type->open(&base, fixture->summary.root, &fixture->index));
 }

@@ -46,6 +46,27 @@ static void fill_with_words(uint8_t *text, uint32_t length, struct random *rando
             text[i++] = (uint8_t)*at++;
 }
 
+static void fill_with_odd_words(uint8_t *text, uint32_t length, struct random *random)
+{
+    static const char *const alphabets[] = {"abkK01", "ab", "=-_", "ab =-",
+                                            "\xe4\xb8\xad\xad\xc3\xa9k"};
+    for (uint32_t at = 0; at < length;) {
+        uint32_t count = 1 + random_below(random, random_below(random, 8) ? 12 : 200);
+        count = MIN(count, length - at);
+        if (random_below(random, 8) == 0 && at > count)
+            memmove(text + at, text + random_below(random, at - count), count);
+        else
+            fill_from(text + at, count, alphabets[random_below(random, COUNT_OF(alphabets))],
+                      random);
+        at += count;
+        if (at < length && random_below(random, 3) == 0)
+            text[at++] = '\n';
+    }
+    /* The middle third is one line. */
+    for (uint32_t at = length / 3 + 1; at < length / 3 * 2; at++)
+        text[at] = text[at] == '\n' ? ' ' : text[at];
+}
+
 static void fill_with_versions(uint8_t *text, uint32_t length, struct random *random)
 {
     uint32_t passage = length / 20 + 1;
@@ -80,6 +101,8 @@ uint8_t *make_text(enum text_kind kind, uint32_t length, struct random *random)
         fill_from(text, length, alphabets[kind], random);
     else if (kind == TEXT_WORDS)
         fill_with_words(text, length, random);
+    else if (kind == TEXT_ODD_WORDS)
+        fill_with_odd_words(text, length, random);
     else if (kind == TEXT_VERSIONS)
         fill_with_versions(text, length, random);
     else if (kind == TEXT_FIBONACCI)
@@ -118,6 +141,7 @@ void fixture_build(struct fixture *fixture, const struct index_type *type, const
         .length = length,
         .chunk_starts = fixture->chunk_starts.items,
         .chunk_count = fixture->chunk_count,
+        .memory = UINT64_MAX,
     };
     assert_ok(type->build(&source, &out, &fixture->summary));
     large_free(source.suffixes);
@@ -130,7 +154,7 @@ void fixture_build(struct fixture *fixture, const struct index_type *type, const
 
 enum status fixture_reopen(struct fixture *fixture)
 {
-    free(fixture->index);
+    index_close(fixture->index);
     fixture->index = NULL;
     page_reader_attach(&fixture->in, fixture->fd, fixture->file_size);
     fixture->in.salt = SALT;
@@ -156,7 +180,7 @@ void fixture_flip(struct fixture *fixture, uint64_t offset, uint8_t bits)
 
 void fixture_free(struct fixture *fixture)
 {
-    free(fixture->index);
+    index_close(fixture->index);
     page_reader_free(&fixture->in);
     file_close(&fixture->fd);
     ARRAY_FREE(&fixture->chunk_starts);

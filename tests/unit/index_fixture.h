@@ -14,6 +14,7 @@ enum text_kind {
     TEXT_ONE_LETTER,
     TEXT_NEWLINES,
     TEXT_FIBONACCI,
+    TEXT_ODD_WORDS, /* long words, CJK and runs of punctuation, in lines of any length */
     TEXT_KINDS,
 };
 

@@ -3,13 +3,18 @@
 #include "unit.h"
 
 enum {
-    MAX_UNITS = 48
+    MAX_UNITS = 100
 };
 
 static const struct needle_class classes[] = {
-    {3, {{1, "k"}, {1, "K"}, {3, "\xe2\x84\xaa"}}}, {2, {{1, "l"}, {1, "L"}}},
-    {2, {{2, "\xc3\xa9"}, {2, "\xc3\x89"}}},        {2, {{1, "a"}, {1, "b"}}},
-    {4, {{1, "A"}, {1, "C"}, {1, "G"}, {1, "T"}}},  {3, {{1, " "}, {1, "_"}, {1, "0"}}},
+    {3, {{1, "k"}, {1, "K"}, {3, "\xe2\x84\xaa"}}},
+    {2, {{1, "l"}, {1, "L"}}},
+    {2, {{2, "\xc3\xa9"}, {2, "\xc3\x89"}}},
+    {2, {{1, "a"}, {1, "b"}}},
+    {4, {{1, "A"}, {1, "C"}, {1, "G"}, {1, "T"}}},
+    {3, {{1, " "}, {1, "_"}, {1, "0"}}},
+    {2, {{1, "="}, {1, "-"}}},
+    {2, {{3, "\xe4\xb8\xad"}, {2, "\xc3\xa9"}}},
 };
 
 /* The bytes that a unit matches at `at`, or 0. */
@@ -89,7 +94,7 @@ static void check_needle(struct fixture *fixture, const struct needle *needle)
             here += matches_at(fixture, needle, at);
         assert_true(here == 0 || chunk_set_has(&set, chunk));
         false_chunks += here == 0 && chunk_set_has(&set, chunk);
-        occurrences += here;
+        occurrences += fixture->type->finds_chunks ? here > 0 : here;
     }
     /* Only a near miss may add a chunk that has no occurrence. */
     assert_true(places >= occurrences + false_chunks);
@@ -123,6 +128,16 @@ static void check_extract(struct fixture *fixture, uint32_t begin, uint32_t end)
     free(bytes);
 }
 
+static void check_extracts(struct fixture *fixture, struct random *random)
+{
+    uint32_t length = fixture->length;
+    uint32_t begin = random_below(random, length);
+    check_extract(fixture, 0, length);
+    check_extract(fixture, begin, begin + 1 + random_below(random, length - begin));
+    check_extract(fixture, begin, begin + 1);
+    check_extract(fixture, length - 1 - MIN(length - 1, 20), length);
+}
+
 static void check_text(enum text_kind kind, uint32_t length, uint32_t chunk_size, unsigned rounds)
 {
     struct random random = random_seeded((uint64_t)length * TEXT_KINDS + kind);
@@ -134,13 +149,11 @@ static void check_text(enum text_kind kind, uint32_t length, uint32_t chunk_size
             uint16_t units[MAX_UNITS];
             struct needle needle = pick_needle(&fixture, &random, units);
             check_needle(&fixture, &needle);
-            check_count(&fixture, &random);
+            if (is_self_index(*type))
+                check_count(&fixture, &random);
         }
-        uint32_t begin = random_below(&random, length);
-        check_extract(&fixture, 0, length);
-        check_extract(&fixture, begin, begin + 1 + random_below(&random, length - begin));
-        check_extract(&fixture, begin, begin + 1);
-        check_extract(&fixture, length - 1 - MIN(length - 1, 20), length);
+        if (is_self_index(*type))
+            check_extracts(&fixture, &random);
         fixture_free(&fixture);
     }
     free(text);
@@ -160,6 +173,25 @@ static void texts_of_many_pages(void **state)
     (void)state;
     for (enum text_kind kind = 0; kind < TEXT_KINDS; kind++)
         check_text(kind, 70000, 100, 20);
+}
+
+/* Its needles are cut at every kind of boundary, in lines longer than the splitter's window too. */
+static void words_of_every_shape(void **state)
+{
+    (void)state;
+    struct random random = random_seeded(7);
+    for (uint32_t length = 3000; length < 100000; length *= 3) {
+        uint8_t *text = make_text(TEXT_ODD_WORDS, length, &random);
+        struct fixture fixture;
+        fixture_build(&fixture, index_type_named("words"), text, length, 1);
+        for (unsigned round = 0; round < 700; round++) {
+            uint16_t units[MAX_UNITS];
+            struct needle needle = pick_needle(&fixture, &random, units);
+            check_needle(&fixture, &needle);
+        }
+        fixture_free(&fixture);
+        free(text);
+    }
 }
 
 static void huge_chunks(void **state)
@@ -270,6 +302,8 @@ static void query_damaged(struct fixture *fixture, struct random *random, uint8_
     if (fixture->chunk_count % 64)
         assert_int_equal(set.words[fixture->chunk_count / 64] >> fixture->chunk_count % 64, 0);
     free(set.words);
+    if (!is_self_index(fixture->type))
+        return;
     assert_ok_or_damaged(fixture->type->count(fixture->index, fixture->text, 5, &count));
     uint32_t begin = random_below(random, 4) ? fixture->length - 9 : 0;
     assert_ok_or_damaged(fixture->type->extract(fixture->index, begin, fixture->length, room));
@@ -321,6 +355,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiny_texts),
         cmocka_unit_test(texts_of_many_pages),
+        cmocka_unit_test(words_of_every_shape),
         cmocka_unit_test(huge_chunks),
         cmocka_unit_test(large_texts),
         cmocka_unit_test(rare_needles_mark_few_chunks),

@@ -1,0 +1,54 @@
+#include "base/locale.h"
+
+#include <langinfo.h>
+#include <locale.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static enum locale_encoding loaded;
+
+static const char *value_of(const char *variable)
+{
+    const char *value = getenv(variable);
+    return value && *value ? value : NULL;
+}
+
+static bool mixes_locales(void)
+{
+    bool is_overridden = value_of("LC_ALL") != NULL;
+    for (char **variable = environ; *variable && !is_overridden; variable++)
+        if (strncmp(*variable, "LC_", 3) == 0)
+            return true;
+    return false;
+}
+
+/* grep loads all twelve categories, and stays in "C" if any is missing. When they all have one
+ * name, the only one that matters answers for the rest. */
+static void load(void)
+{
+    setlocale(mixes_locales() ? LC_ALL : LC_CTYPE, "");
+    if (strcmp(nl_langinfo(CODESET), "UTF-8") == 0) {
+        loaded = LOCALE_UTF8;
+    } else if (MB_CUR_MAX > 1) {
+        loaded = LOCALE_MULTIBYTE;
+        setlocale(LC_CTYPE, "C");
+    }
+}
+
+enum locale_encoding locale_load(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load);
+    return loaded;
+}
+
+bool locale_is_named_utf8(void)
+{
+    const char *name = value_of("LC_ALL");
+    name = name ? name : value_of("LC_CTYPE");
+    name = name ? name : value_of("LANG");
+    const char *codeset = name ? strchr(name, '.') : NULL;
+    return codeset && (strcmp(codeset, ".UTF-8") == 0 || strcmp(codeset, ".utf8") == 0);
+}

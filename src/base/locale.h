@@ -1,0 +1,22 @@
+/* The user's locale. Loading it takes a tenth of a quick search, so that waits until something
+ * depends on it. */
+#ifndef IDXGREP_BASE_LOCALE_H
+#define IDXGREP_BASE_LOCALE_H
+
+#include <stdbool.h>
+
+enum locale_encoding {
+    LOCALE_BYTES,
+    LOCALE_UTF8,
+    LOCALE_MULTIBYTE, /* another, for which "C" is loaded instead */
+};
+
+/* Make the environment's locale the process's, once. While threads run, only one of them may use
+ * the C library's character functions, unless this has been called before. */
+enum locale_encoding locale_load(void);
+
+/* Whether the environment alone shows the locale to be UTF-8 or, if that is not installed, "C".
+ * In both, an ASCII byte is always a character of its own. */
+bool locale_is_named_utf8(void);
+
+#endif
