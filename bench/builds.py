@@ -10,6 +10,7 @@ import cache
 import corpora
 import report
 from measure import Trial, succeed_once
+from peers import time_cindex
 from report import MIB, Cells
 from workspace import Workspace, say
 
@@ -45,35 +46,41 @@ class Build:
 
     corpus: str
     size_target: float | None = None  # as a share of the text
-    time_target: float | None = None  # as a multiple of the bare sort, which runs only if given
+    time_target: float | None = None  # as a multiple of the peer's, which runs only if given
+    memory_target: int = MEMORY_BYTES
+    options: tuple[str, ...] = ()
 
     def measure(self, space: Workspace, text: Path) -> Cells:
         say(f"{self.corpus}: building")
         folder = corpora.index_folder(text)
         if folder.exists():
             shutil.rmtree(folder)
-        build = build_index(space, text)
+        build = build_index(space, text, self.options)
         size = corpora.text_size(text)
         share = sum(file.stat().st_size for file in cache.files_under(folder)) / size
         return {
-            "corpus": f"`{self.corpus}`",
+            "corpus": ", ".join(f"`{word}`" for word in (self.corpus, *self.options)),
             "text": f"{size / 1e6:,.0f} MB",
             "sidecar / text": f"{share:.3f}",
             "size target": _at_most(share, self.size_target),
             "build": report.duration(build.seconds),
-            **self._beside_bare_sort(space, build.seconds),
+            **self._beside_peer(space, text, build.seconds),
             "peak memory": report.memory(build.peak_bytes),
             "memory target": report.verdict(
-                f"≤ {report.memory(MEMORY_BYTES)}", build.peak_bytes <= MEMORY_BYTES
+                f"≤ {report.memory(self.memory_target)}", build.peak_bytes <= self.memory_target
             ),
         }
 
-    def _beside_bare_sort(self, space: Workspace, seconds: float) -> Cells:
-        headings = ("bare sort", "build / sort", "time target")
+    def _beside_peer(self, space: Workspace, text: Path, seconds: float) -> Cells:
+        """cindex for a tree, and for a file a bare sort of all its suffixes."""
+        headings = ("peer", "build / peer", "time target")
         if not self.time_target:
             return dict.fromkeys(headings, "")
-        command = [space.program("bare_sort"), self.corpus, str(SEGMENT_BYTES), str(THREADS)]
-        bare = succeed_once(command).seconds
-        ratio = seconds / bare
-        values = (report.duration(bare), f"{ratio:.2f}", _at_most(ratio, self.time_target))
-        return dict(zip(headings, values))
+        if text.is_dir():
+            name, theirs = "cindex", time_cindex(space, text)
+        else:
+            command = [space.program("bare_sort"), self.corpus, str(SEGMENT_BYTES), str(THREADS)]
+            name, theirs = "bare sort", succeed_once(command).seconds
+        ratio = seconds / theirs
+        peer = f"{name}: {report.duration(theirs)}"
+        return dict(zip(headings, (peer, f"{ratio:.2f}", _at_most(ratio, self.time_target))))

@@ -50,9 +50,11 @@ static enum status ask_all(const struct text_map *map, const uint8_t *bytes, siz
         uint64_t count = 0;
         status = recall_turn_to(&recall, i);
         struct index *index = recall.segment.index;
-        if (status == STATUS_OK)
-            status =
-                needle ? locate(index, needle) : index->type->count(index, bytes, length, &count);
+        if (status == STATUS_OK && needle)
+            status = locate(index, needle);
+        else if (status == STATUS_OK)
+            status = is_self_index(index->type) ? index->type->count(index, bytes, length, &count)
+                                                : STATUS_NO_COPY;
         totals->hits += (double)count;
     }
     *(needle ? &totals->locating : &totals->counting) += clock_seconds() - start;

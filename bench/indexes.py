@@ -1,4 +1,4 @@
-"""Compare the index types, as chapter 4 of Hurkała's thesis does. Use `make bench-indexes`."""
+"""Compare the self-indexes, as chapter 4 of Hurkała's thesis does. Use `make bench-indexes`."""
 
 import math
 import os

@@ -13,6 +13,7 @@ EXTRA_DIST += \
 	bench/indexes.py \
 	bench/measure.py \
 	bench/peers.py \
+	bench/phrases.py \
 	bench/report.py \
 	bench/run.py \
 	bench/searches.py \

@@ -59,14 +59,16 @@ def succeed_once(command: Command) -> Trial:
     return trial
 
 
-def median_seconds(trials: list[Trial], prepare: Command | None = None) -> list[float]:
+def median_seconds(
+    trials: list[Trial], prepare: Command | None = None, rounds: int = MOST_ROUNDS
+) -> list[float]:
     """Time the trials' commands in one run of hyperfine, with `prepare` before each start.
 
     Quick commands get more rounds than slow ones, and take turns so that drift hits them alike.
     """
     schedule = [
         trial
-        for done in range(1 if prepare else MOST_ROUNDS)
+        for done in range(1 if prepare else rounds)
         for trial in trials
         if done * RUNS_PER_ROUND * trial.seconds < SECONDS_PER_COMMAND
     ]

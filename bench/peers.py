@@ -1,6 +1,8 @@
 """The programs that idxgrep is compared with, and how each takes grep's arguments."""
 
 import os
+import tempfile
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -37,11 +39,22 @@ def _ripgrep(space: Workspace) -> str:
     return str(space.provide("rg", _unpack_ripgrep))
 
 
+def _cindex(tree: Path, out: Path) -> None:
+    shell('CSEARCHINDEX="$1" cindex "$2" 2>/dev/null', out.parent, out, tree)
+
+
+def time_cindex(space: Workspace, tree: Path) -> float:
+    with tempfile.TemporaryDirectory(dir=space.folder) as scratch:
+        start = time.perf_counter()
+        _cindex(tree, Path(scratch, "index"))
+        return time.perf_counter() - start
+
+
 def _csearch(space: Workspace) -> str:
     """Also points it to its index of the tree."""
 
     def index(_: Workspace, out: Path) -> None:
-        shell('CSEARCHINDEX="$1" cindex "$2" 2>/dev/null', out.parent, out, space.folder / "tree")
+        _cindex(space.folder / "tree", out)
 
     os.environ["CSEARCHINDEX"] = str(space.provide("csearchindex", index))
     return "csearch"

@@ -1,14 +1,16 @@
 """What is measured: each suite is a table, and each row is a line of it."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Protocol
 
 from builds import THREADS, Build
 from peers import GZIP_PEERS, RIPGREP
-from report import Cells
+from phrases import Phrases
+from report import MIB, Cells
 from searches import NO_INDEX, Search, cold, in_tree
-from updates import Update, append_one_percent, edit_small_files
+from updates import Update, append_one_percent, edit_files
 from workspace import Workspace
 
 
@@ -28,14 +30,16 @@ class Suite:
 
 
 BUILD: list[Row] = [
-    Build("linux.txt", size_target=0.55, time_target=1.5),
-    Build("tree", size_target=0.6),
+    Build("linux.txt", 0.14, memory_target=400 * MIB, options=("--lean",)),
+    Build("linux.txt", 0.36, time_target=0.23, memory_target=400 * MIB),
+    Build("tree", 0.14, memory_target=400 * MIB, options=("--lean",)),
+    Build("tree", 0.36, time_target=1, memory_target=400 * MIB),
     Build("english"),
     Build("dna"),
-    Build("log"),
+    Build("log", time_target=0.23),
     Build("versions", size_target=0.08),
-    Build("linux.gz", size_target=0.85),
-    Build("log.gz", size_target=0.85),
+    Build("linux.gz"),
+    Build("log.gz", size_target=0.33),
 ]
 
 SEARCH: list[Row] = [
@@ -73,8 +77,9 @@ TREE: list[Row] = [
 ]
 
 UPDATE: list[Row] = [
-    Update("tree", "100 small files edited", edit_small_files, 0.03),
-    Update("log", "1% appended, `--append-only`", append_one_percent, 0.03, ("--append-only",)),
+    Update("tree", "one small file edited", partial(edit_files, count=1)),
+    Update("tree", "100 small files edited", partial(edit_files, count=100)),
+    Update("log", "1% appended, `--append-only`", append_one_percent, ("--append-only",)),
 ]
 
 COMPRESSED: list[Row] = [
@@ -108,10 +113,11 @@ COLD: list[Row] = [
 SUITES = {
     "build": Suite(f"Building, with -j{THREADS} (one run each)", BUILD),
     "search": Suite("Searching an indexed file", SEARCH),
+    "phrases": Suite("Strings from anywhere in the text", [Phrases("linux.txt", 200)]),
     "scan": Suite(f"Searching with `{NO_INDEX}`", SCAN),
     "patterns": Suite("Regular expressions and many patterns", PATTERNS),
     "tree": Suite("Searching a tree", TREE),
-    "update": Suite("Updating an index (one run each)", UPDATE),
+    "update": Suite("Updating an index (median of five)", UPDATE),
     "compressed": Suite("Searching with `--decompress`, beside `rg -z`", COMPRESSED),
     "texts": Suite("Other kinds of text", TEXTS),
     "cold": Suite("Cold cache: text and index evicted before each run", COLD),

@@ -2,6 +2,7 @@
 
 import random
 import shutil
+import statistics
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,14 +11,17 @@ from pathlib import Path
 import cache
 import corpora
 import report
-from builds import build_index
+from builds import THREADS, build_index
+from measure import median_seconds, succeed_once, try_once
 from report import Cells
 from workspace import Workspace, say
 
+RUNS = 5
 
-def edit_small_files(tree: Path) -> None:
+
+def edit_files(tree: Path, count: int) -> None:
     small = sorted(file for file in corpora.text_files(tree) if file.stat().st_size < 1 << 16)
-    for file in random.Random(1).sample(small, 100):
+    for file in random.Random(1).sample(small, count):
         file.write_bytes(b"/* edited */\n" + file.read_bytes())
 
 
@@ -33,7 +37,6 @@ class Update:
     corpus: str
     label: str
     change: Callable[[Path], None]
-    target: float  # at most this share of the full build's time
     options: tuple[str, ...] = ()
 
     def measure(self, space: Workspace, text: Path) -> Cells:
@@ -46,8 +49,9 @@ class Update:
         shutil.rmtree(corpora.index_folder(copy), ignore_errors=True)
         cache.reload(copy)
         full = build_index(space, copy, self.options).seconds
-        self.change(copy)
-        update = build_index(space, copy, self.options).seconds
+        update = statistics.median(self._update(space, copy) for _ in range(RUNS))
+        search = try_once([space.idxgrep, "-rF", "no_such_string", str(copy)])
+        sweep = median_seconds([search])[0]
         subprocess.run([space.idxgrep, "--index-status", copy], check=True, capture_output=True)
         shutil.rmtree(scratch)
         return {
@@ -56,5 +60,9 @@ class Update:
             "full build": report.duration(full),
             "update": report.duration(update),
             "update / build": f"{update / full:.1%}",
-            "target": report.verdict(f"≤ {self.target:.0%}", update / full <= self.target),
+            "an absent string": report.duration(sweep),
         }
+
+    def _update(self, space: Workspace, copy: Path) -> float:
+        self.change(copy)
+        return succeed_once([space.idxgrep, "--build-index", f"-j{THREADS}", str(copy)]).seconds
