@@ -2,18 +2,24 @@
 # For just one: make check TESTS=tests/unit/pages_test
 
 cli_tests = \
+	tests/cli/archives.bats \
+	tests/cli/cliffs.bats \
 	tests/cli/completions.bats \
 	tests/cli/decode.bats \
 	tests/cli/faults.bats \
 	tests/cli/fixed.bats \
 	tests/cli/formats.bats \
 	tests/cli/index.bats \
+	tests/cli/locale.bats \
+	tests/cli/names.bats \
+	tests/cli/notes.bats \
 	tests/cli/output.bats \
 	tests/cli/perl.bats \
 	tests/cli/privacy.bats \
 	tests/cli/recursion.bats \
 	tests/cli/regex.bats \
 	tests/cli/shards.bats \
+	tests/cli/systems.bats \
 	tests/cli/threads.bats \
 	tests/cli/tree.bats \
 	tests/cli/types.bats \

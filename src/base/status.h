@@ -12,17 +12,18 @@ enum status {
     STATUS_NOT_FOUND = ENOENT,
 
     STATUS_FIRST_OWN = 4096,
-    STATUS_STOP,        /* not a failure: there is nothing more to do */
-    STATUS_TOO_COSTLY,  /* an index ran out of budget; scan, or build another type */
-    STATUS_NO_LIBRARY,  /* a library that is loaded on first use is missing */
-    STATUS_NOT_INDEX,   /* the file is not one of ours */
-    STATUS_DAMAGED,     /* a checksum, offset or count is wrong */
-    STATUS_NEWER,       /* written by a later release */
-    STATUS_UNTRUSTED,   /* the index belongs to, or is writable by, someone else */
-    STATUS_STALE,       /* the text changed after it was indexed */
-    STATUS_UNINDEXED,   /* there is no index for this text */
-    STATUS_CHANGED,     /* the text changed while it was being read */
-    STATUS_NOT_REGULAR, /* only regular files and folders can be indexed */
+    STATUS_STOP,             /* not a failure: there is nothing more to do */
+    STATUS_TOO_COSTLY,       /* an index ran out of budget; scan, or build another type */
+    STATUS_NO_LIBRARY,       /* a library that is loaded on first use is missing */
+    STATUS_NOT_INDEX,        /* the file is not one of ours */
+    STATUS_DAMAGED,          /* a checksum, offset or count is wrong */
+    STATUS_NEWER,            /* written by a later release */
+    STATUS_UNTRUSTED,        /* the index belongs to, or is writable by, someone else */
+    STATUS_STALE,            /* the text changed after it was indexed */
+    STATUS_UNINDEXED,        /* there is no index for this text */
+    STATUS_CHANGED,          /* the text changed while it was being read */
+    STATUS_OPEN_FOR_WRITING, /* it may change, and keep its stamp */
+    STATUS_NOT_REGULAR,      /* only regular files and folders can be indexed */
     STATUS_BAD_PATTERN,
     STATUS_MATCH_LIMIT,   /* PCRE2 gave up on a line */
     STATUS_PAST_END,      /* a range that the user gave does not lie within the text */

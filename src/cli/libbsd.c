@@ -1,6 +1,7 @@
 #include "cli/libbsd.h"
 
 #include "cli/cli.h"
+#include "cli/name.h"
 #include "config.h"
 
 #include <stdio.h>
@@ -11,7 +12,7 @@ static struct library library = LIBRARY(BSD_SONAME, EACH_BSD_FUNCTION, &table);
 const struct libbsd *libbsd(void)
 {
     if (library_load(&library) != STATUS_OK) {
-        fputs("idxgrep: cannot load " BSD_SONAME "; install libbsd\n", stderr);
+        fprintf(stderr, "%s: cannot load " BSD_SONAME "; install libbsd\n", program_name());
         exit(EXIT_TROUBLE);
     }
     return &table;

@@ -12,6 +12,7 @@ idxgrep_SOURCES = \
 	src/cli/hints.c src/cli/hints.h \
 	src/cli/libbsd.c src/cli/libbsd.h \
 	src/cli/messages.c src/cli/messages.h \
+	src/cli/name.c src/cli/name.h \
 	src/cli/option_table.c src/cli/option_table.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/parser.h \

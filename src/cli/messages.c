@@ -3,6 +3,7 @@
 #include "base/locale.h"
 #include "cli/cli.h"
 #include "cli/libbsd.h"
+#include "cli/name.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@
 
 static _Noreturn void die_of_memory(void)
 {
-    fputs("idxgrep: memory exhausted\n", stderr);
+    fprintf(stderr, "%s: memory exhausted\n", program_name());
     exit(EXIT_TROUBLE);
 }
 
@@ -81,7 +82,7 @@ __attribute__((format(printf, 1, 0))) static void say(const char *format, va_lis
         die_of_memory();
     char *safe = printable(message);
     fflush(stdout);
-    fprintf(stderr, "idxgrep: %s\n", safe);
+    fprintf(stderr, "%s: %s\n", program_name(), safe);
     free(safe);
     free(message);
 }
@@ -109,9 +110,9 @@ void die_of_usage(const char *format, ...)
 {
     if (format)
         SAY(format);
-    fputs("Usage: idxgrep [OPTION]... PATTERNS [FILE]...\n"
-          "Try 'idxgrep --help' for more information.\n",
-          stderr);
+    fprintf(stderr,
+            "Usage: %s [OPTION]... PATTERNS [FILE]...\nTry '%s --help' for more information.\n",
+            program_name(), program_name());
     exit(EXIT_TROUBLE);
 }
 
@@ -136,6 +137,8 @@ const char *describe(enum status status)
     case STATUS_UNINDEXED: return "has no index";
     case STATUS_CHANGED:
         return "changed while it was being indexed; try again, with --append-only if it only grows";
+    case STATUS_OPEN_FOR_WRITING:
+        return "is open for writing on a file system that may not record changes to it";
     case STATUS_NOT_REGULAR: return "only regular files and folders can be indexed";
     case STATUS_MATCH_LIMIT: return "exceeded PCRE's backtracking limit";
     case STATUS_PAST_END: return "the range goes past the end of the text";

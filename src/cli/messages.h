@@ -8,8 +8,8 @@
 
 #define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
 
-/* Print "idxgrep: " and a line. Control characters in it are escaped, so that no file's name can
- * steer the terminal. */
+/* Print the program's name and a line. Control characters in it are escaped, so that no file's name
+ * can steer the terminal. */
 PRINTF_LIKE void complain(const char *format, ...);
 PRINTF_LIKE _Noreturn void die(const char *format, ...);
 

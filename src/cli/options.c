@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "cli/messages.h"
+#include "cli/name.h"
 #include "cli/parser.h"
 #include "cli/values.h"
 
@@ -329,8 +330,12 @@ void options_parse(struct options *options, int argc, char **argv)
     struct parser parser = {.options = options, .context = NOT_GIVEN};
     if (argc < 1)
         die_of_usage(NULL);
-    static char name[] = "idxgrep"; /* for getopt's messages */
-    argv[0] = name;
+    argv[0] = name_set(argv[0]);
+    struct implied_options implied = name_implies();
+    if (implied.has_syntax)
+        set_syntax(&parser, implied.syntax);
+    if (implied.decompress)
+        take_form_option(&parser, OPT_DECOMPRESS);
     read_options(&parser, argc, argv);
     if (parser.version || parser.help)
         options->command = parser.version ? COMMAND_VERSION : COMMAND_HELP;

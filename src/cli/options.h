@@ -45,7 +45,7 @@ struct options {
     double start_time;
 };
 
-/* Sets the locale too. Exits with a message if the command line makes no sense. */
+/* Exits with a message if the command line makes no sense. */
 void options_parse(struct options *options, int argc, char **argv);
 void options_free(struct options *options);
 
