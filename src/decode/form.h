@@ -19,6 +19,12 @@ enum fact {
     /* What was done to the file's bytes to get the text. */
     FACT_DECOMPRESSED = 1 << 5,
     FACT_TRANSCODED = 1 << 6,
+    /* From any of the text. */
+    FACT_LONE_CR = 1 << 7,
+    FACT_COLOUR = 1 << 8,
+    /* Of an entry: the release that made it knew every form, and every fact, that is listed here.
+     */
+    FACT_ALL_KNOWN = 1 << 9,
 
     FACTS_OF_MARK = FACT_WIDE_MARK | FACT_UTF8_MARK,
     FACTS_OF_START = FACT_COMPRESSED | FACTS_OF_MARK,
@@ -54,10 +60,6 @@ static inline unsigned facts_of_start(const uint8_t *bytes, size_t length)
     const struct signature *signature = find_signature(bytes, length);
     return signature ? signature->fact : 0;
 }
-
-/* Those of FACT_CRLF and FACT_NOT_UTF8 that are `wanted` and that hold. Text in another encoding
- * gives itself away at once, so only the first few hundred non-ASCII characters are looked at. */
-unsigned facts_of_text(const uint8_t *bytes, size_t length, unsigned wanted);
 
 enum {
     ENCODING_NAME_SIZE = 64

@@ -90,9 +90,10 @@ static enum status sniff(struct source *source, size_t number, const struct sign
     return STATUS_OK;
 }
 
-enum status source_open(struct source *source, int fd, const struct reading *reading,
-                        uint64_t archive_memory)
+enum status source_open(struct source *source, int fd, const char *name,
+                        const struct reading *reading, uint64_t archive_memory)
 {
+    (void)name;
     *source = (struct source){.fd = fd};
     const struct signature *signature = NULL;
     if (reading->decompress) {

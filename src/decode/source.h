@@ -24,10 +24,11 @@ struct source {
     struct source_stage stages[2];
 };
 
-/* Reads from where `fd` stands, and no further than it must to know the file's form; with a plain
+/* `name` is the file's name or path, or NULL if it has none.
+ * Reads from where `fd` stands, and no further than it must to know the file's form; with a plain
  * reading, not at all. Whatever the result, source_close must follow; it leaves `fd` open. */
-enum status source_open(struct source *source, int fd, const struct reading *reading,
-                        uint64_t archive_memory);
+enum status source_open(struct source *source, int fd, const char *name,
+                        const struct reading *reading, uint64_t archive_memory);
 void source_close(struct source *source);
 
 /* Whatever text there is, up to `length` >= CODEC_LEAST_ROOM bytes; none at the end.

@@ -1,6 +1,7 @@
 #include "search/block.h"
 
 #include "base/bytescan.h"
+#include "decode/text_facts.h"
 
 size_t block_prepare(struct block *block, const struct search_options *options, uint8_t *bytes,
                      size_t length, uint64_t offset)

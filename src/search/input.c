@@ -1,5 +1,7 @@
 #include "search/input.h"
 
+#include <unistd.h>
+
 void tell_index_unused(struct searcher *searcher, const char *path, enum status why,
                        const char *tree)
 {
@@ -49,7 +51,8 @@ enum status scan_input(struct searcher *searcher, struct input *input)
 {
     struct source source;
     enum status status =
-        source_open(&source, input->fd, &searcher->options->reading, ARCHIVE_MEMORY);
+        source_open(&source, input->fd, input->fd == STDIN_FILENO ? NULL : input->path,
+                    &searcher->options->reading, ARCHIVE_MEMORY);
     input->is_decoded = source.facts & FACTS_OF_DECODING;
     bool has_offsets = S_ISREG(input->info.st_mode) && !input->is_decoded;
     if (status == STATUS_OK && has_offsets &&

@@ -69,8 +69,8 @@ static enum status open_current(struct decoding *decoding, const struct decoded_
     int fd;
     TRY(draft_open(file->draft, file->entry, &fd));
     decoding->is_open = true;
-    return source_open(&decoding->source, fd, &file->draft->settings.reading,
-                       file->draft->archive_memory);
+    return source_open(&decoding->source, fd, draft_name(file->draft, file->entry),
+                       &file->draft->settings.reading, file->draft->archive_memory);
 }
 
 /* Fill the slice, which has room for a little more than `limit`, and cut it at a line end. */

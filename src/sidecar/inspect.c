@@ -104,7 +104,7 @@ static enum status examine_sidecar(struct inspector *work, const struct coverage
         sighting == &work->sightings.items[work->sightings.count - 1])
         free(work->sightings.items[--work->sightings.count].segments);
     return status == STATUS_OK && work->inspection->verify
-               ? verify_file(coverage->catalog, &coverage->entry, fd)
+               ? verify_file(coverage->catalog, &coverage->entry, fd, path_text(&work->path))
                : status;
 }
 

@@ -3,7 +3,7 @@
 #include "base/bytes.h"
 #include "base/bytescan.h"
 #include "base/utf8.h"
-#include "decode/form.h"
+#include "decode/text_facts.h"
 #include "sidecar/stamp.h"
 
 #define READ_BLOCK (256 * KIB) /* which stays in the cache while it is described */

@@ -108,11 +108,12 @@ static enum status check_size_is_real(int fd, const struct stamp *stamp)
                : STATUS_NOT_REGULAR;
 }
 
-static enum status find_decoding(const struct reading *reading, int fd, struct entry *file)
+static enum status find_decoding(const struct reading *reading, int fd, const char *name,
+                                 struct entry *file)
 {
     struct source source;
     /* Only the first page of a decompressor's window is touched. */
-    enum status status = source_open(&source, fd, reading, ARCHIVE_MEMORY);
+    enum status status = source_open(&source, fd, name, reading, ARCHIVE_MEMORY);
     file->facts = source.facts & FACTS_OF_DECODING ? source.facts : 0;
     source_close(&source);
     return status;
@@ -131,7 +132,7 @@ static void survey_file(struct draft *draft, struct draft_entry *file, int folde
     if (file->problem == STATUS_OK && size % 4096 == 0)
         file->problem = check_size_is_real(fd, &file->entry.stamp);
     if (file->problem == STATUS_OK && size > 0)
-        file->problem = find_decoding(&draft->settings.reading, fd, &file->entry);
+        file->problem = find_decoding(&draft->settings.reading, fd, name, &file->entry);
     if (file->problem == STATUS_OK && draft->settings.append_only)
         file->problem = hash_edges(fd, size, &file->entry.edges);
     if (file->problem == STATUS_OK)

@@ -10,7 +10,8 @@ enum status verify_sidecar(struct catalog *catalog, unsigned threads);
 
 /* Check that the file, newly opened as `fd`, starts with the text of the entry's extents.
  * STATUS_STALE if it does not. */
-enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd);
+enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd,
+                        const char *name);
 
 static inline enum status sound_if(bool condition)
 {

@@ -92,14 +92,15 @@ static enum status verify_extents(struct catalog *catalog, const struct entry *e
                     sum.tail == entry->tail && sum.first_nul == entry->first_nul);
 }
 
-enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd)
+enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd,
+                        const char *name)
 {
     struct page_reader in;
     struct text_cursor text;
     text.begin = text.end = 0;
     page_reader_init(&in, 0);
     enum status status =
-        source_open(&text.source, fd, &catalog->header.settings.reading, ARCHIVE_MEMORY);
+        source_open(&text.source, fd, name, &catalog->header.settings.reading, ARCHIVE_MEMORY);
     if (status == STATUS_OK)
         status = verify_extents(catalog, entry, &text, &in);
     source_close(&text.source);

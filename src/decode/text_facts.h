@@ -1,0 +1,11 @@
+/* What in a text may hide a match from someone who has not looked at its bytes. */
+#ifndef IDXGREP_DECODE_TEXT_FACTS_H
+#define IDXGREP_DECODE_TEXT_FACTS_H
+
+#include "decode/form.h"
+
+/* Those of FACT_CRLF and FACT_NOT_UTF8 that are `wanted` and that hold. Text in another encoding
+ * gives itself away at once, so only the first few hundred non-ASCII characters are looked at. */
+unsigned facts_of_text(const uint8_t *bytes, size_t length, unsigned wanted);
+
+#endif
