@@ -41,10 +41,12 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
         .namesake = old->number,
     };
     if (allowed && old->number != NO_ENTRY && old->entry.kind == kind && surveys_alike(draft) &&
-        (old->entry.flags & ENTRY_INDEXED) && (old->entry.flags & ENTRY_BY_MODE)) {
+        (old->entry.flags & ENTRY_INDEXED) && (old->entry.flags & ENTRY_BY_MODE) &&
+        (kind != KIND_FILE || (old->entry.facts & FACT_ALL_KNOWN))) {
         added.entry.flags = old->entry.flags & (ENTRY_BY_MODE | ENTRY_HAS_STORE);
         added.entry.stamp = old->entry.stamp;
-        added.entry.facts = kind == KIND_FILE && is_decoded(&old->entry) ? old->entry.facts : 0;
+        if (kind == KIND_FILE)
+            added.entry.facts = is_decoded(&old->entry) ? old->entry.facts : FACT_ALL_KNOWN;
         added.entry.edges = old->entry.edges;
     }
     TRY(bytes_append(&draft->names, name, length + 1));
@@ -135,8 +137,10 @@ static void survey_file(struct draft *draft, struct draft_entry *file, int folde
         file->problem = find_decoding(&draft->settings.reading, fd, name, &file->entry);
     if (file->problem == STATUS_OK && draft->settings.append_only)
         file->problem = hash_edges(fd, size, &file->entry.edges);
-    if (file->problem == STATUS_OK)
+    if (file->problem == STATUS_OK) {
         file->entry.flags |= ENTRY_INDEXED;
+        file->entry.facts |= FACT_ALL_KNOWN;
+    }
     file_close(&fd);
 }
 
