@@ -1,8 +1,10 @@
 #include "cli/patterns.h"
 
+#include "base/bytes.h"
 #include "base/bytescan.h"
 #include "cli/cli.h"
 #include "cli/messages.h"
+#include "pattern/interner.h"
 
 static const char *const wordings[] = {
     [FAULT_INVALID] = "Invalid regular expression",
@@ -26,9 +28,35 @@ static const char *const wordings[] = {
     [WARNING_LEADING_INTERVAL] = "warning: {...} at start of expression",
 };
 
+struct listener {
+    const struct options *options;
+    struct interner faulty; /* the patterns complained about so far */
+    size_t last_offset;     /* of the last of those */
+};
+
+/* Whether the same pattern has been complained about at an earlier place. */
+static bool is_repeat(struct listener *listener, size_t offset)
+{
+    const uint8_t *pattern = listener->options->patterns.items + offset;
+    size_t length = (size_t)((const uint8_t *)rawmemchr(pattern, '\n') - pattern) + 1;
+    size_t word_count = divide_up(length, sizeof(uint64_t));
+    uint64_t *words = calloc(word_count, sizeof *words);
+    size_t known = listener->faulty.keys.count;
+    uint32_t number = 0;
+    struct word_string key = {words ? memcpy(words, pattern, length) : NULL, word_count};
+    must(words ? interner_add(&listener->faulty, key, &number) : STATUS_NO_MEMORY);
+    free(words);
+    if (number == known)
+        listener->last_offset = offset;
+    return offset != listener->last_offset;
+}
+
 static void hear(void *context, const struct pattern_complaint *complaint)
 {
-    const struct options *options = context;
+    struct listener *listener = context;
+    const struct options *options = listener->options;
+    if (is_repeat(listener, complaint->offset))
+        return;
     const char *wording =
         complaint->fault == FAULT_PCRE ? complaint->detail : wordings[complaint->fault];
     for (size_t i = 0; i < options->pattern_files.count && complaint->fault < FAULT_CLASS_SYNTAX;
@@ -46,11 +74,14 @@ static void hear(void *context, const struct pattern_complaint *complaint)
 
 struct pattern *compile_patterns(struct options *options)
 {
-    options->pattern.complain = hear;
-    options->pattern.context = options;
+    struct listener listener = {.options = options};
+    struct pattern_options heard = options->pattern;
+    heard.complain = hear;
+    heard.context = &listener;
     struct pattern *pattern;
-    enum status status = pattern_compile(options->patterns.items, options->patterns.count,
-                                         &options->pattern, &pattern);
+    enum status status =
+        pattern_compile(options->patterns.items, options->patterns.count, &heard, &pattern);
+    interner_free(&listener.faulty);
     if (status == STATUS_BAD_PATTERN)
         exit(EXIT_TROUBLE);
     must(status);
