@@ -9,7 +9,9 @@
 #define STRAY_BYTE ((uint32_t)1 << 31)
 
 enum {
-    MAX_CASE_VARIANTS = 5
+    MAX_CASE_VARIANTS = 5,
+    /* The C library decodes greater values too. As in grep, they match a negated set but no dot. */
+    LAST_CODE_POINT = 0x10ffff,
 };
 
 struct character {

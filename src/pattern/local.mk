@@ -14,6 +14,7 @@ libpattern_a_SOURCES = \
 	src/pattern/engine.h \
 	src/pattern/finder.c src/pattern/finder.h \
 	src/pattern/fixed.c src/pattern/fixed.h \
+	src/pattern/fragments.c src/pattern/fragments.h \
 	src/pattern/frequency.c src/pattern/frequency.h \
 	src/pattern/interner.c src/pattern/interner.h \
 	src/pattern/keys.c src/pattern/keys.h \

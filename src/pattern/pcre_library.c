@@ -83,8 +83,7 @@ enum status pcre_code_compile(const struct pcre_source *source, struct pcre_code
     /* Only pcre2_match heeds all leading settings, such as (*NO_JIT) and (*NOTEMPTY). */
     bool has_settings = source->pattern.end - source->pattern.begin >= 2 &&
                         memcmp(source->pattern.begin, "(*", 2) == 0;
-    code->is_direct = !source->without_jit &&
-                      api.pcre2_jit_compile(code->code, PCRE2_JIT_COMPLETE) == 0 && !has_settings;
+    code->is_direct = api.pcre2_jit_compile(code->code, PCRE2_JIT_COMPLETE) == 0 && !has_settings;
     return STATUS_OK;
 }
 
@@ -162,7 +161,7 @@ enum status pcre_run(struct pcre_runner *runner, const struct pcre_code *code, s
     return result == PCRE2_ERROR_NOMEMORY ? STATUS_NO_MEMORY : STATUS_MATCH_LIMIT;
 }
 
-bool pcre_is_well_formed(struct span text)
+const uint8_t *pcre_well_formed_end(struct span text)
 {
     while (text.begin < text.end) {
         if (*text.begin < 0x80) {
@@ -171,8 +170,8 @@ bool pcre_is_well_formed(struct span text)
         }
         struct character next = first_character(text, true);
         if (next.value > LAST_CODE_POINT)
-            return false;
+            break;
         text.begin += next.length;
     }
-    return true;
+    return text.begin;
 }

@@ -7,16 +7,11 @@
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
 
-enum {
-    LAST_CODE_POINT = 0x10ffff
-};
-
 struct pcre_source {
     struct span pattern;
     uint32_t flags;
     uint32_t extra_flags;
     uint32_t max_nesting; /* or 0 for the library's own limit */
-    bool without_jit;
 };
 
 /* A compiled pattern, which threads share. A zeroed one may be freed. */
@@ -59,7 +54,12 @@ void pcre_runner_set_callout(struct pcre_runner *runner,
 enum status pcre_run(struct pcre_runner *runner, const struct pcre_code *code, struct span subject,
                      const uint8_t *from, uint32_t flags, struct span *match);
 
-/* Whether PCRE2 takes the text for UTF-8. Unlike the C library, it stops at U+10FFFF. */
-bool pcre_is_well_formed(struct span text);
+/* Where the text stops being what PCRE2 takes for UTF-8, which ends at U+10FFFF. */
+const uint8_t *pcre_well_formed_end(struct span text);
+
+static inline bool pcre_is_well_formed(struct span text)
+{
+    return pcre_well_formed_end(text) == text.end;
+}
 
 #endif

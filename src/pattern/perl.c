@@ -2,7 +2,7 @@
 #include "pattern/pcre.h"
 
 #include "base/bytes.h"
-#include "pattern/pcre_library.h"
+#include "pattern/fragments.h"
 #include "pattern/perl_parser.h"
 
 enum {
@@ -18,6 +18,7 @@ struct perl {
     struct program program;
     struct pcre_code strict;  /* for bytes, or for well-formed UTF-8 */
     struct pcre_code lenient; /* for other text, if strict.is_utf; it is slower */
+    bool takes_fragments;     /* `lenient` is made for fragments_search */
     uint8_t line_end;
     bool takes_blocks; /* searching many lines at once finds what searching each would */
 };
@@ -27,6 +28,7 @@ struct perl_state {
     struct pcre_runner runner;
     bool takes_blocks;
     const struct pcre_code *code; /* for the line that find_match is working through */
+    struct fragments fragments;
 };
 
 static const struct pcre_code *code_for(const struct perl *perl, struct span text)
@@ -44,11 +46,15 @@ static enum status search_line(struct perl_state *state, const struct pcre_code 
                                struct span line, const uint8_t *from, struct span *match)
 {
     /* As in grep, the subject starts after stray bytes, so that "$" matches a line of them. */
+    if (from == line.begin)
+        state->fragments.current = (struct span){NULL, NULL};
     uint32_t flags = 0;
     while (code->is_utf && from < line.end && starts_no_character(*from)) {
         line.begin = ++from;
         flags = PCRE2_NOTBOL;
     }
+    if (code == &state->perl->lenient && state->perl->takes_fragments)
+        return fragments_search(&state->fragments, &state->runner, code, line, from, flags, match);
     return pcre_run(&state->runner, code, line, from, flags, match);
 }
 
@@ -159,7 +165,8 @@ static void program_free(struct program *program)
 static const struct engine perl_engine = {state_new, state_free, find_line, find_match,
                                           program_free};
 
-/* With PCRE2_MATCH_INVALID_UTF, the JIT of PCRE2 10.42 lets these miss non-ASCII characters. */
+/* With PCRE2_MATCH_INVALID_UTF, the JIT of PCRE2 10.42 lets these miss non-ASCII characters,
+ * and its interpreter lacks the shortcuts that keep a long line quick. */
 static bool has_negated_type(struct span pattern)
 {
     for (const uint8_t *at = pattern.begin; pattern.end - at >= 2; at++)
@@ -180,9 +187,11 @@ static enum status compile_codes(struct perl *perl, struct span pattern,
     struct pcre_message message;
     enum status status = pcre_code_compile(&source, &perl->strict, &message);
     if (status == STATUS_OK && perl->strict.is_utf) {
-        source.flags = (source.flags & ~PCRE2_MULTILINE) | PCRE2_UTF | PCRE2_MATCH_INVALID_UTF;
-        source.without_jit = has_negated_type(pattern);
-        status = pcre_code_compile(&source, &perl->lenient, &message);
+        perl->takes_fragments = has_negated_type(pattern);
+        source.flags = (source.flags & ~PCRE2_MULTILINE) | PCRE2_UTF |
+                       (perl->takes_fragments ? 0 : PCRE2_MATCH_INVALID_UTF);
+        status = perl->takes_fragments ? fragments_compile(&source, &perl->lenient, &message)
+                                       : pcre_code_compile(&source, &perl->lenient, &message);
     }
     if (status == STATUS_BAD_PATTERN)
         pattern_complain(options,

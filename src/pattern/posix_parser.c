@@ -113,6 +113,8 @@ static enum status add_cached_set(struct parser *parser, uint32_t key, struct pa
     } else if (key == KEY_WORD || key == KEY_NOT_WORD) {
         set.classes = charset_class_named("alnum", 5);
         TRY(ARRAY_PUSH(&set.ranges, (struct char_range){'_', '_'}));
+    } else if (key == KEY_ANY && parser->reader.utf8) {
+        TRY(ARRAY_PUSH(&set.ranges, (struct char_range){LAST_CODE_POINT + 1, STRAY_BYTE - 1}));
     } else if (key != KEY_ANY) {
         set.ignore_case = true;
         TRY(ARRAY_PUSH(&set.ranges, (struct char_range){key, key}));

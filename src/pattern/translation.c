@@ -125,8 +125,10 @@ static void put_wide_members(struct writer *writer, const struct charset *set)
         struct char_range range = set->ranges.items[i];
         put_range(writer, MAX(range.first, 0x80), MIN(range.last, FIRST_SURROGATE - 1));
         put_range(writer, MAX(range.first, LAST_SURROGATE + 1), MIN(range.last, LAST_CODE_POINT));
-        if (range.first > LAST_CODE_POINT)
+        if (range.last > LAST_CODE_POINT && range.first == range.last)
             put_character(writer, stand_in_for(range.first));
+        else if (range.last > LAST_CODE_POINT)
+            put_range(writer, FIRST_SURROGATE, FIRST_STRAY_STAND_IN - 1);
         if (set->ignore_case)
             put_wide_variants(writer, range);
     }

@@ -106,3 +106,22 @@ load helpers
     run -2 idxgrep -E '((ab|c){200}){200}\1' /dev/null
     [[ $output == *"too big"* ]]
 }
+
+@test "negated types are quick on a long line of invalid UTF-8" {
+    { printf 'caf\351 ' && printf 'word %.0s' {1..2000} && echo end; } >f
+    LC_ALL=C.UTF-8
+    for pattern in '\S.*word.*end\d|end$' '\D.*word.*end\d|end\z' '\W.*word.*end\d|\Aend'; do
+        like_grep -acP "$pattern" f
+    done
+    { printf '\351 ' && repeat 300000 a | sed 's/a/a /g'; } >f
+    [ "$(timeout 20 "$IDXGREP" -aoP '\S+' f | wc -l)" = 300000 ]
+}
+
+@test "a stray byte is no end of the line for a negated type" {
+    printf 'ab\351cd\n\377ef\ngh\303\n\351\351ij\\A\351k\n' >f
+    for pattern in '^\S' '\A\S' '\S$' '\S\z' '\S\Z' '\S+' '\S\S\S' '(?<=\S)\w' '\b\D' '\\A|\Wx' \
+        '\S\Q\A\E' '(?#\A)\S\z'; do
+        LC_ALL=C.UTF-8 like_grep -aobP "$pattern" f
+        LC_ALL=C.UTF-8 like_grep -anxP "$pattern" f
+    done
+}

@@ -148,3 +148,16 @@ each() {
     done
     like_grep_indexed -E "$(repeat 1000 '(')a$(repeat 1000 ')')" f
 }
+
+@test "a faulty pattern is reported once, at its first place" {
+    printf 'a\n[\n[\nb\na\n\\\n[\n' >patterns
+    like_grep -f patterns -f patterns -e '[' /dev/null
+    like_grep -e '[' -f patterns /dev/null
+    like_grep -E -e '*a' -e '*b|+c' -e '*a' -e '*b|+c' /dev/null
+}
+
+@test "a sequence above U+10FFFF matches no dot" {
+    indexed $'a\xf4\x90\x80\x80b' $'a\xf8\x88\x80\x80\x80b' $'a\xf4\x8f\xbf\xbfb'
+    LC_ALL=C.UTF-8
+    each -n a.b '^.*$' '\(a\).b\1*' '\<a.b' 'a[^x]b' '\(a\)[^x]b\1*' a
+}
