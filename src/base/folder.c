@@ -42,8 +42,12 @@ static int compare_names(const void *left, const void *right, void *bytes)
 enum status listing_read(int folder, struct listing *listing)
 {
     listing->bytes.count = listing->names.count = 0;
+    listing->was_removed = false;
     _Alignas(struct dirent64) char batch[32 * KIB];
     for (ssize_t length; (length = getdents64(folder, batch, sizeof batch)) != 0;) {
+        listing->was_removed = length < 0 && errno == ENOENT;
+        if (listing->was_removed)
+            break;
         if (length < 0)
             return status_from_errno();
         for (const char *at = batch; at < batch + length;) {

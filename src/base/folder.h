@@ -20,6 +20,7 @@ enum file_kind kind_of_mode(mode_t mode);
 struct listing {
     struct byte_array bytes; /* for each name: its kind, the name, a NUL */
     struct u32_array names;  /* where each name starts */
+    bool was_removed;        /* the folder went while it was read, and some names may be missing */
 };
 
 /* Replace *listing with the names in the open folder, less "." and "..", in byte order. */

@@ -6,6 +6,7 @@ libbase_a_SOURCES = \
 	src/base/clock.h \
 	src/base/cpu.c src/base/cpu.h \
 	src/base/file.c src/base/file.h \
+	src/base/filesystem.c src/base/filesystem.h \
 	src/base/folder.c src/base/folder.h \
 	src/base/globs.c src/base/globs.h \
 	src/base/hash.c src/base/hash.h \

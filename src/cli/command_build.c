@@ -10,11 +10,16 @@
 #include <stdio.h>
 #include <unistd.h>
 
+enum {
+    MAX_NAMED = 3 /* of the files that are left out */
+};
+
 struct listener {
     const struct options *options;
     struct progress progress;
     bool failed;
     bool told_of_wait;
+    uint64_t left_out; /* files */
 };
 
 static void explain_store_failure(const struct build_event *event)
@@ -42,11 +47,14 @@ static void hear(void *context, const struct build_event *event)
         explain_store_failure(event);
     else if (event->kind == BUILD_TEXT_FAILED && !listener->options->no_messages)
         complain("%s: %s", event->path, describe(event->status));
+    else if (event->kind == BUILD_LEFT_OUT && listener->left_out++ < MAX_NAMED &&
+             !listener->options->no_notes)
+        complain("note: %s %s, so searches will scan it", event->path, describe(event->status));
     else if (event->kind == BUILD_WAITING && !listener->options->no_notes &&
              !listener->told_of_wait)
         complain("note: waiting for another build beside %s to finish", event->path);
     listener->told_of_wait |= event->kind == BUILD_WAITING;
-    listener->failed |= event->kind != BUILD_WAITING;
+    listener->failed |= event->kind == BUILD_TEXT_FAILED || event->kind == BUILD_STORE_FAILED;
     progress_resume(&listener->progress);
 }
 
@@ -76,6 +84,9 @@ int command_build(struct options *options)
     build_indexes(options->operands, options->operand_count, &options->build,
                   &(struct build_observer){hear, &listener}, &totals);
     progress_stop(&listener.progress);
+    if (listener.left_out > MAX_NAMED && !options->no_notes)
+        complain("note: the same goes for %" PRIu64 " more; --index-status lists them",
+                 listener.left_out - MAX_NAMED);
 
     double seconds = clock_seconds() - options->start_time;
     if (interactive && (totals.files > 0 || !listener.failed))

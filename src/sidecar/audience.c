@@ -1,5 +1,7 @@
 #include "sidecar/audience.h"
 
+#include "base/bytes.h"
+
 #include <sys/xattr.h>
 #include <unistd.h>
 
@@ -15,7 +17,7 @@ bool goes_by_mode(int fd)
     ssize_t length = fgetxattr(fd, acl_name, NULL, 0);
     if (length < 0 && errno == ENOTSUP)
         length = fgetxattr(fd, "system.nfs4_acl", NULL, 0);
-    return length <= 0;
+    return length == 0 || (length < 0 && (errno == ENODATA || errno == ENOTSUP));
 }
 
 /* What others need in order to read. The group's bits are 3 higher, and the user's 6. */
@@ -59,6 +61,17 @@ struct audience audience_granted(const struct stat *info)
     return (struct audience){AUDIENCE_USER, info->st_uid};
 }
 
+bool is_kept_within(struct audience audience, const struct stat *file, const struct stat *folder)
+{
+    struct stat way_in = *folder;
+    way_in.st_mode = (folder->st_mode & (S_IXGRP | S_IXOTH)) << 2;
+    struct audience bounds[] = {audience_granted(file), audience_granted(&way_in)};
+    for (size_t i = 0; i < COUNT_OF(bounds); i++)
+        if (bounds[i].kind == AUDIENCE_USER || audience_covers(audience, bounds[i]))
+            return true;
+    return false;
+}
+
 struct audience audience_meet(struct audience left, struct audience right)
 {
     if (left.kind == AUDIENCE_ALL || audience_equal(left, right))
@@ -78,7 +91,7 @@ enum status audience_grant(struct audience audience, int fd)
         mode |= S_IRGRP;
     else if (audience.kind != AUDIENCE_USER || fchown(fd, audience.id, (gid_t)-1) != 0)
         return STATUS_OK; /* the file stays the builder's own, which is safe */
-    /* A filesystem without modes refuses, and treats the text and its index alike. */
+    /* A filesystem without modes refuses, and leaves the file as it was made. */
     return fchmod(fd, mode) == 0 || errno == EPERM || errno == ENOTSUP ? STATUS_OK
                                                                        : status_from_errno();
 }

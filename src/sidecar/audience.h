@@ -25,7 +25,7 @@ struct audience {
 
 #define EVERYONE ((struct audience){AUDIENCE_ALL, 0})
 
-/* Whether the file or folder that `fd` is open on has no access list. */
+/* Whether the file or folder that `fd` is open on is known to have no access list. */
 bool goes_by_mode(int fd);
 
 /* Those who can read a file, or list and enter a folder. */
@@ -36,6 +36,10 @@ bool mode_admits_builder(const struct stat *info);
 
 /* The audience that audience_grant gave to one of our own files. */
 struct audience audience_granted(const struct stat *info);
+
+/* Whether the mode of one of our own files, or that of its folder, shuts out all but the audience
+ * and their owner. */
+bool is_kept_within(struct audience audience, const struct stat *file, const struct stat *folder);
 
 /* Those who are in both. */
 struct audience audience_meet(struct audience left, struct audience right);

@@ -3,6 +3,7 @@
 #include "base/threads.h"
 #include "sidecar/allowance.h"
 #include "sidecar/decoded.h"
+#include "sidecar/new_file.h"
 #include "sidecar/reuse.h"
 #include "sidecar/settings.h"
 #include "sidecar/survey.h"
@@ -46,12 +47,24 @@ static void fail_all(struct batch *batch, enum status status)
         fail(batch, &batch->drafts.items[i], BUILD_STORE_FAILED, status);
 }
 
+/* Searches scan such an entry, if they find it at all. */
+static bool is_excused(const struct draft *draft, uint32_t number)
+{
+    return draft->entries.items[number].problem == STATUS_OPEN_FOR_WRITING ||
+           draft_lost(draft, number);
+}
+
+static enum status root_problem(const struct draft *draft)
+{
+    return is_excused(draft, 0) ? STATUS_OK : draft->entries.items[0].problem;
+}
+
 static enum status plan(struct batch *batch, struct draft *draft)
 {
     unsigned threads = MIN(batch->options->threads, 16);
     TRY(choose_settings(draft, batch->workshop.store, batch->options));
     TRY(survey(draft, threads));
-    TRY(draft->entries.items[0].problem);
+    TRY(root_problem(draft));
     TRY(allowance_admit(&batch->allowance, draft));
     TRY(reuse(draft, &batch->pool, threads));
     TRY(decoding_add(&batch->decoding, draft));
@@ -139,10 +152,7 @@ static enum status run_jobs(struct batch *batch)
     TRY(parallel_for(workers, workers, run_decoder, batch));
 
     int store = batch->workshop.store;
-    /* Some filesystems cannot sync a folder, and need not. */
-    if ((batch->workshop.sync_each ? fsync(store) : syncfs(store)) != 0 && errno != EINVAL)
-        return status_from_errno();
-    return STATUS_OK;
+    return status_of_sync(batch->workshop.sync_each ? fsync(store) : syncfs(store));
 }
 
 /* A tree does without a file that cannot be read, but not if that is only for the moment. */
@@ -151,18 +161,19 @@ static enum status fatal_problem(const struct draft *draft)
     for (size_t i = 1; i < draft->entries.count; i++)
         if (status_is_shortage(draft->entries.items[i].problem))
             return draft->entries.items[i].problem;
-    return draft->entries.items[0].problem;
+    return root_problem(draft);
 }
 
 static void report_problems(const struct batch *batch, const struct draft *draft)
 {
     struct byte_array path = {0};
-    for (uint32_t i = 1; i < draft->entries.count; i++) {
+    for (uint32_t i = 0; i < draft->entries.count; i++) {
         enum status problem = draft->entries.items[i].problem;
-        if (problem == STATUS_OK)
+        if (problem == STATUS_OK || draft_lost(draft, i))
             continue;
         bool named = draft_path(draft, draft->given, i, &path) == STATUS_OK;
-        notify(batch, (struct build_event){.kind = BUILD_TEXT_FAILED,
+        notify(batch, (struct build_event){.kind = is_excused(draft, i) ? BUILD_LEFT_OUT
+                                                                        : BUILD_TEXT_FAILED,
                                            .path = named ? path_text(&path) : draft->given,
                                            .status = problem});
     }
@@ -220,7 +231,7 @@ static void publish_all(struct batch *batch, struct sidecar_totals *totals)
             withdraw(store, draft);
     }
     /* The new catalogs must be on disk before the old ones' segments leave it. */
-    if (fsync(store) == 0 || errno == EINVAL)
+    if (status_of_sync(fsync(store)) == STATUS_OK)
         collect_garbage(batch, &live);
     ARRAY_FREE(&live);
 }

@@ -33,6 +33,7 @@ struct build_options {
 enum build_event_kind {
     BUILD_TEXT_FAILED,  /* `path` could not be indexed, because of `status` */
     BUILD_STORE_FAILED, /* the sidecar of `path` could not be written, because of `status` */
+    BUILD_LEFT_OUT,     /* no failure: searches will scan `path`, because of `status` */
     BUILD_WAITING,      /* another build has the store of `path` */
     BUILD_PLANNED,      /* `bytes` more are to be indexed; or fewer, modulo 2^64 */
     BUILD_STARTED,      /* `worker` has begun a segment of `bytes` */

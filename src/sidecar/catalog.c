@@ -171,21 +171,31 @@ enum status catalog_bytes(struct catalog *catalog, enum table_name table, struct
     return STATUS_OK;
 }
 
+/* A child of the folder among the entries [low, high), which start with one: that which holds the
+ * middle entry, unless the climb from there is long. */
+static enum status pick_child(struct catalog *catalog, uint32_t folder, uint32_t low, uint32_t high,
+                              uint32_t *number, struct entry *entry)
+{
+    enum {
+        LONGEST_CLIMB = 32
+    };
+    *number = low + (high - low) / 2;
+    for (unsigned climbed = 1; *number >= low; climbed++) {
+        TRY(catalog_entry(catalog, *number, entry));
+        if (entry->parent == folder)
+            return STATUS_OK;
+        *number = climbed == LONGEST_CLIMB ? low : entry->parent;
+    }
+    return page_damaged(&catalog->in);
+}
+
 /* Step from the folder in *number and *entry to its child called `name`, by binary search. */
 static enum status find_child(struct catalog *catalog, const char *name, size_t length,
                               uint32_t *number, struct entry *entry)
 {
     uint32_t folder = *number;
     for (uint32_t low = folder + 1, high = entry->end; low < high;) {
-        /* The middle entry may lie deeper, so climb to the child that holds it. */
-        uint32_t middle = low + (high - low) / 2;
-        for (*number = middle;; *number = entry->parent) {
-            if (*number < low)
-                return page_damaged(&catalog->in);
-            TRY(catalog_entry(catalog, *number, entry));
-            if (entry->parent == folder)
-                break;
-        }
+        TRY(pick_child(catalog, folder, low, high, number, entry));
         struct store_name child;
         TRY(catalog_entry_name(catalog, entry, &child));
         int order = strncmp(child.text, name, length);
@@ -211,10 +221,17 @@ enum status catalog_find(struct catalog *catalog, const char *path, uint32_t *nu
     return STATUS_OK;
 }
 
+/* By its name, since some filesystems count no links. */
 static bool was_replaced(const struct catalog *catalog)
 {
-    struct stat now;
-    return fstat(catalog->in.fd, &now) == 0 && now.st_nlink == 0;
+    for (enum catalog_view view = VIEW_FULL; view < views_of(catalog->key.text); view++) {
+        struct stat named;
+        if (fstatat(catalog->store, catalog_name(catalog->key.text, view).text, &named,
+                    AT_SYMLINK_NOFOLLOW) == 0 &&
+            named.st_ino == catalog->info.st_ino)
+            return false;
+    }
+    return true;
 }
 
 enum status catalog_open_segment(const struct catalog *catalog, uint32_t number,

@@ -1,8 +1,6 @@
 #include "sidecar/draft.h"
 
-#include "base/file.h"
-
-#include <fcntl.h>
+#include "sidecar/cursor.h"
 
 enum status draft_locate(struct draft *draft, const char *path)
 {
@@ -36,15 +34,14 @@ struct recipe draft_recipe(const struct draft *draft, uint32_t entry)
     };
 }
 
-enum status draft_path(const struct draft *draft, const char *root, uint32_t entry,
-                       struct byte_array *path)
+enum status draft_descend(const struct draft *draft, uint32_t from, uint32_t entry,
+                          struct byte_array *path)
 {
-    TRY(path_extend(path, 0, root));
-    if (entry == 0)
+    if (entry == from)
         return STATUS_OK;
     const struct draft_entry *entries = draft->entries.items;
     size_t length = 0;
-    for (uint32_t step = entry; step != 0; step = entries[step].entry.parent)
+    for (uint32_t step = entry; step != from; step = entries[step].entry.parent)
         length += 1 + (size_t)entries[step].entry.name_length;
     if (path->items[path->count - 1] == '/')
         path->count--;
@@ -52,7 +49,7 @@ enum status draft_path(const struct draft *draft, const char *root, uint32_t ent
     path->count += length;
     uint8_t *to = path->items + path->count;
     *to = '\0';
-    for (uint32_t step = entry; step != 0; step = entries[step].entry.parent) {
+    for (uint32_t step = entry; step != from; step = entries[step].entry.parent) {
         to -= entries[step].entry.name_length;
         memcpy(to, draft_name(draft, step), entries[step].entry.name_length);
         *--to = '/';
@@ -60,17 +57,19 @@ enum status draft_path(const struct draft *draft, const char *root, uint32_t ent
     return STATUS_OK;
 }
 
+enum status draft_path(const struct draft *draft, const char *root, uint32_t entry,
+                       struct byte_array *path)
+{
+    TRY(path_extend(path, 0, root));
+    return draft_descend(draft, 0, entry, path);
+}
+
 enum status draft_open(const struct draft *draft, uint32_t entry, int *fd)
 {
-    struct byte_array path = {0};
-    *fd = -1;
-    enum status status = draft_path(draft, draft->path, entry, &path);
-    if (status == STATUS_OK)
-        status = file_open(AT_FDCWD, path_text(&path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK, fd);
-    ARRAY_FREE(&path);
-    if (status == STATUS_OK && (status = draft_check(draft, entry, *fd)) != STATUS_OK)
-        file_close(fd);
-    return status == STATUS_NOT_FOUND ? STATUS_CHANGED : status;
+    struct cursor cursor = {0};
+    enum status status = cursor_open(&cursor, draft, entry, fd);
+    cursor_free(&cursor);
+    return status;
 }
 
 enum status draft_check(const struct draft *draft, uint32_t entry, int fd)
@@ -79,11 +78,10 @@ enum status draft_check(const struct draft *draft, uint32_t entry, int fd)
     if (fstat(fd, &info) != 0)
         return status_from_errno();
     const struct entry *surveyed = &draft->entries.items[entry].entry;
-    switch (entry_freshness(surveyed, &info, draft->settings.append_only)) {
-    case FRESH: return STATUS_OK;
-    case MAYBE_GROWN: return entry_confirm_grown(surveyed, fd) ? STATUS_OK : STATUS_CHANGED;
-    default: return STATUS_CHANGED;
-    }
+    enum freshness freshness = entry_freshness(surveyed, &info, draft->settings.append_only);
+    if (freshness == FRESH || (freshness == MAYBE_GROWN && entry_confirm_grown(surveyed, fd)))
+        return STATUS_OK;
+    return draft->is_tree && info.st_nlink == 0 ? STATUS_NOT_FOUND : STATUS_CHANGED;
 }
 
 static int compare_placements(const void *left, const void *right)

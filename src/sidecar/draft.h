@@ -14,6 +14,8 @@ struct draft_entry {
     struct audience audience; /* of its text, or of a folder's listing */
     uid_t owner;
     uint32_t namesake;   /* the entry with its path in the old catalog, or NO_ENTRY */
+    uint32_t depth;      /* 0 for entry 0 */
+    bool may_be_mapped;  /* the survey has yet to rule out a writer that does not show */
     bool to_be_decoded;  /* from start to end, in this build */
     enum status problem; /* why it could not be read */
 };
@@ -45,6 +47,7 @@ struct draft {
     char *path;        /* its real path */
     char *folder;      /* the folder that the store serves: `path` itself, for a tree */
     bool is_tree;
+    bool only_looks; /* nothing will be indexed, so the survey need flush nothing */
     struct store_name key;
     struct settings settings;
     struct globs globs;
@@ -76,6 +79,14 @@ static inline bool draft_wants(const struct draft *draft, uint32_t number)
            file->problem == STATUS_OK;
 }
 
+/* Whether a tree's entry was removed while the build went on. */
+static inline bool draft_lost(const struct draft *draft, uint32_t number)
+{
+    enum status problem = draft->entries.items[number].problem;
+    return draft->is_tree &&
+           (problem == STATUS_NOT_FOUND || (int)problem == ENOTDIR || (int)problem == ESTALE);
+}
+
 /* How the segments that hold this file are to be made. */
 struct recipe draft_recipe(const struct draft *draft, uint32_t entry);
 
@@ -83,10 +94,15 @@ struct recipe draft_recipe(const struct draft *draft, uint32_t entry);
 enum status draft_path(const struct draft *draft, const char *root, uint32_t entry,
                        struct byte_array *path);
 
-/* Open a file's text. STATUS_CHANGED unless draft_check passes. */
+/* Add to a path that is not empty the names that lead from the folder `from` down to the entry. */
+enum status draft_descend(const struct draft *draft, uint32_t from, uint32_t entry,
+                          struct byte_array *path);
+
+/* Open a file's text, if draft_check passes. */
 enum status draft_open(const struct draft *draft, uint32_t entry, int *fd);
 
-/* STATUS_CHANGED unless the surveyed text is still in the file. Call it after reading. */
+/* STATUS_CHANGED unless the surveyed text is still in the file, or STATUS_NOT_FOUND if a tree's
+ * file has been removed. Call it after reading. */
 enum status draft_check(const struct draft *draft, uint32_t entry, int fd);
 
 /* Put the placements in the order of entries, and within a file in the order of its text. */

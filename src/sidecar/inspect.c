@@ -1,6 +1,7 @@
 #include "sidecar/inspect.h"
 
 #include "base/file.h"
+#include "sidecar/cursor.h"
 #include "sidecar/lookup.h"
 #include "sidecar/survey.h"
 #include "sidecar/verify.h"
@@ -27,6 +28,8 @@ struct inspector {
     struct lookup lookup;
     struct catalog *tree; /* that covers the operand, or NULL */
     uint32_t *numbers;    /* by draft entry: its namesake in `tree`, or NO_ENTRY */
+    size_t *path_lengths; /* by draft entry */
+    struct cursor cursor;
     struct byte_array path;
     struct page_reader in;
     struct ARRAY_OF(struct sighting) sightings; /* of trees, and last that of the file in hand */
@@ -177,6 +180,24 @@ static enum status find_deleted(struct inspector *work, uint32_t folder)
     return STATUS_OK;
 }
 
+/* In the order of a walk, the last path starts with that of the entry's parent. */
+static enum status move_path_to(struct inspector *work, uint32_t number)
+{
+    const struct draft *draft = &work->draft;
+    size_t keep = number > 0 ? work->path_lengths[draft->entries.items[number].entry.parent] : 0;
+    TRY(path_extend(&work->path, keep, number > 0 ? draft_name(draft, number) : draft->given));
+    work->path_lengths[number] = work->path.count;
+    return STATUS_OK;
+}
+
+static enum status open_entry(struct inspector *work, uint32_t number, int *fd)
+{
+    int folder;
+    const char *name;
+    TRY(cursor_locate(&work->cursor, &work->draft, number, &folder, &name));
+    return file_open(folder, name, O_RDONLY | O_NONBLOCK, fd);
+}
+
 static enum status inspect_entry(struct inspector *work, uint32_t number)
 {
     const struct draft_entry *found = &work->draft.entries.items[number];
@@ -188,11 +209,15 @@ static enum status inspect_entry(struct inspector *work, uint32_t number)
                                                   namesake, &entry) != STATUS_OK)
             *namesake = NO_ENTRY;
     }
-    TRY(draft_path(&work->draft, work->draft.given, number, &work->path));
+    TRY(move_path_to(work, number));
+    if (number > 0 && draft_lost(&work->draft, number))
+        return STATUS_OK;
     struct file_standing standing = {.state = STATE_UNREADABLE, .why = found->problem};
     if (draft_wants(&work->draft, number)) {
-        int fd;
-        standing.why = file_open(AT_FDCWD, path_text(&work->path), O_RDONLY | O_NONBLOCK, &fd);
+        int fd = -1;
+        standing.why = open_entry(work, number, &fd);
+        if (number > 0 && standing.why == STATUS_NOT_FOUND)
+            return STATUS_OK;
         if (standing.why == STATUS_OK)
             judge_file(work, number, fd, &standing);
         file_close(&fd);
@@ -223,10 +248,12 @@ static enum status inspect_all(struct inspector *work, const char *path)
     const struct byte_array *rules = &work->inspection->globs->rules;
     TRY(draft_locate(draft, path));
     TRY(bytes_append(&draft->globs.rules, rules->items, rules->count));
+    draft->only_looks = true;
     TRY(survey(draft, work->inspection->threads));
     TRY(draft->entries.items[0].problem);
     work->numbers = calloc(draft->entries.count, sizeof *work->numbers);
-    if (!work->numbers)
+    work->path_lengths = calloc(draft->entries.count, sizeof *work->path_lengths);
+    if (!work->numbers || !work->path_lengths)
         return STATUS_NO_MEMORY;
     work->numbers[0] = NO_ENTRY;
     work->result->is_tree = draft->is_tree;
@@ -253,6 +280,8 @@ enum status inspect(const char *path, const struct inspection *inspection,
     page_reader_free(&work.in);
     ARRAY_FREE(&work.path);
     free(work.numbers);
+    free(work.path_lengths);
+    cursor_free(&work.cursor);
     catalog_close(work.tree);
     lookup_finish(&work.lookup);
     draft_free(&work.draft);

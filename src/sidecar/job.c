@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "sidecar/cursor.h"
 #include "sidecar/new_file.h"
 
 /* A segment's text while it is being read. */
@@ -12,13 +13,14 @@ struct gathering {
     struct member *members;
     const struct gap **sources; /* the gap that each member fills */
     uint32_t count;
+    struct cursor cursor;
 };
 
-static enum status read_gap(const struct draft *draft, const struct gap *gap, uint8_t *into,
-                            struct member *member)
+static enum status read_gap(struct cursor *cursor, const struct draft *draft, const struct gap *gap,
+                            uint8_t *into, struct member *member)
 {
     int fd;
-    TRY(draft_open(draft, gap->entry, &fd));
+    TRY(cursor_open(cursor, draft, gap->entry, &fd));
     enum status status =
         member_read(fd, gap->begin, into, (uint32_t)(gap->end - gap->begin), member);
     if (status == STATUS_OK)
@@ -33,7 +35,7 @@ static enum status gather(const struct draft *draft, const struct gap *gap, stru
     uint32_t separator = text->length > 0 && text->bytes[text->length - 1] != '\n';
     uint32_t offset = text->length + separator;
     struct member member;
-    TRY(read_gap(draft, gap, text->bytes + offset, &member));
+    TRY(read_gap(&text->cursor, draft, gap, text->bytes + offset, &member));
     if (separator)
         text->bytes[text->length] = '\n';
     member.piece.offset = offset;
@@ -73,13 +75,13 @@ enum status workshop_build(const struct workshop *workshop, unsigned worker,
     struct new_file file;
     struct segment_header header;
     struct stat info;
-    TRY(new_file_begin(workshop->store, &file));
+    TRY(new_file_begin(workshop->store, draft->entries.items[entry].audience, &file));
     notify(workshop, BUILD_STARTED, text->length, worker);
     enum status status =
         segment_write(file.fd, text, draft_recipe(draft, entry), draft->segment_limit, &header);
     if (status == STATUS_OK)
         status = new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
-                                  draft->entries.items[entry].audience, workshop->sync_each, &info);
+                                  workshop->sync_each, &info);
     else
         new_file_abandon(&file);
     notify(workshop, BUILD_FINISHED, status == STATUS_TOO_COSTLY ? 0 : text->length, worker);
@@ -112,6 +114,7 @@ static enum status build(struct workshop *workshop, const struct job *job, unsig
         if (problem != STATUS_OK)
             workshop_blame(workshop, draft, gap->entry, problem);
     }
+    cursor_free(&text->cursor);
     if (text->count == 0)
         return STATUS_OK;
     struct segment_text whole = {text->bytes, text->length,       text->members,

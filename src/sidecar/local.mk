@@ -4,9 +4,11 @@ libsidecar_a_SOURCES = \
 	src/sidecar/audience.c src/sidecar/audience.h \
 	src/sidecar/build.c src/sidecar/build.h \
 	src/sidecar/catalog.c src/sidecar/catalog.h \
+	src/sidecar/cursor.c src/sidecar/cursor.h \
 	src/sidecar/decoded.c src/sidecar/decoded.h \
 	src/sidecar/draft.c src/sidecar/draft.h \
 	src/sidecar/envelope.c src/sidecar/envelope.h \
+	src/sidecar/examine.c src/sidecar/examine.h \
 	src/sidecar/frames.c src/sidecar/frames.h \
 	src/sidecar/freshness.c src/sidecar/freshness.h \
 	src/sidecar/inherit.c src/sidecar/inherit.h \
@@ -31,4 +33,5 @@ libsidecar_a_SOURCES = \
 	src/sidecar/survey.c src/sidecar/survey.h \
 	src/sidecar/verify.c src/sidecar/verify.h \
 	src/sidecar/verify_file.c \
-	src/sidecar/view.c src/sidecar/view.h
+	src/sidecar/view.c src/sidecar/view.h \
+	src/sidecar/writers.c src/sidecar/writers.h

@@ -11,17 +11,21 @@
 struct new_file {
     int store;
     int fd;
+    struct audience audience;
     bool named;
     char name[32];
 };
 
-enum status new_file_begin(int store, struct new_file *file);
+/* EPERM where the filesystem cannot keep a file from those outside its audience. */
+enum status new_file_begin(int store, struct audience audience, struct new_file *file);
 
 /* Put the file in place of any that has the name, and close it. *info describes the result.
  * Unless `sync`, the caller sees to it that the bytes reach the disk. */
-enum status new_file_publish(struct new_file *file, const char *name, struct audience audience,
-                             bool sync, struct stat *info);
+enum status new_file_publish(struct new_file *file, const char *name, bool sync, struct stat *info);
 
 void new_file_abandon(struct new_file *file);
+
+/* What fsync or syncfs meant by its result. A filesystem that cannot sync is no failure. */
+enum status status_of_sync(int result);
 
 #endif

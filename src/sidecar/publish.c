@@ -62,7 +62,7 @@ static enum status write_view(int store, const struct draft *draft, const struct
                               enum catalog_view which, struct audience readers, struct stat *info)
 {
     struct new_file file;
-    TRY(new_file_begin(store, &file));
+    TRY(new_file_begin(store, readers, &file));
     struct catalog_header header = {.settings = draft->settings};
     uint8_t encoded[CATALOG_HEADER_SIZE] = {0};
     struct page_writer out;
@@ -75,7 +75,7 @@ static enum status write_view(int store, const struct draft *draft, const struct
         new_file_abandon(&file);
         return status;
     }
-    return new_file_publish(&file, catalog_name(draft->key.text, which).text, readers, true, info);
+    return new_file_publish(&file, catalog_name(draft->key.text, which).text, true, info);
 }
 
 /* The readers of each view. A view whose readers are those of the full one is not needed. */
@@ -85,7 +85,7 @@ static void choose_readers(const struct draft *draft, struct audience readers[st
     const struct audience *group = NULL;
     for (size_t i = 0; i < draft->entries.count; i++) {
         const struct draft_entry *found = &draft->entries.items[i];
-        if (found->problem != STATUS_OK)
+        if (i > 0 && found->problem != STATUS_OK)
             continue;
         full = audience_meet(full, found->audience);
         if (!group && found->audience.kind == AUDIENCE_GROUP)

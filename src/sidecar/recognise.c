@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/threads.h"
+#include "sidecar/cursor.h"
 #include "sidecar/layout.h"
 
 #include <pthread.h>
@@ -15,8 +16,9 @@ struct recognition {
     struct draft *draft;
     const struct pool *pool;
     const struct hints *hints;
-    struct gaps gaps;     /* those to be searched */
-    pthread_mutex_t lock; /* guards the draft's gaps and placements */
+    struct gaps gaps;                   /* those to be searched */
+    pthread_mutex_t lock;               /* guards the draft's gaps and placements */
+    struct cursor cursors[THREADS_MAX]; /* by worker */
 };
 
 /* What became of one gap. */
@@ -114,13 +116,12 @@ static enum status record(struct draft *draft, const struct outcome *outcome)
 
 static enum status recognise_gap(void *context, size_t item, unsigned worker)
 {
-    (void)worker;
     struct recognition *work = context;
     struct gap gap = work->gaps.items[item];
     struct outcome outcome = {0};
     int fd = -1;
     bool searched = !is_decoded(&work->draft->entries.items[gap.entry].entry) &&
-                    draft_open(work->draft, gap.entry, &fd) == STATUS_OK &&
+                    cursor_open(&work->cursors[worker], work->draft, gap.entry, &fd) == STATUS_OK &&
                     search_gap(work, fd, gap, &outcome) == STATUS_OK;
     file_close(&fd);
     pthread_mutex_lock(&work->lock);
@@ -139,9 +140,11 @@ enum status recognise(struct draft *draft, const struct pool *pool, struct hints
     if (pool->members.count == 0)
         return STATUS_OK;
     ARRAY_SORT(hints, compare_hints);
-    struct recognition work = {draft, pool, hints, draft->gaps, PTHREAD_MUTEX_INITIALIZER};
+    struct recognition work = {draft, pool, hints, draft->gaps, .lock = PTHREAD_MUTEX_INITIALIZER};
     draft->gaps = (struct gaps){0};
     enum status status = parallel_for(work.gaps.count, threads, recognise_gap, &work);
+    for (unsigned i = 0; i < threads; i++)
+        cursor_free(&work.cursors[i]);
     ARRAY_FREE(&work.gaps);
     return status;
 }

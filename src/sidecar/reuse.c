@@ -30,6 +30,18 @@ static uint64_t length_of(const struct verdicts *verdicts, uint32_t segment)
     return verdicts->pool->segments.items[segment].record.length;
 }
 
+/* Whether an entry that was indexed is now left out, and not known to be public. */
+static bool may_have_closed(const struct draft *draft, uint32_t number)
+{
+    const struct draft_entry *found = &draft->entries.items[number];
+    if (found->problem == STATUS_OK || found->namesake == NO_ENTRY || draft_lost(draft, number) ||
+        (found->problem == STATUS_OPEN_FOR_WRITING && found->audience.kind == AUDIENCE_ALL))
+        return false;
+    struct entry old;
+    return catalog_entry(draft->old, found->namesake, &old) != STATUS_OK ||
+           (old.flags & ENTRY_INDEXED);
+}
+
 /* Dead text is nobody's any more, so there is no telling whose it was. Whenever some may have
  * become private, none is left where it might be exposed. */
 static bool must_purge(const struct draft *draft, const struct verdicts *verdicts)
@@ -37,8 +49,9 @@ static bool must_purge(const struct draft *draft, const struct verdicts *verdict
     bool purge = false;
     for (size_t i = 0; i < verdicts->pool->segments.count; i++)
         purge |= verdicts->dropped[i];
-    for (size_t i = 0; !draft->old && i < draft->entries.count; i++)
-        purge |= draft->entries.items[i].audience.kind != AUDIENCE_ALL;
+    for (uint32_t i = 0; i < draft->entries.count && !purge; i++)
+        purge = draft->old ? may_have_closed(draft, i)
+                           : draft->entries.items[i].audience.kind != AUDIENCE_ALL;
     return purge;
 }
 

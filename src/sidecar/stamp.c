@@ -10,6 +10,7 @@ enum {
 };
 
 #define MILLISECOND ((int64_t)1000000)
+#define LONGEST_WAIT (3000 * MILLISECOND)
 
 /* A filesystem's granularity shows in its timestamps: FAT keeps two seconds, exFAT 10 ms. */
 static int64_t tick_of(uint64_t time)
@@ -21,13 +22,13 @@ static int64_t tick_of(uint64_t time)
 
 void stamp_settle(struct stamp stamp)
 {
-    for (;;) {
+    for (int64_t slept = 0; slept <= LONGEST_WAIT; slept += MILLISECOND) {
         struct timespec now;
         clock_gettime(CLOCK_REALTIME_COARSE, &now);
         int64_t wait =
             (int64_t)(stamp.ctime + (uint64_t)tick_of(stamp.ctime) - nanoseconds_of(now));
         /* A time further ahead came from another clock, and no write of today will repeat it. */
-        if (wait <= 0 || wait > 3000 * MILLISECOND)
+        if (wait <= 0 || wait > LONGEST_WAIT)
             return;
         nanosleep(&(struct timespec){.tv_nsec = MILLISECOND}, NULL);
     }

@@ -11,9 +11,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-/* Leaves room for any suffix. */
 enum {
-    KEY_MAX = 200
+    KEY_MAX = 200,   /* leaves room for any suffix */
+    MAX_TRIES = 100, /* to lock a store that others keep removing */
 };
 
 static const struct {
@@ -116,6 +116,14 @@ static void make_ancestors(char *path)
     }
 }
 
+/* Some filesystems accept a mode and ignore it. */
+static bool make_private(int store)
+{
+    struct stat info;
+    return fstat(store, &info) == 0 && info.st_uid == geteuid() && fchmod(store, S_IRWXU) == 0 &&
+           fstat(store, &info) == 0 && !(info.st_mode & (S_IRWXG | S_IRWXO));
+}
+
 static enum status make_store(const char *index_dir, const char *folder, char *path, int *store)
 {
     struct stat home;
@@ -129,9 +137,7 @@ static enum status make_store(const char *index_dir, const char *folder, char *p
     if (!made && errno != EEXIST)
         return status_from_errno();
     TRY(file_open(AT_FDCWD, path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, store));
-    struct stat info;
-    if (!guarded &&
-        (fstat(*store, &info) != 0 || info.st_uid != geteuid() || fchmod(*store, S_IRWXU) != 0))
+    if (!guarded && !make_private(*store))
         return (enum status)EACCES;
     /* A store that root makes must not lock the folder's owner out of later builds. */
     if (made && !index_dir && geteuid() == 0 && fchown(*store, home.st_uid, home.st_gid) != 0)
@@ -146,28 +152,35 @@ static enum status add_markers(int store)
         if (fstatat(store, markers[i].name, &info, AT_SYMLINK_NOFOLLOW) == 0)
             continue;
         struct new_file file;
-        TRY(new_file_begin(store, &file));
+        TRY(new_file_begin(store, EVERYONE, &file));
         enum status status = file_write(file.fd, markers[i].text, strlen(markers[i].text));
         if (status != STATUS_OK) {
             new_file_abandon(&file);
             return status;
         }
-        TRY(new_file_publish(&file, markers[i].name, EVERYONE, false, &info));
+        TRY(new_file_publish(&file, markers[i].name, false, &info));
     }
     return STATUS_OK;
 }
 
-/* False if the last holder of the lock removed the store. A filesystem that cannot lock is no
- * reason to refuse: builds that race there lose work, but checksums keep the answers right. */
-static bool lock(int store, void (*on_wait)(void *context), void *context)
+/* A filesystem that cannot lock is no reason to refuse: builds that race there lose work, but
+ * checksums keep the answers right. */
+static void lock(int store, void (*on_wait)(void *context), void *context)
 {
     if (flock(store, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         if (on_wait)
             on_wait(context);
         (void)TEMP_FAILURE_RETRY(flock(store, LOCK_EX));
     }
-    struct stat info;
-    return fstat(store, &info) != 0 || info.st_nlink > 0;
+}
+
+/* The last holder of the lock may have done that. Some filesystems count no links at all. */
+static bool was_removed(int store, const char *path)
+{
+    struct stat held;
+    struct stat named;
+    return fstat(store, &held) == 0 && held.st_nlink == 0 &&
+           (lstat(path, &named) != 0 || named.st_ino != held.st_ino);
 }
 
 enum status store_acquire(const char *index_dir, const char *folder, bool create,
@@ -176,11 +189,13 @@ enum status store_acquire(const char *index_dir, const char *folder, bool create
     struct byte_array path = {0};
     enum status status = store_path(index_dir, folder, &path);
     *store = -1;
-    while (status == STATUS_OK && *store < 0) {
+    for (unsigned tries = 1; status == STATUS_OK && *store < 0; tries++) {
         status = create ? make_store(index_dir, folder, (char *)path.items, store)
                         : file_open(AT_FDCWD, path_text(&path), O_RDONLY | O_DIRECTORY | O_NOFOLLOW,
                                     store);
-        if (status != STATUS_OK || !lock(*store, on_wait, context))
+        if (status == STATUS_OK)
+            lock(*store, on_wait, context);
+        if (status != STATUS_OK || (tries < MAX_TRIES && was_removed(*store, path_text(&path))))
             file_close(store);
     }
     ARRAY_FREE(&path);

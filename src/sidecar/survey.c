@@ -1,11 +1,22 @@
 #include "sidecar/survey.h"
 
-#include "base/file.h"
 #include "base/threads.h"
-#include "decode/source.h"
+#include "sidecar/cursor.h"
+#include "sidecar/examine.h"
 
 #include <fcntl.h>
-#include <unistd.h>
+
+enum {
+    BATCH = 256, /* entries that a thread takes at a time */
+    MAX_SURVEYORS = 16,
+    BUCKETS = 1 << 14,
+};
+
+/* What one thread keeps from entry to entry. */
+struct surveyor {
+    struct cursor cursor;
+    struct examiner examiner;
+};
 
 /* An entry of the old catalog, if `number` is not NO_ENTRY. */
 struct namesake {
@@ -39,6 +50,7 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
                   .end = (uint32_t)draft->entries.count + 1},
         .audience = EVERYONE,
         .namesake = old->number,
+        .depth = parent == NO_ENTRY ? 0 : draft->entries.items[parent].depth + 1,
     };
     if (allowed && old->number != NO_ENTRY && old->entry.kind == kind && surveys_alike(draft) &&
         (old->entry.flags & ENTRY_INDEXED) && (old->entry.flags & ENTRY_BY_MODE) &&
@@ -53,108 +65,6 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
     return ARRAY_PUSH(&draft->entries, added);
 }
 
-static void take_audience(const struct draft *draft, struct draft_entry *found,
-                          const struct stat *info)
-{
-    found->owner = info->st_uid;
-    found->audience = audience_of(info, found->entry.flags & ENTRY_BY_MODE);
-    if (found->entry.parent != NO_ENTRY)
-        found->audience =
-            audience_meet(found->audience, draft->entries.items[found->entry.parent].audience);
-}
-
-/* Whether the entry at `path` is as the old catalog has it, so that it need not be opened. If not,
- * what it had from there is dropped. */
-static bool is_unchanged(const struct draft *draft, struct draft_entry *found, int folder,
-                         const char *path, struct stat *info)
-{
-    struct entry *entry = &found->entry;
-    if ((entry->flags & ENTRY_BY_MODE) && fstatat(folder, path, info, AT_SYMLINK_NOFOLLOW) == 0 &&
-        kind_of_mode(info->st_mode) == entry->kind && stamp_equal(entry->stamp, stamp_of(info)) &&
-        is_trusted(&draft->old->info, info->st_uid) && mode_admits_builder(info)) {
-        take_audience(draft, found, info);
-        entry->flags |= ENTRY_INDEXED;
-        return true;
-    }
-    entry->flags = 0;
-    entry->facts = 0;
-    entry->edges = 0;
-    return false;
-}
-
-/* Take the stamp and the audience of the entry that `fd` is open on. */
-static enum status examine(struct draft *draft, struct draft_entry *found, int fd,
-                           struct stat *info)
-{
-    if (fstat(fd, info) != 0)
-        return status_from_errno();
-    if (kind_of_mode(info->st_mode) != found->entry.kind)
-        return STATUS_CHANGED;
-    found->entry.stamp = stamp_of(info);
-    stamp_settle(found->entry.stamp);
-    found->entry.flags |= goes_by_mode(fd) ? ENTRY_BY_MODE : 0;
-    take_audience(draft, found, info);
-    return STATUS_OK;
-}
-
-/* Files that the kernel makes up as they are read have stamps that say nothing of their text. */
-static enum status check_size_is_real(int fd, const struct stamp *stamp)
-{
-    uint8_t last[2];
-    size_t got;
-    TRY(file_read_at(fd, stamp->size ? stamp->size - 1 : 0, last, sizeof last, &got));
-    struct stat now;
-    bool agrees = got == (stamp->size ? 1 : 0);
-    return agrees || (fstat(fd, &now) == 0 && (uint64_t)now.st_size != stamp->size)
-               ? STATUS_OK
-               : STATUS_NOT_REGULAR;
-}
-
-static enum status find_decoding(const struct reading *reading, int fd, const char *name,
-                                 struct entry *file)
-{
-    struct source source;
-    /* Only the first page of a decompressor's window is touched. */
-    enum status status = source_open(&source, fd, name, reading, ARCHIVE_MEMORY);
-    file->facts = source.facts & FACTS_OF_DECODING ? source.facts : 0;
-    source_close(&source);
-    return status;
-}
-
-static void survey_file(struct draft *draft, struct draft_entry *file, int folder, const char *name)
-{
-    struct stat info;
-    if (is_unchanged(draft, file, folder, name, &info))
-        return;
-    int fd;
-    file->problem = file_open(folder, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK, &fd);
-    if (file->problem == STATUS_OK)
-        file->problem = examine(draft, file, fd, &info);
-    uint64_t size = file->entry.stamp.size;
-    if (file->problem == STATUS_OK && size % 4096 == 0)
-        file->problem = check_size_is_real(fd, &file->entry.stamp);
-    if (file->problem == STATUS_OK && size > 0)
-        file->problem = find_decoding(&draft->settings.reading, fd, name, &file->entry);
-    if (file->problem == STATUS_OK && draft->settings.append_only)
-        file->problem = hash_edges(fd, size, &file->entry.edges);
-    if (file->problem == STATUS_OK) {
-        file->entry.flags |= ENTRY_INDEXED;
-        file->entry.facts |= FACT_ALL_KNOWN;
-    }
-    file_close(&fd);
-}
-
-static enum status open_folder(const struct draft *draft, uint32_t number, int flags, int *fd)
-{
-    struct byte_array path = {0};
-    *fd = -1;
-    enum status status = draft_path(draft, draft->path, number, &path);
-    if (status == STATUS_OK)
-        status = file_open(AT_FDCWD, path_text(&path), flags | O_DIRECTORY | O_NOFOLLOW, fd);
-    ARRAY_FREE(&path);
-    return status;
-}
-
 /* A folder whose names are being turned into entries. */
 struct level {
     uint32_t number;
@@ -164,41 +74,52 @@ struct level {
     size_t next;
     uint32_t old_next; /* the old children [old_next, old_end) are yet to be passed */
     uint32_t old_end;
+    uint32_t shadowed; /* what its bucket held before it */
 };
 
-struct levels ARRAY_OF(struct level);
+/* The folders from the root to the one in hand. */
+struct descent {
+    struct ARRAY_OF(struct level) levels;
+    uint32_t *buckets; /* by the hash of an inode: 1 + the deepest level with that hash, or 0 */
+    struct surveyor surveyor;
+};
+
+static uint32_t *bucket_of(const struct descent *descent, uint64_t inode)
+{
+    return &descent->buckets[hash_bytes(&inode, sizeof inode) % BUCKETS];
+}
 
 /* A bind mount can put a folder inside itself. */
-static bool is_loop(const struct draft *draft, const struct levels *above, const struct stat *info)
+static bool is_loop(const struct draft *draft, const struct descent *descent,
+                    const struct stat *info)
 {
-    for (size_t i = 0; i < above->count; i++)
-        if (above->items[i].device == info->st_dev &&
-            draft->entries.items[above->items[i].number].entry.stamp.inode == info->st_ino)
+    for (uint32_t link = *bucket_of(descent, info->st_ino); link > 0;) {
+        const struct level *above = &descent->levels.items[link - 1];
+        if (above->device == info->st_dev &&
+            draft->entries.items[above->number].entry.stamp.inode == info->st_ino)
             return true;
+        link = above->shadowed;
+    }
     return false;
 }
 
-static enum status read_folder(struct draft *draft, const char *path, struct level *level,
+static enum status read_folder(struct draft *draft, struct surveyor *surveyor, struct level *level,
                                struct stat *info)
 {
-    struct draft_entry *folder = &draft->entries.items[level->number];
-    level->is_recalled = is_unchanged(draft, folder, AT_FDCWD, path, info);
-    if (level->is_recalled)
-        return STATUS_OK;
-    int fd;
-    TRY(file_open(AT_FDCWD, path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, &fd));
-    /* The stamp comes first, so that a name added after the listing makes it stale. */
-    enum status status = examine(draft, folder, fd, info);
-    if (status == STATUS_OK)
-        status = listing_read(fd, &level->listing);
-    file_close(&fd);
-    return status;
+    struct draft_entry *found = &draft->entries.items[level->number];
+    int folder;
+    const char *name;
+    TRY(cursor_locate(&surveyor->cursor, draft, level->number, &folder, &name));
+    level->is_recalled = is_unchanged(draft, found, folder, name, info);
+    return level->is_recalled ? STATUS_OK
+                              : examine_folder(draft, &surveyor->examiner, found, folder, name,
+                                               info, &level->listing);
 }
 
-static enum status enter_folder(struct draft *draft, struct levels *levels, uint32_t number,
+static enum status enter_folder(struct draft *draft, struct descent *descent, uint32_t number,
                                 const struct namesake *old)
 {
-    TRY(ARRAY_RESERVE(levels, 1));
+    TRY(ARRAY_RESERVE(&descent->levels, 1));
     struct draft_entry *folder = &draft->entries.items[number];
     struct level level = {.number = number};
     if (old->number != NO_ENTRY) {
@@ -206,21 +127,29 @@ static enum status enter_folder(struct draft *draft, struct levels *levels, uint
         level.old_end = old->entry.end;
     }
     struct stat info = {0};
-    struct byte_array path = {0};
-    enum status status = draft_path(draft, draft->path, number, &path);
-    if (status == STATUS_OK)
-        status = read_folder(draft, path_text(&path), &level, &info);
-    ARRAY_FREE(&path);
+    enum status status = read_folder(draft, &descent->surveyor, &level, &info);
     folder->problem =
-        status == STATUS_OK && is_loop(draft, levels, &info) ? (enum status)ELOOP : status;
+        status == STATUS_OK && is_loop(draft, descent, &info) ? (enum status)ELOOP : status;
     if (folder->problem != STATUS_OK) {
         listing_free(&level.listing);
-        return status == STATUS_NO_MEMORY ? status : STATUS_OK;
+        return status_is_shortage(status) ? status : STATUS_OK;
     }
     folder->entry.flags |= ENTRY_INDEXED;
     level.device = info.st_dev;
-    levels->items[levels->count++] = level;
+    uint32_t *bucket = bucket_of(descent, info.st_ino);
+    level.shadowed = *bucket;
+    descent->levels.items[descent->levels.count++] = level;
+    *bucket = (uint32_t)descent->levels.count;
     return STATUS_OK;
+}
+
+static void leave_folder(struct draft *draft, struct descent *descent)
+{
+    struct level *level = &descent->levels.items[--descent->levels.count];
+    struct entry *folder = &draft->entries.items[level->number].entry;
+    folder->end = (uint32_t)draft->entries.count;
+    *bucket_of(descent, folder->stamp.inode) = level->shadowed;
+    listing_free(&level->listing);
 }
 
 static enum status read_old_child(struct draft *draft, const struct level *level,
@@ -248,10 +177,10 @@ static enum status find_namesake(struct draft *draft, struct level *level, const
     return STATUS_OK;
 }
 
-static enum status add_child(struct draft *draft, struct levels *levels, const char *name,
+static enum status add_child(struct draft *draft, struct descent *descent, const char *name,
                              enum file_kind kind, const struct namesake *old)
 {
-    uint32_t parent = levels->items[levels->count - 1].number;
+    uint32_t parent = descent->levels.items[descent->levels.count - 1].number;
     if (kind == KIND_FOLDER && strcmp(name, STORE_NAME) == 0) {
         draft->entries.items[parent].entry.flags |= ENTRY_HAS_STORE;
         return STATUS_OK;
@@ -260,29 +189,27 @@ static enum status add_child(struct draft *draft, struct levels *levels, const c
     TRY(add_entry(draft, parent, name, kind, old));
     if (kind != KIND_FOLDER || (draft->entries.items[number].entry.flags & ENTRY_EXCLUDED))
         return STATUS_OK;
-    return enter_folder(draft, levels, number, old);
+    return enter_folder(draft, descent, number, old);
 }
 
 /* Add the next name of the deepest folder, or leave that folder. */
-static enum status step(struct draft *draft, struct levels *levels)
+static enum status step(struct draft *draft, struct descent *descent)
 {
-    struct level *level = &levels->items[levels->count - 1];
+    struct level *level = &descent->levels.items[descent->levels.count - 1];
     struct namesake old;
     if (level->is_recalled && level->old_next < level->old_end) {
         struct store_name name;
         TRY(read_old_child(draft, level, &old, &name));
         level->old_next = old.entry.end;
-        return add_child(draft, levels, name.text, old.entry.kind, &old);
+        return add_child(draft, descent, name.text, old.entry.kind, &old);
     }
     if (level->next < level->listing.names.count) {
         const char *name = listing_name(&level->listing, level->next);
         enum file_kind kind = listing_kind(&level->listing, level->next++);
         TRY(find_namesake(draft, level, name, &old));
-        return add_child(draft, levels, name, kind, &old);
+        return add_child(draft, descent, name, kind, &old);
     }
-    draft->entries.items[level->number].entry.end = (uint32_t)draft->entries.count;
-    listing_free(&level->listing);
-    levels->count--;
+    leave_folder(draft, descent);
     return STATUS_OK;
 }
 
@@ -298,43 +225,53 @@ static enum status list_entries(struct draft *draft)
     if (!draft->is_tree)
         return add_entry(draft, NO_ENTRY, path_base(draft->path), KIND_FILE, &old);
     TRY(add_entry(draft, NO_ENTRY, "", KIND_FOLDER, &old));
-    struct levels levels = {0};
-    enum status status = enter_folder(draft, &levels, 0, &old);
-    while (status == STATUS_OK && levels.count > 0)
-        status = step(draft, &levels);
-    while (levels.count > 0)
-        listing_free(&levels.items[--levels.count].listing);
-    ARRAY_FREE(&levels);
+    struct descent descent = {.buckets = calloc(BUCKETS, sizeof(uint32_t))};
+    enum status status =
+        descent.buckets ? enter_folder(draft, &descent, 0, &old) : STATUS_NO_MEMORY;
+    while (status == STATUS_OK && descent.levels.count > 0)
+        status = step(draft, &descent);
+    while (descent.levels.count > 0)
+        leave_folder(draft, &descent);
+    ARRAY_FREE(&descent.levels);
+    free(descent.buckets);
+    cursor_free(&descent.surveyor.cursor);
     return status;
 }
 
-enum {
-    BATCH = 256
+struct file_survey {
+    struct draft *draft;
+    struct surveyor surveyors[MAX_SURVEYORS];
 };
 
 static enum status survey_batch(void *context, size_t batch, unsigned worker)
 {
-    (void)worker;
-    struct draft *draft = context;
-    uint32_t parent = NO_ENTRY;
-    enum status opened = STATUS_OK;
-    int folder = -1;
+    struct file_survey *work = context;
+    struct draft *draft = work->draft;
+    struct surveyor *surveyor = &work->surveyors[worker];
     for (size_t i = batch * BATCH; i < MIN((batch + 1) * BATCH, draft->entries.count); i++) {
         struct draft_entry *file = &draft->entries.items[i];
         if (file->entry.kind != KIND_FILE || (file->entry.flags & ENTRY_EXCLUDED))
             continue;
-        if (file->entry.parent != parent) {
-            file_close(&folder);
-            parent = file->entry.parent;
-            opened = open_folder(draft, parent, O_PATH, &folder);
-        }
-        if (opened == STATUS_OK)
-            survey_file(draft, file, folder, draft_name(draft, (uint32_t)i));
-        else
-            file->problem = opened;
+        file->problem = cursor_enter(&surveyor->cursor, draft, file->entry.parent);
+        if (file->problem == STATUS_OK)
+            examine_file(draft, &surveyor->examiner, file, surveyor->cursor.fd,
+                         draft_name(draft, (uint32_t)i));
     }
-    file_close(&folder);
     return STATUS_OK;
+}
+
+static enum status survey_files(struct draft *draft, unsigned threads)
+{
+    if (!draft->is_tree) {
+        examine_file(draft, &(struct examiner){0}, draft->entries.items, AT_FDCWD, draft->path);
+        return STATUS_OK;
+    }
+    struct file_survey work = {.draft = draft};
+    enum status status = parallel_for((size_t)divide_up(draft->entries.count, BATCH),
+                                      MIN(threads, MAX_SURVEYORS), survey_batch, &work);
+    for (size_t i = 0; i < MAX_SURVEYORS; i++)
+        cursor_free(&work.surveyors[i].cursor);
+    return status;
 }
 
 enum status survey(struct draft *draft, unsigned threads)
@@ -345,10 +282,6 @@ enum status survey(struct draft *draft, unsigned threads)
         status = list_entries(draft);
     }
     TRY(status);
-    if (!draft->is_tree) {
-        survey_file(draft, &draft->entries.items[0], AT_FDCWD, draft->path);
-        return STATUS_OK;
-    }
-    return parallel_for((size_t)divide_up(draft->entries.count, BATCH), threads, survey_batch,
-                        draft);
+    TRY(survey_files(draft, threads));
+    return examine_mappings(draft);
 }

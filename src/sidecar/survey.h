@@ -5,7 +5,7 @@
 #include "sidecar/draft.h"
 
 /* Fill in the draft's entries. One that cannot be read gets a `problem` and is no failure.
- * On return, any write to a file or folder will change its stamp. */
+ * On return, any write to the others will change their stamps; but see writers.h. */
 enum status survey(struct draft *draft, unsigned threads);
 
 #endif
