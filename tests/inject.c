@@ -1,11 +1,17 @@
-/* Preloaded by tests/cli/faults.bats. After INJECT_AFTER calls that succeed, INJECT_KIND says what
- * fails: "allocation", the next allocation alone; or "write", every later write to a file. */
+/* Preloaded by tests. After INJECT_AFTER calls that succeed, INJECT_KIND says what fails:
+ * "allocation", the next allocation alone; or "write", every later write to a file.
+ * With "links" no file has a link, and with "modes" folders and new files are open to all.
+ * With INJECT_ROOT, the files that describe cgroups are looked for below that folder. */
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -61,4 +67,24 @@ ssize_t write(int fd, const void *bytes, size_t length)
         return syscall(SYS_write, fd, bytes, length);
     errno = ENOSPC;
     return -1;
+}
+
+int fstat(int fd, struct stat *info)
+{
+    if (fstatat(fd, "", info, AT_EMPTY_PATH) != 0)
+        return -1;
+    if (overdue("links") > 0)
+        info->st_nlink = 0;
+    if (overdue("modes") > 0 && (S_ISDIR(info->st_mode) || info->st_size == 0))
+        info->st_mode |= S_IRWXG | S_IRWXO;
+    return 0;
+}
+
+FILE *fopen(const char *path, const char *mode)
+{
+    const char *root = getenv("INJECT_ROOT");
+    char moved[PATH_MAX];
+    snprintf(moved, sizeof moved, "%s%s", root && strstr(path, "/cgroup") ? root : "", path);
+    int fd = mode[0] == 'r' ? open(moved, O_RDONLY | O_CLOEXEC) : creat(moved, 0666);
+    return fd < 0 ? NULL : fdopen(fd, mode);
 }

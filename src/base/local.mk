@@ -3,6 +3,7 @@ libbase_a_SOURCES = \
 	src/base/array.c src/base/array.h \
 	src/base/bytes.h \
 	src/base/bytescan.c src/base/bytescan.h \
+	src/base/cgroup.c src/base/cgroup.h \
 	src/base/clock.h \
 	src/base/cpu.c src/base/cpu.h \
 	src/base/file.c src/base/file.h \

@@ -1,10 +1,9 @@
 #include "base/memory.h"
 
 #include "base/bytes.h"
+#include "base/cgroup.h"
 
-#include <limits.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -143,62 +142,17 @@ enum status large_grow(void *items, size_t *capacity, size_t needed, size_t size
     return STATUS_OK;
 }
 
-static uint64_t read_limit(const char *mount, const char *group, const char *name)
-{
-    char text[PATH_MAX + 64];
-    snprintf(text, sizeof text, "%s%s/%s", mount, group, name);
-    FILE *file = fopen(text, "re");
-    if (!file)
-        return UINT64_MAX;
-    uint64_t limit = fgets(text, sizeof text, file) ? strtoull(text, NULL, 10) : 0;
-    fclose(file);
-    return limit ? limit : UINT64_MAX; /* "max" reads as 0 */
-}
-
-/* The lowest limit of `group` and its ancestors. Cuts `group` down as it climbs. */
-static uint64_t lowest_limit(const char *mount, char *group, const char *name)
-{
-    uint64_t lowest = UINT64_MAX;
-    for (;;) {
-        uint64_t limit = read_limit(mount, group, name);
-        lowest = MIN(lowest, limit);
-        char *slash = strrchr(group, '/');
-        if (!slash)
-            return lowest;
-        *slash = '\0';
-    }
-}
-
-static uint64_t cgroup_limit(void)
-{
-    FILE *groups = fopen("/proc/self/cgroup", "re");
-    if (!groups)
-        return UINT64_MAX;
-    uint64_t lowest = UINT64_MAX;
-    char line[PATH_MAX];
-    while (fgets(line, sizeof line, groups)) {
-        line[strcspn(line, "\n")] = '\0';
-        char *version_1 = strstr(line, ":memory:");
-        uint64_t limit = UINT64_MAX;
-        if (strncmp(line, "0::", 3) == 0)
-            limit = lowest_limit("/sys/fs/cgroup", line + 3, "memory.max");
-        else if (version_1)
-            limit = lowest_limit("/sys/fs/cgroup/memory", version_1 + strlen(":memory:"),
-                                 "memory.limit_in_bytes");
-        lowest = MIN(lowest, limit);
-    }
-    fclose(groups);
-    return lowest;
-}
-
 uint64_t memory_allowed(void)
 {
-    uint64_t allowed = cgroup_limit();
+    uint64_t allowed = cgroup_memory();
     long pages = sysconf(_SC_PHYS_PAGES);
     if (pages > 0)
         allowed = MIN(allowed, (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE));
-    struct rlimit address_space;
-    if (getrlimit(RLIMIT_AS, &address_space) == 0)
-        allowed = MIN(allowed, address_space.rlim_cur);
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0)
+        allowed = MIN(allowed, limit.rlim_cur);
+    /* Linux takes a soft limit of 0 to mean the hard one. */
+    if (getrlimit(RLIMIT_DATA, &limit) == 0)
+        allowed = MIN(allowed, limit.rlim_cur ? limit.rlim_cur : limit.rlim_max);
     return allowed;
 }

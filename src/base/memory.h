@@ -41,7 +41,7 @@ void large_discard(void *block, size_t begin, size_t end);
 /* For LARGE_RESERVE. `items` is the address of the array's pointer. */
 enum status large_grow(void *items, size_t *capacity, size_t needed, size_t size);
 
-/* Bytes of memory that the machine, the cgroup and the address-space limit allow. */
+/* Bytes of memory that the machine, the cgroup and the limits on address space and data allow. */
 uint64_t memory_allowed(void);
 
 #endif

@@ -1,6 +1,7 @@
 #include "base/threads.h"
 
 #include "base/bytes.h"
+#include "base/cgroup.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -8,8 +9,11 @@
 #include <stdbool.h>
 #include <unistd.h>
 
+static atomic_bool heeds_quota;
+
 unsigned cpus_available(void)
 {
+    heeds_quota = true;
     cpu_set_t allowed;
     long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
                      ? CPU_COUNT(&allowed)
@@ -52,6 +56,10 @@ static bool steer_away(struct crew *crew, pthread_attr_t *attributes)
 
 static void crew_start(struct crew *crew, unsigned workers)
 {
+    if (workers > 1 && heeds_quota) {
+        uint64_t quota = cgroup_cpus();
+        workers = (unsigned)MIN(workers, quota);
+    }
     pthread_attr_t attributes;
     if (workers < 2 || pthread_attr_init(&attributes) != 0)
         return;

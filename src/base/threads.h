@@ -11,7 +11,9 @@ enum {
     THREADS_MAX = 256
 };
 
-/* The CPUs that this process may run on: 1 to THREADS_MAX. */
+/* The default number of threads: the CPUs that this process may run on, 1 to THREADS_MAX.
+ * From this call on, no loop or pipeline has more workers than the cgroup's quota keeps busy. The
+ * quota is not read until a second thread is about to start. */
 unsigned cpus_available(void);
 
 typedef enum status loop_body(void *context, size_t item, unsigned worker);

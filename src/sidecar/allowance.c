@@ -4,11 +4,17 @@
 #include "decode/source.h"
 #include "sidecar/build.h"
 
+#include <fcntl.h>
+#include <sys/resource.h>
+
+#define STACK_MEMORY (8 * MIB)   /* which resource limits count in full, though little is touched */
 #define PROCESS_MEMORY (6 * MIB) /* code, libraries, stacks and the like */
 #define WORKER_MEMORY (2 * MIB)  /* buffers and tables whose size is fixed */
 
 enum {
-    ENTRY_MEMORY = 640 /* the draft, the pool and the catalog, for each file */
+    ENTRY_MEMORY = 640,     /* the draft, the pool and the catalog, for each file */
+    SHARED_DESCRIPTORS = 6, /* the store, catalogs, and a file that is being decoded */
+    WORKER_DESCRIPTORS = 3, /* a folder, a step on the way from it, and a file */
 };
 
 uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt attempt)
@@ -51,4 +57,24 @@ enum status allowance_admit(struct allowance *allowance, struct draft *draft)
 unsigned allowance_workers(const struct allowance *allowance, uint64_t memory, unsigned threads)
 {
     return (unsigned)MIN(threads, MAX(allowance->shared / MAX(memory, 1), 1));
+}
+
+/* How many more files could be opened, counting no further than `enough`. */
+static unsigned spare_descriptors(unsigned enough)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return enough;
+    unsigned spare = 0;
+    for (int fd = (int)MIN(limit.rlim_cur, INT_MAX); fd-- > 0 && spare < enough;)
+        spare += fcntl(fd, F_GETFD) < 0;
+    return spare;
+}
+
+unsigned allowance_threads(unsigned wanted)
+{
+    unsigned spare = spare_descriptors(SHARED_DESCRIPTORS + wanted * WORKER_DESCRIPTORS);
+    uint64_t by_descriptors = (spare - MIN(spare, SHARED_DESCRIPTORS)) / WORKER_DESCRIPTORS;
+    uint64_t by_memory = memory_allowed() / 4 / STACK_MEMORY;
+    return (unsigned)MAX(MIN(wanted, MIN(by_descriptors, by_memory)), 1);
 }

@@ -21,4 +21,7 @@ uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt att
 /* How many of `threads` workers fit, if each may need so much. At least 1. */
 unsigned allowance_workers(const struct allowance *allowance, uint64_t memory, unsigned threads);
 
+/* How many of the `wanted` threads there are descriptors and stacks for; at least 1. */
+unsigned allowance_threads(unsigned wanted);
+
 #endif

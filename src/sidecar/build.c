@@ -19,6 +19,7 @@ enum {
  * threads busy, and a rotated log finds its old name's segments before they are deleted. */
 struct batch {
     const struct build_options *options;
+    unsigned threads;
     struct ARRAY_OF(struct draft) drafts;
     struct workshop workshop;
     struct pool pool;
@@ -61,7 +62,7 @@ static enum status root_problem(const struct draft *draft)
 
 static enum status plan(struct batch *batch, struct draft *draft)
 {
-    unsigned threads = MIN(batch->options->threads, 16);
+    unsigned threads = MIN(batch->threads, 16);
     TRY(choose_settings(draft, batch->workshop.store, batch->options));
     TRY(survey(draft, threads));
     TRY(root_problem(draft));
@@ -110,7 +111,7 @@ static unsigned workers_for(const struct batch *batch, enum attempt attempt)
         if (!job->is_done)
             largest = MAX(largest, job_memory(job->draft, job->length, attempt));
     }
-    return allowance_workers(&batch->allowance, largest, batch->options->threads);
+    return allowance_workers(&batch->allowance, largest, batch->threads);
 }
 
 static enum status run_decoder(void *context, size_t item, unsigned worker)
@@ -133,7 +134,7 @@ static int compare_jobs(const void *left, const void *right)
 static enum status run_jobs(struct batch *batch)
 {
     const struct decoding *decoding = &batch->decoding;
-    unsigned threads = batch->options->threads;
+    unsigned threads = batch->threads;
     batch->workshop.sync_each = batch->jobs.count + decoding->files.count <= SYNC_EACH_UP_TO;
     for (size_t i = 0; i < batch->jobs.count; i++)
         workshop_expect(&batch->workshop, batch->jobs.items[i].length);
@@ -287,6 +288,7 @@ void build_indexes(char *const *paths, size_t count, const struct build_options 
 {
     struct batch batch = {
         .options = options,
+        .threads = allowance_threads(options->threads),
         .workshop = {.observer = observer, .lock = PTHREAD_MUTEX_INITIALIZER},
         .decoding = {.workshop = &batch.workshop,
                      .pool = &batch.pool,

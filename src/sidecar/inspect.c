@@ -1,6 +1,7 @@
 #include "sidecar/inspect.h"
 
 #include "base/file.h"
+#include "sidecar/allowance.h"
 #include "sidecar/cursor.h"
 #include "sidecar/lookup.h"
 #include "sidecar/survey.h"
@@ -24,6 +25,7 @@ struct sighting {
 struct inspector {
     const struct inspection *inspection;
     struct inspection_result *result;
+    unsigned threads;
     struct draft draft;
     struct lookup lookup;
     struct catalog *tree; /* that covers the operand, or NULL */
@@ -73,7 +75,7 @@ static struct sighting *sight(struct inspector *work, struct catalog *catalog)
     }
     work->result->catalog_bytes += (uint64_t)catalog->info.st_size;
     if (work->inspection->verify)
-        added.status = verify_sidecar(catalog, work->inspection->threads);
+        added.status = verify_sidecar(catalog, work->threads);
     work->sightings.items[work->sightings.count] = added;
     return &work->sightings.items[work->sightings.count++];
 }
@@ -249,7 +251,7 @@ static enum status inspect_all(struct inspector *work, const char *path)
     TRY(draft_locate(draft, path));
     TRY(bytes_append(&draft->globs.rules, rules->items, rules->count));
     draft->only_looks = true;
-    TRY(survey(draft, work->inspection->threads));
+    TRY(survey(draft, work->threads));
     TRY(draft->entries.items[0].problem);
     work->numbers = calloc(draft->entries.count, sizeof *work->numbers);
     work->path_lengths = calloc(draft->entries.count, sizeof *work->path_lengths);
@@ -270,8 +272,10 @@ enum status inspect(const char *path, const struct inspection *inspection,
                     struct inspection_result *result)
 {
     *result = (struct inspection_result){0};
-    struct inspector work = {
-        .inspection = inspection, .result = result, .lookup.index_dir = inspection->index_dir};
+    struct inspector work = {.inspection = inspection,
+                             .result = result,
+                             .threads = allowance_threads(inspection->threads),
+                             .lookup.index_dir = inspection->index_dir};
     page_reader_init(&work.in, 0);
     enum status status = inspect_all(&work, path);
     for (size_t i = 0; i < work.sightings.count; i++)

@@ -1,3 +1,304 @@
 #!/usr/bin/env bats
+# Builds among mapped writers, holes, deep trees, containers and odd file systems.
 
 load helpers
+
+# traced STRACE_OPTION... -- ARGUMENT...: run the program, and leave its system calls in $TRACE.
+traced() {
+    local options=()
+    while [ "$1" != -- ]; do
+        options+=("$1")
+        shift
+    done
+    ASAN_OPTIONS=detect_leaks=0 strace -f -o "$TRACE" "${options[@]}" "$IDXGREP" "${@:2}"
+}
+
+need_strace() {
+    TRACE=$BATS_TEST_TMPDIR/trace
+    strace -o /dev/null true || skip "needs strace"
+}
+
+need_python() {
+    python3 -c '' || skip "needs python3"
+}
+
+need_injection() {
+    [ -z "${IDXGREP_SANITIZED-}" ] || skip "sanitizers have their own allocator"
+    [ -f "${INJECT-}" ] || skip "needs the library that make check builds"
+}
+
+# calls PATTERN: how many lines of the trace match.
+calls() {
+    grep -cE "$1" "$TRACE" || true
+}
+
+small_tree() {
+    mkdir -p t/sub
+    make_text 900 >t/a
+    make_text 90 2 >t/sub/b
+}
+
+# with_mapping FILE COMMAND...: run it between two stores to one page of a mapping, of which the
+# second writes "needle". The mapping's descriptor is closed. Says whether the stamp changed.
+with_mapping() {
+    python3 - "$@" <<'PY'
+import ctypes, os, subprocess, sys
+libc = ctypes.CDLL(None)
+libc.mmap.restype = ctypes.c_void_p
+fd = os.open(sys.argv[1], os.O_RDWR)
+page = libc.mmap(None, ctypes.c_size_t(4096), 3, 1, fd, ctypes.c_long(0))
+os.close(fd)
+ctypes.memmove(page, b"A", 1)
+before = os.stat(sys.argv[1]).st_ctime_ns
+subprocess.run(sys.argv[2:], check=True)
+ctypes.memmove(page + 20, b"needle", 6)
+print("unstamped" if os.stat(sys.argv[1]).st_ctime_ns == before else "stamped")
+PY
+}
+
+# Work in a folder on tmpfs.
+move_to_memory() {
+    [ "$(stat -f -c %T /dev/shm)" = tmpfs ] || skip "needs tmpfs at /dev/shm"
+    # shellcheck disable=SC2034 # teardown removes it
+    SHARED=$(mktemp -d /dev/shm/idxgrep-test.XXXXXX)
+    cd "$SHARED" || return
+}
+
+@test "a store through a mapping is found, in new text and in text known by its hash" {
+    need_python
+    small_tree
+    [ "$(with_mapping t/a sleep 0.02)" = unstamped ] || skip "the page was written back"
+    for target in t t t/a t/a; do
+        make_text 900 | sed '1s/^./A/' >t/a
+        with_mapping t/a "$IDXGREP" --build-index "$target"
+        [ "$(idxgrep -rhc needle "$target" | head -n 1)" = 1 ]
+    done
+}
+
+@test "without leases, a mapped file is flushed all the same" {
+    need_python
+    need_strace
+    small_tree
+    with_mapping t/a env ASAN_OPTIONS=detect_leaks=0 strace -f -o "$TRACE" -P "$(pwd -P)/t/a" \
+        -e inject=fcntl:error=EINVAL -e inject=sync_file_range:error=ENOSYS "$IDXGREP" --build-index t
+    [ "$(calls 'F_SETSIG.*INJECTED')" = 1 ]
+    like_grep_unordered -rc needle t
+}
+
+@test "files that nobody writes to are not flushed, and an update does not open them" {
+    need_strace
+    small_tree
+    [ "$(stat -f -c %T .)" != overlayfs ] || skip "an overlay's files are all flushed"
+    traced -- --build-index t
+    [ "$(calls 'sync_file_range|fdatasync|syncfs')" = 0 ]
+    traced -- --build-index t
+    [ "$(calls '"(.*/)?[ab]"')" = 2 ]
+    [ "$(calls 'stat.*"[ab]"')" = 2 ]
+}
+
+@test "on tmpfs, a file that is open for writing is left to be scanned" {
+    need_python
+    move_to_memory
+    small_tree
+    for target in t t/a; do
+        make_text 900 >t/a
+        run with_mapping t/a "$IDXGREP" --build-index "$target"
+        [[ $output == 'idxgrep: note: t/a is open for writing'*$'\nunstamped' ]]
+        like_grep_unordered -rn needle "$target"
+        [[ $(idxgrep --index-status "$target") == 't/a: unindexed'* ]]
+    done
+    idxgrep --index=always -q id5x t/sub/b
+    idxgrep --build-index t
+    idxgrep --index=always -q needle t/a
+}
+
+@test "on an overlay, a mapped file is flushed or left out, and the others are indexed" {
+    need_python
+    mkdir -p lower disk/{upper,work} memory merged
+    unshare -m mount -t overlay -o lowerdir=lower,upperdir=disk/upper,workdir=disk/work none merged ||
+        skip "needs to mount an overlay"
+    export -f with_mapping
+    make_text 900 >text
+    for top in disk memory; do
+        # shellcheck disable=SC2016 # the inner shell expands them
+        run unshare -m bash -ec 'mount -t tmpfs none memory && mkdir memory/{upper,work}
+            mount -t overlay -o "lowerdir=lower,upperdir=$1/upper,workdir=$1/work" none merged
+            cp text merged/mapped && cp text merged/other
+            with_mapping merged/mapped "$IDXGREP" -s --build-index merged >/dev/null
+            "$IDXGREP" -sc needle merged/mapped
+            "$IDXGREP" --index=always -c id5x merged/other' - "$top"
+        [ "$output" = $'1\n1' ]
+    done
+}
+
+@test "a file that the kernel makes up is never vouched for" {
+    for file in /proc/sys/net/core/rps_default_mask /proc/self/mounts /proc/cmdline \
+        /proc/sys/kernel/ostype /sys/devices/system/cpu/online /proc/sys/kernel/random; do
+        [ -r "$file" ] || continue
+        refused 'only regular files' --build-index --index-dir=indexes "$file"
+    done
+    [ -z "$(ls -A indexes)" ]
+}
+
+@test "a file that gives more than its size is known by that alone" {
+    need_strace
+    file=/proc/sys/net/core/rps_default_mask
+    [ -r "$file" ] || file=/proc/sys/kernel/ostype
+    run traced -e inject=fstatfs:error=EIO -- --build-index --index-dir=indexes "$file"
+    [ "$(calls 'fstatfs.*INJECTED')" -gt 0 ]
+    [[ $status == 2 && $output == *'only regular files'* ]]
+}
+
+@test "an access list that cannot be read is taken to shut everyone out" {
+    need_strace
+    small_tree
+    chmod -R a+rX t
+    for error in EIO ENOMEM EACCES E2BIG; do
+        traced -e inject=fgetxattr:error=$error -- --build-index t t/a
+        [ "$(calls 'fgetxattr.*INJECTED')" -gt 0 ]
+        [ -z "$(find t/.idxgrep \( -name '*.idx' -o -name '*.seg' \) -perm /044)" ]
+        rm -r t/.idxgrep
+    done
+    traced -e inject=fgetxattr:error=EIO -- --build-index --index-dir=indexes t
+    [ "$(stat -c %a indexes/*)" = 700 ]
+}
+
+@test "private text is not indexed where modes mean nothing" {
+    need_injection
+    echo swordfish | tee private >public
+    chmod 600 private
+    chmod 644 public
+    LD_PRELOAD=$INJECT INJECT_KIND=modes INJECT_AFTER=0 refused 'not permitted' --build-index private
+    [ ! -e .idxgrep ]
+    LD_PRELOAD=$INJECT INJECT_KIND=modes INJECT_AFTER=0 idxgrep --build-index public
+}
+
+@test "a file system that counts no links can be indexed, updated and cleared" {
+    need_injection
+    small_tree
+    need_strace
+    export INJECT_KIND=links INJECT_AFTER=0
+    # The store is looked up by name only when it seems to have no links.
+    traced -E LD_PRELOAD="$INJECT" -- --build-index t
+    [ "$(calls 'stat.*/\.idxgrep", .*NOFOLLOW')" = 1 ]
+    for command in --build-index --check-index --remove-index; do
+        timeout 60 env LD_PRELOAD="$INJECT" "$IDXGREP" $command t
+    done
+    [ ! -e t/.idxgrep ]
+}
+
+@test "a file system that cannot sync or link is no reason to fail" {
+    need_strace
+    small_tree
+    for fault in fsync:error={EINVAL,EOPNOTSUPP} syncfs:error={ENOSYS,EOPNOTSUPP} linkat:error={EPERM,ENOENT}; do
+        size=1M
+        [[ $fault != syncfs* ]] || size=4K
+        for round in first second; do
+            echo "$round id5x" >t/private
+            chmod 600 t/private
+            make_text 7000 "${#round}" >t/long
+            traced --seccomp-bpf -e trace="${fault%%:*}" -e inject="$fault" -- --build-index --segment-size=$size t
+            [ "$(calls INJECTED)" -gt 0 ]
+        done
+        idxgrep --check-index t
+        [ "$(stat -c %a t/.idxgrep/@tree.idx)" = 600 ]
+        [ "$(stat_of 'index bytes' --build-index t)" = "$(cat t/.idxgrep/{@tree.idx,*.seg} | wc -c)" ]
+        idxgrep --remove-index t
+    done
+    run traced -e inject=fsync:error=EIO -- --build-index t
+    [[ $status == 2 && $output == *'Input/output error'* ]]
+}
+
+@test "what vanishes during a build is no failure, and is not vouched for" {
+    need_strace
+    small_tree
+    here=$(pwd -P)
+    for fault in "getdents64 $here/t/sub" "getdents64 $here/t" "openat $here/t/sub" "openat b" "openat $here/t/sub/b"; do
+        run traced -P "${fault#* }" -e inject="${fault%% *}":error=ENOENT -- --build-index t
+        [ "$(calls INJECTED)" -gt 0 ]
+        [[ $status == 0 && $output != *idxgrep:* ]]
+        like_grep_unordered -rn id5x t
+        idxgrep --remove-index t
+    done
+}
+
+@test "short of descriptors, a build takes fewer threads and all the files" {
+    mkdir t
+    for folder in $(seq 12); do
+        mkdir "t/$folder"
+        seq 100 | (cd "t/$folder" && split -l 1)
+        make_text 2000 "$folder" >"t/$folder/long"
+    done
+    for limit in 9 12 20; do
+        (
+            for fd in $(seq 3 30); do exec {fd}>&-; done
+            ulimit -n $limit && exec "$IDXGREP" -j16 --build-index --segment-size=$((limit * 8))K t
+        )
+        [[ $(idxgrep --index-status t) == 't: 1212 fresh;'* ]]
+    done
+}
+
+# cgroups LINE [FILE TEXT]...: what /proc/self/cgroup says, and files below /sys/fs/cgroup.
+cgroups() {
+    export INJECT_ROOT=$BATS_TEST_TMPDIR/root
+    rm -rf "$INJECT_ROOT"
+    mkdir -p "$INJECT_ROOT/proc/self"
+    echo "$1" >"$INJECT_ROOT/proc/self/cgroup"
+    while shift && [ $# -gt 0 ]; do
+        install -D <(echo "$2") "$INJECT_ROOT/sys/fs/cgroup/$1"
+        shift
+    done
+}
+
+threads_started() {
+    traced -E LD_PRELOAD="$INJECT" -- "$@" >/dev/null
+    calls 'clone3?\('
+}
+
+@test "the default number of threads heeds the cgroup's quota, which a small search does not read" {
+    need_injection
+    need_strace
+    [ "$(nproc)" -gt 1 ] || skip "needs two CPUs"
+    make_text 3000 >f
+    build() { rm -rf .idxgrep && threads_started --build-index --segment-size=64K "$@" f; }
+    cgroups 0::/a/b a/b/cpu.max 'max 100000' a/cpu.max '150000 100000'
+    [ "$(build)" -gt 0 ]
+    cgroups 0::/a/b a/b/cpu.max 'max 100000' a/cpu.max '50000 100000'
+    [ "$(build)" = 0 ]
+    [ "$(build -j2)" -gt 0 ]
+    cgroups 3:cpu,cpuacct:/docker/unseen cpu/cpu.cfs_quota_us -1 cpu/cpu.cfs_period_us 100000
+    [ "$(build)" -gt 0 ]
+    cgroups 3:cpu,cpuacct:/docker/unseen cpu/cpu.cfs_quota_us 100000 cpu/cpu.cfs_period_us 100000
+    [ "$(build)" = 0 ]
+    [ "$(threads_started id5x f)" = 0 ]
+    [ "$(calls /cgroup)" = 0 ]
+}
+
+@test "the default memory heeds memory.high and the limit on data" {
+    need_injection
+    make_text 100000 >f
+    segments() { rm -rf .idxgrep && "$@" --build-index f && find .idxgrep -name '*.seg' | wc -l; }
+    cgroups 0::/a a/memory.high max a/memory.max max
+    [ "$(segments env LD_PRELOAD="$INJECT" "$IDXGREP")" = 1 ]
+    cgroups 0::/a a/memory.high $((32 << 20)) a/memory.max max
+    [ "$(segments env LD_PRELOAD="$INJECT" "$IDXGREP")" -gt 1 ]
+    cgroups 4:memory:/a memory/a/memory.limit_in_bytes $((32 << 20))
+    [ "$(segments env LD_PRELOAD="$INJECT" "$IDXGREP")" -gt 1 ]
+    [ "$(segments prlimit --data=$((32 << 20)) "$IDXGREP")" -gt 1 ]
+}
+
+@test "the work on a deep tree grows with its depth, and no faster" {
+    need_python
+    need_strace
+    python3 -c 'import os
+for level in range(1200):
+    os.mkdir("d"); os.chdir("d")
+    for name in "a", "z": open(name, "w").write(f"{name} {level}\n")'
+    for command in --build-index --build-index --check-index; do
+        (ulimit -n 64 && traced --seccomp-bpf -s 5000 -e trace=openat,newfstatat -- $command d)
+        # Whole paths would come to 720,000 names for each pass over the folders.
+        [ "$(tr -cd / <"$TRACE" | wc -c)" -lt 100000 ]
+    done
+    [[ $(idxgrep --index-status d) == 'd: 2400 fresh;'* ]]
+    [ "$(idxgrep --index=always -rhx '[az] 1199' d | xargs)" = 'a 1199 z 1199' ]
+}
