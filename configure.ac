@@ -27,6 +27,15 @@ IDXGREP_LAZY_LIBRARY([PCRE2], [libpcre2-8 >= 10.34], [pcre2_compile_8])
 IDXGREP_LAZY_LIBRARY([ZLIB], [zlib], [inflate])
 IDXGREP_LAZY_LIBRARY([LZMA], [liblzma], [lzma_code])
 IDXGREP_LAZY_LIBRARY([ZSTD], [libzstd >= 1.4.0], [ZSTD_decompressStream])
+IDXGREP_LAZY_LIBRARY([LZ4], [liblz4 >= 1.8.0], [LZ4F_decompress])
+IDXGREP_LAZY_LIBRARY([BROTLI], [libbrotlidec >= 1.0.3], [BrotliDecoderDecompressStream])
+IDXGREP_LAZY_LIBRARY([LIBARCHIVE], [libarchive >= 3.0.0], [archive_read_data_block])
+dnl bzip2 comes without a file for pkg-config.
+AC_CHECK_HEADER([bzlib.h], [], [AC_MSG_ERROR([bzlib.h is needed (Debian: libbz2-dev)])])
+IDXGREP_SONAME([BZIP2], [libbz2], [-lbz2], [BZ2_bzDecompress])
+
+dnl glibc 2.33 has the header, but calls the macro something else.
+AC_CHECK_DECLS([CPU_FEATURE_ACTIVE], [], [], [[#include <sys/platform/x86.h>]])
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
