@@ -47,7 +47,7 @@ complete -c idxgrep -l binary-files -x -a 'binary text without-match' -d 'take t
 complete -c idxgrep -s a -l text -d 'take binary files as text'
 complete -c idxgrep -s I -d 'take binary files as having no match'
 complete -c idxgrep -s U -l binary -d 'accepted, and has no effect'
-complete -c idxgrep -l decompress -d 'look inside gzip, xz and zstd files'
+complete -c idxgrep -l decompress -d 'look inside compressed files and zip archives'
 complete -c idxgrep -l encoding -x -a 'auto UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE latin1 CP1252' -d 'decode from NAME; auto goes by the BOM'
 complete -c idxgrep -l crlf -d 'let $ and -x match before CR LF'
 complete -c idxgrep -l index -x -a 'auto always never' -d 'auto (if quicker), always or never'

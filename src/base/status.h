@@ -32,6 +32,14 @@ enum status {
     STATUS_ARCHIVE_TRUNCATED,
     STATUS_ARCHIVE_CORRUPT,
     STATUS_ARCHIVE_TOO_LARGE, /* it asks for too much memory */
+    /* Forms that are recognised, and cannot be read. */
+    STATUS_ARCHIVE_7Z,
+    STATUS_ARCHIVE_RAR,
+    STATUS_ARCHIVE_LZIP,
+    STATUS_ARCHIVE_LZOP,
+    STATUS_ZIP_ENCRYPTED,
+    STATUS_ZIP_METHOD,
+
     STATUS_UNKNOWN_ENCODING,
     STATUS_IS_OUTPUT,  /* the file to be searched is where the output goes */
     STATUS_LOW_MEMORY, /* the memory cap is too low for any build */

@@ -149,6 +149,15 @@ const char *describe(enum status status)
     case STATUS_ARCHIVE_TOO_LARGE:
         return "decompressing it needs more than the limit of 130 MiB (in a build, at most a "
                "quarter of --memory)";
+    case STATUS_ARCHIVE_7Z: return "is a 7z archive, which cannot be read; unpack it first";
+    case STATUS_ARCHIVE_RAR: return "is a rar archive, which cannot be read; unpack it first";
+    case STATUS_ARCHIVE_LZIP: return "is an lzip file, which cannot be read; unpack it first";
+    case STATUS_ARCHIVE_LZOP: return "is an lzop file, which cannot be read; unpack it first";
+    case STATUS_ZIP_ENCRYPTED:
+        return "is an encrypted zip archive, which cannot be read; unpack it first";
+    case STATUS_ZIP_METHOD:
+        return "is a zip archive with a compression method that cannot be read (such as Deflate64 "
+               "or LZMA); unpack it first";
     case STATUS_UNKNOWN_ENCODING: return "unknown encoding; iconv -l lists the names";
     case STATUS_IS_OUTPUT: return "input file is also the output";
     case STATUS_LOW_MEMORY: return "too many files for this much memory; raise --memory";

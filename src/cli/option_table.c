@@ -83,7 +83,7 @@ static const struct option_row rows[] = {
     {'u', GREP, "unix-byte-offsets", NULL, NULL},
 
     {.help = "Files in other forms (the first two go with --build-index too):"},
-    {OPT_DECOMPRESS, OWN, "decompress", NULL, "look inside gzip, xz and zstd files"},
+    {OPT_DECOMPRESS, OWN, "decompress", NULL, "look inside compressed files and zip archives"},
     {OPT_ENCODING, OWN, "encoding", "NAME", "decode from NAME; auto goes by the BOM"},
     {OPT_CRLF, OWN, "crlf", NULL, "let $ and -x match before CR LF"},
 

@@ -2,6 +2,8 @@
 #ifndef IDXGREP_DECODE_FORM_H
 #define IDXGREP_DECODE_FORM_H
 
+#include "base/status.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -25,28 +27,44 @@ enum fact {
     /* Of an entry: the release that made it knew every form, and every fact, that is listed here.
      */
     FACT_ALL_KNOWN = 1 << 9,
+    /* From the first bytes, in place of FACT_COMPRESSED: --decompress would refuse it. */
+    FACT_UNREADABLE = 1 << 10,
 
     FACTS_OF_MARK = FACT_WIDE_MARK | FACT_UTF8_MARK,
-    FACTS_OF_START = FACT_COMPRESSED | FACTS_OF_MARK,
+    FACTS_OF_PACKING = FACT_COMPRESSED | FACT_UNREADABLE,
+    FACTS_OF_START = FACTS_OF_PACKING | FACTS_OF_MARK,
     FACTS_OF_DECODING = FACT_DECOMPRESSED | FACT_TRANSCODED,
 };
 
 enum compression {
+    COMPRESSION_NONE,
     COMPRESSION_GZIP,
     COMPRESSION_XZ,
-    COMPRESSION_ZSTD
+    COMPRESSION_LZMA,
+    COMPRESSION_ZSTD,
+    COMPRESSION_SKIPPABLE, /* a frame without text, which zstd and lz4 both allow */
+    COMPRESSION_LZ4,
+    COMPRESSION_LZ4_LEGACY,
+    COMPRESSION_BZIP2,
+    COMPRESSION_BROTLI,
+    COMPRESSION_COMPRESS,
+    COMPRESSION_ZIP,
 };
 
 struct signature {
-    const char *bytes;
+    const char *bytes; /* what it starts with */
     size_t length;
     enum fact fact;
-    enum compression compression; /* for FACT_COMPRESSED */
-    const char *encoding;         /* for a mark */
+    enum compression compression;
+    enum status refusal;  /* for FACT_UNREADABLE without a compression */
+    const char *encoding; /* for a mark */
+    /* If there is more to it: whether `length` bytes, which may be too few, fit so far. */
+    bool (*fits)(const uint8_t *bytes, size_t length);
+    size_t full_length; /* the bytes that `fits` must see */
 };
 
 enum {
-    LONGEST_SIGNATURE = 6
+    LONGEST_SIGNATURE = 15
 };
 
 /* The signature that the bytes start with, or NULL. */
@@ -59,6 +77,14 @@ static inline unsigned facts_of_start(const uint8_t *bytes, size_t length)
 {
     const struct signature *signature = find_signature(bytes, length);
     return signature ? signature->fact : 0;
+}
+
+/* Brotli has no signature, so a file is taken for it by its name or path, which may be NULL.
+ * These facts belong with facts_of_start. */
+static inline unsigned facts_of_name(const char *name)
+{
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    return dot && strcmp(dot, ".br") == 0 ? FACT_COMPRESSED : 0;
 }
 
 enum {

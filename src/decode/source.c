@@ -1,129 +1,124 @@
 #include "decode/source.h"
 
-#include "base/bytes.h"
 #include "base/file.h"
+#include "decode/compress.h"
+#include "decode/members.h"
+#include "decode/zip.h"
 
-#include <stdlib.h>
-
-#define BUFFER_SIZE (64 * KIB)
-#define FIRST_READ (4 * KIB)
-
-enum {
-    STAGE_UNPACK,
-    STAGE_TRANSCODE
+/* A reader that only runs a codec, or with none, passes its input on. */
+struct filter {
+    struct reader reader;
+    struct codec *codec;
 };
 
-/* Recursive: the second stage calls the first, and that is all. */
-
-static enum status read_stage(struct source *source, size_t number, uint8_t *into, size_t length,
-                              size_t *got);
-
-static enum status read_input(struct source *source, size_t number, uint8_t *into, size_t length,
-                              size_t *got)
+static enum status step_filter(struct reader *reader, uint8_t *into, size_t length, size_t *got)
 {
-    return number == STAGE_UNPACK ? file_read_some(source->fd, into, length, got)
-                                  : read_stage(source, number - 1, into, length, got);
+    struct codec *codec = ((struct filter *)reader)->codec;
+    return codec ? intake_run(&reader->intake, codec, into, length, got)
+                 : intake_pass(&reader->intake, into, length, got);
 }
 
-static void refill(struct source *source, size_t number, size_t most)
+static void finish_filter(struct reader *reader)
 {
-    struct source_stage *stage = &source->stages[number];
-    memmove(stage->buffer, stage->buffer + stage->begin, stage->end - stage->begin);
-    stage->end -= stage->begin;
-    stage->begin = 0;
-    size_t got = 0;
-    stage->fault = read_input(source, number, stage->buffer + stage->end, most - stage->end, &got);
-    stage->end += got;
-    stage->input_ended = got == 0;
+    struct codec *codec = ((struct filter *)reader)->codec;
+    if (codec)
+        codec->free(codec);
 }
 
-static enum status run_codec(struct source *source, size_t number, uint8_t *into, size_t length,
-                             size_t *got)
+/* `encoding` is NULL for none. */
+static enum status filter_new(struct intake *intake, const char *encoding, struct reader **reader)
 {
-    struct source_stage *stage = &source->stages[number];
-    while (*got == 0 && stage->outcome == STATUS_OK) {
-        size_t waiting = stage->end - stage->begin;
-        struct transfer transfer = {stage->buffer + stage->begin, waiting, stage->input_ended, into,
-                                    length};
-        stage->outcome = stage->codec->run(stage->codec, &transfer);
-        stage->begin += waiting - transfer.in_left;
-        *got = length - transfer.out_left;
-        if (*got > 0 || transfer.in_left < waiting || stage->outcome != STATUS_OK)
-            continue;
-        if (stage->input_ended || waiting > BUFFER_SIZE / 2)
-            stage->outcome = STATUS_ARCHIVE_CORRUPT;
-        else
-            refill(source, number, BUFFER_SIZE);
-    }
-    if (*got > 0)
-        return STATUS_OK;
-    TRY(stage->fault);
-    return stage->outcome == STATUS_STOP ? STATUS_OK : stage->outcome;
-}
-
-static enum status read_stage(struct source *source, size_t number, uint8_t *into, size_t length,
-                              size_t *got)
-{
-    struct source_stage *stage = &source->stages[number];
-    *got = 0;
-    if (stage->codec)
-        return run_codec(source, number, into, length, got);
-    if (stage->begin == stage->end)
-        return stage->input_ended ? stage->fault : read_input(source, number, into, length, got);
-    *got = MIN(length, stage->end - stage->begin);
-    memcpy(into, stage->buffer + stage->begin, *got);
-    stage->begin += *got;
-    return STATUS_OK;
-}
-
-/* Look at the start of what comes into a stage. *signature is NULL if there is none. */
-static enum status sniff(struct source *source, size_t number, const struct signature **signature)
-{
-    struct source_stage *stage = &source->stages[number];
-    stage->buffer = malloc(BUFFER_SIZE);
-    if (!stage->buffer)
+    struct filter *self = reader_new(sizeof *self, intake);
+    if (!self)
         return STATUS_NO_MEMORY;
-    while (!stage->input_ended && signature_is_open(stage->buffer, stage->end))
-        refill(source, number, FIRST_READ);
-    *signature = find_signature(stage->buffer, stage->end);
-    source->facts |= *signature ? (*signature)->fact : 0;
-    return STATUS_OK;
+    self->reader.step = step_filter;
+    self->reader.finish = finish_filter;
+    *reader = &self->reader;
+    return encoding ? transcoder_new(encoding, &self->codec) : STATUS_OK;
+}
+
+/* Whether brotli finds no fault in the first bytes that wait. */
+static bool may_be_brotli(const struct intake *intake, uint64_t memory)
+{
+    struct codec *codec;
+    if (brotli_new(memory, &codec) != STATUS_OK)
+        return false;
+    uint8_t text[4 * KIB];
+    struct transfer transfer = {intake_bytes(intake), intake_waiting(intake), false, text,
+                                sizeof text};
+    enum status status = STATUS_OK;
+    while (status == STATUS_OK && transfer.in_left > 0 && transfer.out_left > 0)
+        status = codec->run(codec, &transfer);
+    codec->free(codec);
+    return status == STATUS_OK || (status == STATUS_STOP && transfer.in_left == 0);
+}
+
+static enum status unpacker_new(struct intake *intake, const struct signature *signature,
+                                bool named_brotli, uint64_t memory, struct reader **reader)
+{
+    /* A brotli stream may start like another format by chance; a file may also be misnamed. */
+    if (!signature || !(signature->fact & FACTS_OF_PACKING) ||
+        (named_brotli && may_be_brotli(intake, memory)))
+        return members_new(intake, COMPRESSION_BROTLI, memory, reader);
+    switch (signature->compression) {
+    case COMPRESSION_NONE: return signature->refusal;
+    case COMPRESSION_COMPRESS: return compress_new(intake, reader);
+    case COMPRESSION_ZIP: return zip_new(intake, memory, reader);
+    default: return members_new(intake, signature->compression, memory, reader);
+    }
+}
+
+/* Leaves in `intake` whatever no reader has taken over. */
+static enum status open_steps(struct source *source, struct intake *intake,
+                              const struct reading *reading, uint64_t memory)
+{
+    const struct signature *signature = intake_sniff(intake);
+    /* An empty file has no text, whatever its name. */
+    if (intake_waiting(intake) == 0)
+        source->facts = 0;
+    bool named_brotli = source->facts != 0;
+    source->facts |= signature ? signature->fact : 0;
+    if (decoding_for(reading, source->facts) & FACT_DECOMPRESSED) {
+        source->facts = (source->facts & FACTS_OF_PACKING) | FACT_DECOMPRESSED;
+        TRY(unpacker_new(intake, signature, named_brotli, memory, &source->reader));
+        if (!reading->encoding[0])
+            return STATUS_OK;
+        struct reader *unpacker = source->reader;
+        source->reader = NULL;
+        TRY(intake_init(intake, source->fd, unpacker));
+        signature = intake_sniff(intake);
+        source->facts |= signature ? signature->fact & FACTS_OF_MARK : 0;
+    }
+    source->facts |= decoding_for(reading, source->facts);
+    if (!(source->facts & FACT_TRANSCODED))
+        return filter_new(intake, NULL, &source->reader);
+    bool by_mark = signature && strcmp(reading->encoding, "auto") == 0;
+    return filter_new(intake, by_mark ? signature->encoding : reading->encoding, &source->reader);
 }
 
 enum status source_open(struct source *source, int fd, const char *name,
                         const struct reading *reading, uint64_t archive_memory)
 {
-    (void)name;
-    *source = (struct source){.fd = fd};
-    const struct signature *signature = NULL;
-    if (reading->decompress) {
-        TRY(sniff(source, STAGE_UNPACK, &signature));
-        if (signature && signature->fact == FACT_COMPRESSED)
-            TRY(decompressor_new(signature->compression, archive_memory,
-                                 &source->stages[STAGE_UNPACK].codec));
-    }
-    if (reading->encoding[0])
-        TRY(sniff(source, STAGE_TRANSCODE, &signature));
-    source->facts |= decoding_for(reading, source->facts);
-    if (!(source->facts & FACT_TRANSCODED))
+    *source = (struct source){.fd = fd, .facts = facts_of_name(name)};
+    if (reading_is_plain(reading))
         return STATUS_OK;
-    bool by_mark = signature && strcmp(reading->encoding, "auto") == 0;
-    return transcoder_new(by_mark ? signature->encoding : reading->encoding,
-                          &source->stages[STAGE_TRANSCODE].codec);
+    struct intake intake;
+    enum status status = intake_init(&intake, fd, NULL);
+    if (status == STATUS_OK)
+        status = open_steps(source, &intake, reading, archive_memory);
+    intake_free(&intake);
+    return status;
 }
 
 void source_close(struct source *source)
 {
-    for (struct source_stage *stage = source->stages;
-         stage < source->stages + COUNT_OF(source->stages); stage++) {
-        if (stage->codec)
-            stage->codec->free(stage->codec);
-        free(stage->buffer);
-        *stage = (struct source_stage){0};
-    }
+    reader_free(source->reader);
+    source->reader = NULL;
 }
 
 enum status source_read(struct source *source, uint8_t *into, size_t length, size_t *got)
 {
-    return read_stage(source, STAGE_TRANSCODE, into, length, got);
+    *got = 0;
+    return source->reader ? reader_read(source->reader, into, length, got)
+                          : file_read_some(source->fd, into, length, got);
 }

@@ -2,26 +2,15 @@
 #ifndef IDXGREP_DECODE_SOURCE_H
 #define IDXGREP_DECODE_SOURCE_H
 
-#include "decode/codec.h"
+#include "decode/reader.h"
 
 /* The most that a decompressor may ask for: enough for xz -9, and for zstd --long. */
 #define ARCHIVE_MEMORY ((uint64_t)130 << 20)
 
-/* A codec with the bytes that wait for it. Without a codec, they pass through. */
-struct source_stage {
-    struct codec *codec;
-    uint8_t *buffer;
-    size_t begin;
-    size_t end;
-    bool input_ended;
-    enum status fault;   /* of the input; it counts once all before it has been passed on */
-    enum status outcome; /* of the codec, once it is not STATUS_OK */
-};
-
 struct source {
     int fd;
-    unsigned facts; /* of the start and of decoding, unless the reading is plain */
-    struct source_stage stages[2];
+    unsigned facts;        /* of the name; and of the start and of decoding, unless it is plain */
+    struct reader *reader; /* the last step; NULL for a plain reading */
 };
 
 /* `name` is the file's name or path, or NULL if it has none.

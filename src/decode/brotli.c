@@ -1,0 +1,107 @@
+#include "decode/codec.h"
+
+#include "base/library.h"
+#include "config.h"
+
+#include <brotli/decode.h>
+#include <malloc.h>
+#include <stdlib.h>
+
+#define EACH_FUNCTION(DO)                                                                          \
+    DO(BrotliDecoderCreateInstance)                                                                \
+    DO(BrotliDecoderDestroyInstance)                                                               \
+    DO(BrotliDecoderSetParameter)                                                                  \
+    DO(BrotliDecoderDecompressStream)                                                              \
+    DO(BrotliDecoderHasMoreOutput)
+
+static struct LIBRARY_TABLE(EACH_FUNCTION) libbrotli;
+static struct library library = LIBRARY(BROTLI_SONAME, EACH_FUNCTION, &libbrotli);
+
+/* A call that fails keeps the text that it decoded, so each is given only this much. */
+enum {
+    PORTION = 256
+};
+
+struct brotli {
+    struct codec codec;
+    uint64_t memory;
+    uint64_t used;
+    enum status shortage;
+    BrotliDecoderState *state; /* NULL between streams */
+};
+
+/* The library has no limit of its own, and a large window may be of 1 GiB. */
+static void *allocate(void *context, size_t size)
+{
+    struct brotli *self = context;
+    bool fits = self->used + size <= self->memory;
+    void *block = fits ? malloc(size) : NULL;
+    if (block)
+        self->used += malloc_usable_size(block);
+    else
+        self->shortage = fits ? STATUS_NO_MEMORY : STATUS_ARCHIVE_TOO_LARGE;
+    return block;
+}
+
+static void release(void *context, void *block)
+{
+    ((struct brotli *)context)->used -= malloc_usable_size(block);
+    free(block);
+}
+
+static void end_stream(struct brotli *self)
+{
+    if (self->state)
+        libbrotli.BrotliDecoderDestroyInstance(self->state);
+    self->state = NULL;
+}
+
+static BrotliDecoderResult decode_portion(struct brotli *self, struct transfer *transfer)
+{
+    size_t offered =
+        libbrotli.BrotliDecoderHasMoreOutput(self->state) ? 0 : MIN(transfer->in_left, PORTION);
+    size_t left = offered;
+    BrotliDecoderResult result = libbrotli.BrotliDecoderDecompressStream(
+        self->state, &left, &transfer->in, &transfer->out_left, &transfer->out, NULL);
+    transfer->in_left -= offered - left;
+    return result;
+}
+
+static enum status run(struct codec *codec, struct transfer *transfer)
+{
+    struct brotli *self = (struct brotli *)codec;
+    if (!self->state) {
+        self->state = libbrotli.BrotliDecoderCreateInstance(allocate, release, self);
+        if (!self->state)
+            return STATUS_NO_MEMORY;
+        libbrotli.BrotliDecoderSetParameter(self->state, BROTLI_DECODER_PARAM_LARGE_WINDOW, 1);
+    }
+    BrotliDecoderResult result;
+    do
+        result = decode_portion(self, transfer);
+    while (result == BROTLI_DECODER_RESULT_NEEDS_MORE_INPUT && transfer->in_left > 0 &&
+           transfer->out_left > 0);
+    switch (result) {
+    case BROTLI_DECODER_RESULT_SUCCESS: end_stream(self); return STATUS_STOP;
+    case BROTLI_DECODER_RESULT_ERROR:
+        return self->shortage != STATUS_OK ? self->shortage : STATUS_ARCHIVE_CORRUPT;
+    default: return STATUS_OK;
+    }
+}
+
+static void free_brotli(struct codec *codec)
+{
+    end_stream((struct brotli *)codec);
+    free(codec);
+}
+
+enum status brotli_new(uint64_t memory, struct codec **codec)
+{
+    TRY(library_load(&library));
+    struct brotli *self = malloc(sizeof *self);
+    if (!self)
+        return STATUS_NO_MEMORY;
+    *self = (struct brotli){.codec = {run, free_brotli}, .memory = memory};
+    *codec = &self->codec;
+    return STATUS_OK;
+}

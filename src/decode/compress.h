@@ -1,0 +1,11 @@
+/* The .Z files of compress(1), through libarchive. The format marks no end and has no checksum, so
+ * a truncated file passes for a shorter one, and nothing can follow a stream. */
+#ifndef IDXGREP_DECODE_COMPRESS_H
+#define IDXGREP_DECODE_COMPRESS_H
+
+#include "decode/reader.h"
+
+/* If *reader is set, it must be freed, whatever the result. */
+enum status compress_new(struct intake *intake, struct reader **reader);
+
+#endif
