@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 static enum locale_encoding loaded;
+static bool is_installed;
+static bool collates;
 
 static const char *value_of(const char *variable)
 {
@@ -25,10 +27,10 @@ static bool mixes_locales(void)
 }
 
 /* grep loads all twelve categories, and stays in "C" if any is missing. When they all have one
- * name, the only one that matters answers for the rest. */
+ * name, LC_CTYPE answers for the rest. */
 static void load(void)
 {
-    setlocale(mixes_locales() ? LC_ALL : LC_CTYPE, "");
+    is_installed = setlocale(mixes_locales() ? LC_ALL : LC_CTYPE, "") != NULL;
     if (strcmp(nl_langinfo(CODESET), "UTF-8") == 0) {
         loaded = LOCALE_UTF8;
     } else if (MB_CUR_MAX > 1) {
@@ -44,11 +46,37 @@ enum locale_encoding locale_load(void)
     return loaded;
 }
 
-bool locale_is_named_utf8(void)
+/* The locale that the environment names for a category, or NULL. */
+static const char *name_for(const char *category)
 {
     const char *name = value_of("LC_ALL");
-    name = name ? name : value_of("LC_CTYPE");
-    name = name ? name : value_of("LANG");
+    name = name ? name : value_of(category);
+    return name ? name : value_of("LANG");
+}
+
+bool locale_is_named_collating(void)
+{
+    const char *name = name_for("LC_COLLATE");
+    return name && strcmp(name, "C") != 0 && strcmp(name, "POSIX") != 0 &&
+           strncmp(name, "C.", 2) != 0;
+}
+
+static void load_collation(void)
+{
+    locale_load();
+    collates = is_installed && locale_is_named_collating() && setlocale(LC_COLLATE, "");
+}
+
+bool locale_load_collation(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load_collation);
+    return collates;
+}
+
+bool locale_is_named_utf8(void)
+{
+    const char *name = name_for("LC_CTYPE");
     const char *codeset = name ? strchr(name, '.') : NULL;
     return codeset && (strcmp(codeset, ".UTF-8") == 0 || strcmp(codeset, ".utf8") == 0);
 }

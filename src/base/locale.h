@@ -15,6 +15,12 @@ enum locale_encoding {
  * the C library's character functions, unless this has been called before. */
 enum locale_encoding locale_load(void);
 
+/* Whether the environment names a collation other than by code point. Loads nothing. */
+bool locale_is_named_collating(void);
+
+/* Load that too, once, and give whether there is one. Only before any thread is started. */
+bool locale_load_collation(void);
+
 /* Whether the environment alone shows the locale to be UTF-8 or, if that is not installed, "C".
  * In both, an ASCII byte is always a character of its own. */
 bool locale_is_named_utf8(void);

@@ -1,6 +1,5 @@
 #include "cli/patterns.h"
 
-#include "base/bytes.h"
 #include "base/bytescan.h"
 #include "cli/cli.h"
 #include "cli/messages.h"
@@ -39,13 +38,9 @@ static bool is_repeat(struct listener *listener, size_t offset)
 {
     const uint8_t *pattern = listener->options->patterns.items + offset;
     size_t length = (size_t)((const uint8_t *)rawmemchr(pattern, '\n') - pattern) + 1;
-    size_t word_count = divide_up(length, sizeof(uint64_t));
-    uint64_t *words = calloc(word_count, sizeof *words);
     size_t known = listener->faulty.keys.count;
     uint32_t number = 0;
-    struct word_string key = {words ? memcpy(words, pattern, length) : NULL, word_count};
-    must(words ? interner_add(&listener->faulty, key, &number) : STATUS_NO_MEMORY);
-    free(words);
+    must(interner_add_bytes(&listener->faulty, pattern, length, &number));
     if (number == known)
         listener->last_offset = offset;
     return offset != listener->last_offset;

@@ -80,6 +80,8 @@ static void settle_locale(struct options *options)
 {
     enum locale_encoding encoding = matching_needs_locale(options) ? locale_load() : LOCALE_BYTES;
     options->pattern.utf8 = encoding == LOCALE_UTF8;
+    options->pattern.collates = locale_is_named_collating();
+    options->pattern.lines_only = !options->search.only_matching && !options->search.palette;
     if (encoding == LOCALE_MULTIBYTE && !options->no_notes)
         complain("note: the locale's encoding is multibyte but not UTF-8, so text is searched as "
                  "bytes; set LC_ALL=C to say that this is meant");
@@ -129,6 +131,9 @@ void settle(struct parser *parser)
     options->no_notes = options->no_messages || parser->quiet;
     if (options->globs.rules.count > 0 || options->command != COMMAND_SEARCH)
         locale_load();
+    const struct byte_array *rules = &options->globs.rules;
+    if (rules->count > 0 && memchr(rules->items, '[', rules->count))
+        locale_load_collation();
     if (parser->build_option && options->command != COMMAND_BUILD)
         die_of_usage("%s goes with --build-index", parser->build_option);
     if (parser->within && !parser->occurrences)

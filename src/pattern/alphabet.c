@@ -69,7 +69,8 @@ static enum status number_set(struct alphabet *alphabet, struct set_census *cens
     uint64_t header = (uint64_t)set->classes << 2 | (uint64_t)set->ignore_case << 1 | set->negated;
     census->key.count = 0;
     TRY(ARRAY_PUSH(&census->key, header));
-    bool sorts_wide = set->classes != 0;
+    TRY(ARRAY_PUSH(&census->key, (uintptr_t)set->collation));
+    bool sorts_wide = set->classes || set->collation;
     for (size_t i = 0; i < set->ranges.count; i++) {
         struct char_range range = set->ranges.items[i];
         TRY(ARRAY_PUSH(&census->key, (uint64_t)range.first << 32 | range.last));

@@ -13,11 +13,17 @@ enum {
     TURN_SLOTS = 1 << 19,
 };
 
-struct backref {
-    struct program program;
-    const struct pattern_options *options;
+/* A zeroed one may be freed. */
+struct codes {
     struct pcre_code first; /* finds where the leftmost match starts */
     struct pcre_code every; /* anchored, and calls out at the end of each way to match */
+};
+
+struct backref {
+    struct program program;
+    const struct syntax *syntax;
+    enum translation_mode wide_mode; /* for lines that are not ASCII */
+    struct codes plain;
 };
 
 /* One place, in a line and in its subject. */
@@ -29,7 +35,9 @@ struct cursor {
 struct backref_state {
     const struct backref *backref;
     struct pcre_runner runner;
-    struct span subject; /* the current line, or `rewritten` if that is not well-formed */
+    struct codes wide;         /* made when a line first needs them */
+    const struct codes *codes; /* for the current line */
+    struct span subject;       /* the current line, or `rewritten` if that is not well-formed */
     struct byte_array rewritten;
     struct cursor cursor;
     size_t longest_end;  /* an offset in the subject */
@@ -37,6 +45,51 @@ struct backref_state {
     uint64_t turn_count; /* in this search */
     uint64_t search_count;
 };
+
+static enum status compile_code(const struct byte_array *pattern, uint32_t flags,
+                                struct pcre_code *code)
+{
+    struct pcre_source source = {
+        .pattern = {pattern->items, pattern->items + pattern->count},
+        .flags = flags,
+        .extra_flags = flags & PCRE2_UTF ? PCRE2_EXTRA_ALLOW_SURROGATE_ESCAPES : 0,
+        .max_nesting = MAX_TREE_DEPTH,
+    };
+    struct pcre_message ignored;
+    return pcre_code_compile(&source, code, &ignored);
+}
+
+static enum status compile_both(const struct syntax *syntax, enum translation_mode mode,
+                                struct byte_array *pattern, struct codes *codes)
+{
+    static const char callout[] = "(?C)";
+    uint32_t flags = (syntax->options.utf8 && mode != TRANSLATE_BYTEWISE ? PCRE2_UTF : 0) |
+                     (mode == TRANSLATE_PLAINLY ? 0 : PCRE2_NO_AUTO_POSSESS);
+    TRY(translate_tree(syntax, mode, false, pattern));
+    TRY(compile_code(pattern, flags, &codes->first));
+    pattern->count = 0;
+    TRY(translate_tree(syntax, mode, true, pattern));
+    TRY(bytes_append(pattern, callout, strlen(callout)));
+    return compile_code(pattern, flags | PCRE2_ANCHORED | PCRE2_NO_AUTO_POSSESS, &codes->every);
+}
+
+static void codes_free(struct codes *codes)
+{
+    pcre_code_free(&codes->first);
+    pcre_code_free(&codes->every);
+    *codes = (struct codes){0};
+}
+
+static enum status codes_compile(const struct syntax *syntax, enum translation_mode mode,
+                                 struct codes *codes)
+{
+    struct byte_array pattern = {0};
+    enum status status = compile_both(syntax, mode, &pattern, codes);
+    ARRAY_FREE(&pattern);
+    if (status != STATUS_OK)
+        codes_free(codes);
+    return status;
+}
 
 static uint64_t mix(uint64_t hash, uint64_t value)
 {
@@ -67,6 +120,11 @@ static int take_callout(pcre2_callout_block *block, void *opaque)
         BACKTRACK
     };
     struct backref_state *state = opaque;
+    if (block->callout_string)
+        return translation_answer(state->backref->syntax, (const char *)block->callout_string,
+                                  state->subject, state->subject.begin + block->current_position)
+                   ? GO_ON
+                   : BACKTRACK;
     if (block->callout_number != 0)
         return is_repeated_turn(state, block) ? BACKTRACK : GO_ON;
     state->longest_end = MAX(state->longest_end, block->current_position);
@@ -82,8 +140,7 @@ static enum status lengthen(struct backref_state *state, struct span *match)
     state->turn_count = 0;
     state->longest_end = (size_t)(match->end - state->subject.begin);
     struct span ignored;
-    TRY(pcre_run(&state->runner, &state->backref->every, state->subject, match->begin, 0,
-                 &ignored));
+    TRY(pcre_run(&state->runner, &state->codes->every, state->subject, match->begin, 0, &ignored));
     match->end = state->subject.begin + state->longest_end;
     return STATUS_OK;
 }
@@ -93,10 +150,22 @@ static struct spelling spell_stand_in(struct character character)
     return spell_character(stand_in_for(character.value), true);
 }
 
+static enum status choose_codes(struct backref_state *state, struct span line)
+{
+    const struct backref *backref = state->backref;
+    bool is_plain = backref->wide_mode == TRANSLATE_PLAINLY || is_ascii(line);
+    state->codes = is_plain ? &backref->plain : &state->wide;
+    if (is_plain || state->wide.first.code)
+        return STATUS_OK;
+    enum status status = codes_compile(backref->syntax, backref->wide_mode, &state->wide);
+    return status == STATUS_BAD_PATTERN ? STATUS_MATCH_LIMIT : status;
+}
+
 static enum status set_subject(struct backref_state *state, struct span line)
 {
     state->subject = line;
-    if (!state->backref->options->utf8 || pcre_is_well_formed(line))
+    TRY(choose_codes(state, line));
+    if (!state->codes->first.is_utf || pcre_is_well_formed(line))
         return STATUS_OK;
     struct byte_array *rewritten = &state->rewritten;
     rewritten->count = 0;
@@ -114,12 +183,12 @@ static enum status find_line(void *opaque, struct span text, struct span *line)
 {
     struct backref_state *state = opaque;
     for (; text.begin < text.end; text.begin = line->end) {
-        const uint8_t *end = rawmemchr(text.begin, state->backref->options->line_end);
+        const uint8_t *end = rawmemchr(text.begin, state->backref->syntax->options.line_end);
         *line = (struct span){text.begin, end + 1};
         TRY(set_subject(state, (struct span){text.begin, end}));
         struct span match;
-        TRY(pcre_run(&state->runner, &state->backref->first, state->subject, state->subject.begin,
-                     0, &match));
+        TRY(pcre_run(&state->runner, &state->codes->first, state->subject, state->subject.begin, 0,
+                     &match));
         if (match.begin)
             return STATUS_OK;
     }
@@ -151,7 +220,7 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
     }
     struct span subject = state->subject;
     const uint8_t *start = advance(state, line, (struct cursor){from, subject.begin}).in_subject;
-    TRY(pcre_run(&state->runner, &state->backref->first, subject, start, PCRE2_NOTEMPTY, match));
+    TRY(pcre_run(&state->runner, &state->codes->first, subject, start, PCRE2_NOTEMPTY, match));
     if (!match->begin)
         return STATUS_OK;
     if (match->end < subject.end)
@@ -165,6 +234,7 @@ static void state_free(void *opaque)
 {
     struct backref_state *state = opaque;
     pcre_runner_free(&state->runner);
+    codes_free(&state->wide);
     ARRAY_FREE(&state->rewritten);
     free(state->turns);
     free(state);
@@ -190,39 +260,12 @@ static enum status state_new(const struct program *program, void **opaque)
 static void program_free(struct program *program)
 {
     struct backref *backref = (struct backref *)program;
-    pcre_code_free(&backref->first);
-    pcre_code_free(&backref->every);
+    codes_free(&backref->plain);
     free(backref);
 }
 
 static const struct engine backref_engine = {state_new, state_free, find_line, find_match,
                                              program_free};
-
-static enum status compile_code(const struct byte_array *pattern, bool utf8, uint32_t flags,
-                                struct pcre_code *code)
-{
-    struct pcre_source source = {
-        .pattern = {pattern->items, pattern->items + pattern->count},
-        .flags = flags | (utf8 ? PCRE2_UTF : 0),
-        .extra_flags = utf8 ? PCRE2_EXTRA_ALLOW_SURROGATE_ESCAPES : 0,
-        .max_nesting = MAX_TREE_DEPTH,
-    };
-    struct pcre_message ignored;
-    return pcre_code_compile(&source, code, &ignored);
-}
-
-static enum status compile(struct backref *backref, const struct syntax *syntax,
-                           struct byte_array *pattern)
-{
-    static const char callout[] = "(?C)";
-    bool utf8 = syntax->options.utf8;
-    TRY(translate_tree(syntax, false, pattern));
-    TRY(compile_code(pattern, utf8, 0, &backref->first));
-    pattern->count = 0;
-    TRY(translate_tree(syntax, true, pattern));
-    TRY(bytes_append(pattern, callout, strlen(callout)));
-    return compile_code(pattern, utf8, PCRE2_ANCHORED | PCRE2_NO_AUTO_POSSESS, &backref->every);
-}
 
 enum status backref_compile(const struct syntax *syntax, struct program **program)
 {
@@ -230,10 +273,9 @@ enum status backref_compile(const struct syntax *syntax, struct program **progra
     if (!backref)
         return STATUS_NO_MEMORY;
     backref->program = (struct program){&backref_engine, BACKREF_COST};
-    backref->options = &syntax->options;
-    struct byte_array pattern = {0};
-    enum status status = compile(backref, syntax, &pattern);
-    ARRAY_FREE(&pattern);
+    backref->syntax = syntax;
+    backref->wide_mode = translation_mode_for(syntax);
+    enum status status = codes_compile(syntax, TRANSLATE_PLAINLY, &backref->plain);
     if (status == STATUS_BAD_PATTERN)
         pattern_complain(&syntax->options, (struct pattern_complaint){.fault = FAULT_TOO_BIG});
     if (status == STATUS_OK)

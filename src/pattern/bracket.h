@@ -2,10 +2,10 @@
 #ifndef IDXGREP_PATTERN_BRACKET_H
 #define IDXGREP_PATTERN_BRACKET_H
 
-#include "pattern/charset.h"
 #include "pattern/reader.h"
+#include "pattern/syntax.h"
 
-/* Read what follows the "[" of a bracket expression into *set, whose ignore_case is set already. */
-enum status parse_bracket(struct pattern_reader *reader, struct charset *set);
+/* Read what follows the "[" of a bracket expression, and add a node for it. */
+enum status parse_bracket(struct pattern_reader *reader, struct syntax *syntax, uint32_t *node);
 
 #endif

@@ -1,7 +1,6 @@
 #include "pattern/characters.h"
 
 #include "base/bytes.h"
-#include "base/utf8.h"
 
 #include <ctype.h>
 #include <wctype.h>
@@ -24,6 +23,15 @@ struct character last_character(struct span text, bool utf8)
     struct character found = first_character((struct span){start, text.end}, utf8);
     return start + found.length == text.end ? found
                                             : (struct character){STRAY_BYTE + text.end[-1], 1};
+}
+
+struct span character_around(struct span text, const uint8_t *place)
+{
+    const uint8_t *start = place;
+    while ((*start & 0xc0) == 0x80 && start > text.begin && place - start < UTF8_LONGEST - 1)
+        start--;
+    const uint8_t *end = start + first_character((struct span){start, text.end}, true).length;
+    return end > place ? (struct span){start, end} : (struct span){place, place + 1};
 }
 
 struct spelling spell_character(uint32_t character, bool utf8)

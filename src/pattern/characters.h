@@ -2,6 +2,7 @@
 #ifndef IDXGREP_PATTERN_CHARACTERS_H
 #define IDXGREP_PATTERN_CHARACTERS_H
 
+#include "base/utf8.h"
 #include "index/needle.h"
 #include "pattern/pattern.h"
 
@@ -19,9 +20,18 @@ struct character {
     unsigned length; /* in bytes */
 };
 
+static inline bool is_ascii(struct span text)
+{
+    size_t length = (size_t)(text.end - text.begin);
+    return utf8_ascii_prefix(text.begin, length) == length;
+}
+
 /* The first and the last character of `text`, which must not be empty. */
 struct character first_character(struct span text, bool utf8);
 struct character last_character(struct span text, bool utf8);
+
+/* Under UTF-8, the bytes of the character or stray byte that holds `place`, which is in `text`. */
+struct span character_around(struct span text, const uint8_t *place);
 
 /* A spelling of length 0 if the character takes more than four bytes. */
 struct spelling spell_character(uint32_t character, bool utf8);

@@ -50,6 +50,8 @@ bool charset_has(const struct charset *set, uint32_t character, bool utf8)
 {
     if (character >= STRAY_BYTE)
         return false;
+    if (set->collation)
+        return collation_has(set->collation, character);
     bool found = is_in_range(set, character) || is_in_class(set, character, utf8);
     if (!found && set->ignore_case) {
         uint32_t variants[MAX_CASE_VARIANTS];
@@ -71,16 +73,17 @@ static size_t add_member(uint32_t character, uint32_t *members, size_t count, si
 
 size_t charset_list(const struct charset *set, bool utf8, uint32_t *members, size_t most)
 {
-    bool open_ended = set->negated;
+    bool is_unlisted = set->negated || set->collation;
+    bool open_ended = is_unlisted;
     for (unsigned rest = set->classes; rest; rest &= rest - 1)
         open_ended |= !named_classes[__builtin_ctz(rest)].only_ascii;
     if (open_ended && utf8)
         return most + 1;
     size_t count = 0;
-    for (uint32_t byte = 0; (set->negated || set->classes) && byte < 256 && count <= most; byte++)
+    for (uint32_t byte = 0; (is_unlisted || set->classes) && byte < 256 && count <= most; byte++)
         if (charset_has(set, byte, utf8))
             count = add_member(byte, members, count, most);
-    for (size_t i = 0; i < set->ranges.count && !set->negated; i++) {
+    for (size_t i = 0; i < set->ranges.count && !is_unlisted; i++) {
         struct char_range range = set->ranges.items[i];
         for (uint32_t character = range.first; character <= range.last && count <= most;
              character++) {

@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "pattern/characters.h"
+#include "pattern/collation.h"
 
 struct char_range {
     uint32_t first;
@@ -17,6 +18,9 @@ struct charset {
     unsigned classes;                          /* bits from charset_class_named */
     bool ignore_case;                          /* a character is in if any case variant is */
     bool negated;                              /* applied last */
+    const struct collation *collation;         /* if not NULL, it alone says what is in */
+    struct span bracket;  /* the text of a bracket expression; only while compiling */
+    bool has_digit_range; /* which no collation has been asked about; see digit_ranges.h */
 };
 
 /* The bit for a name such as "alpha", or 0. */

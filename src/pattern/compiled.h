@@ -2,23 +2,28 @@
 #ifndef IDXGREP_PATTERN_COMPILED_H
 #define IDXGREP_PATTERN_COMPILED_H
 
+#include "pattern/digit_ranges.h"
 #include "pattern/engine.h"
 #include "pattern/finder.h"
 #include "pattern/literals.h"
 
 enum {
-    MAX_STAGES = 2
+    MAX_STAGES = 3
 };
 
 struct pattern {
     struct pattern_options options;
     struct syntax syntax;
+    struct first_pass first_pass;
     struct literals literals;
     const struct query *query;
     bool strips_cr;
     struct finder *screen; /* or NULL */
     size_t stage_count;
-    struct program *stages[MAX_STAGES]; /* a line must pass all; the last is exact */
+    struct program *stages[MAX_STAGES];
+    size_t line_stages;  /* a line must pass the first so many, */
+    size_t ascii_stages; /* or only so many, at least one, if it is ASCII */
+    size_t span_stage;   /* the one that finds matches */
 };
 
 #endif

@@ -75,6 +75,19 @@ enum status interner_add(struct interner *interner, struct word_string key, uint
     return STATUS_OK;
 }
 
+enum status interner_add_bytes(struct interner *interner, const uint8_t *bytes, size_t length,
+                               uint32_t *number)
+{
+    size_t count = divide_up(length, sizeof(uint64_t));
+    uint64_t *words = calloc(count, sizeof *words);
+    if (!words)
+        return STATUS_NO_MEMORY;
+    memcpy(words, bytes, length);
+    enum status status = interner_add(interner, (struct word_string){words, count}, number);
+    free(words);
+    return status;
+}
+
 size_t interner_bytes(const struct interner *interner)
 {
     return interner->words.count * sizeof(uint64_t) +

@@ -32,6 +32,10 @@ uint32_t interner_find(const struct interner *interner, struct word_string key);
 /* The key's number, which is the next one free if the key is new. The key is copied. */
 enum status interner_add(struct interner *interner, struct word_string key, uint32_t *number);
 
+/* As interner_add, for one or more bytes, of which the last is not NUL. */
+enum status interner_add_bytes(struct interner *interner, const uint8_t *bytes, size_t length,
+                               uint32_t *number);
+
 /* Valid until the next change. */
 static inline struct word_string interner_key(const struct interner *interner, size_t number)
 {

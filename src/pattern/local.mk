@@ -6,10 +6,12 @@ libpattern_a_SOURCES = \
 	src/pattern/bracket.c src/pattern/bracket.h \
 	src/pattern/characters.c src/pattern/characters.h \
 	src/pattern/charset.c src/pattern/charset.h \
+	src/pattern/collation.c src/pattern/collation.h \
 	src/pattern/compiled.h \
 	src/pattern/dfa.c src/pattern/dfa.h \
 	src/pattern/dfa_lines.c src/pattern/dfa_lines.h \
 	src/pattern/dfa_spans.c src/pattern/dfa_spans.h \
+	src/pattern/digit_ranges.c src/pattern/digit_ranges.h \
 	src/pattern/empty_word.c src/pattern/empty_word.h \
 	src/pattern/engine.h \
 	src/pattern/finder.c src/pattern/finder.h \

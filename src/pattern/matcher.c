@@ -57,13 +57,15 @@ static enum status run_stage(struct matcher *matcher, size_t stage, struct span 
 
 static enum status run_cascade(struct matcher *matcher, struct span text, struct span *line)
 {
-    if (matcher->pattern->stage_count == 1)
+    const struct pattern *pattern = matcher->pattern;
+    if (pattern->line_stages == 1)
         return run_stage(matcher, 0, text, line);
     for (struct span candidate;; text.begin = candidate.end) {
         TRY(run_stage(matcher, 0, text, &candidate));
         *line = candidate;
-        if (candidate.begin)
-            TRY(run_stage(matcher, 1, candidate, line));
+        for (size_t stage = 1; stage < pattern->line_stages && line->begin; stage++)
+            if (stage < pattern->ascii_stages || !is_ascii(candidate))
+                TRY(run_stage(matcher, stage, candidate, line));
         if (!candidate.begin || line->begin)
             return STATUS_OK;
     }
@@ -139,7 +141,7 @@ enum status matcher_find_match(struct matcher *matcher, struct span line, const 
                                struct span *match)
 {
     line.end -= matcher->pattern->strips_cr && ends_in_cr(line);
-    size_t last = matcher->pattern->stage_count - 1;
-    return matcher->pattern->stages[last]->engine->find_match(matcher->states[last], line, from,
-                                                              match);
+    size_t stage = matcher->pattern->span_stage;
+    return matcher->pattern->stages[stage]->engine->find_match(matcher->states[stage], line, from,
+                                                               match);
 }

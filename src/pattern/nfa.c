@@ -45,19 +45,9 @@ static enum status add_fork(struct builder *builder, uint32_t one, uint32_t othe
 
 static bool assertion_holds(enum assertion assertion, enum side left, enum side right)
 {
-    bool word_left = left == SIDE_WORD;
-    bool word_right = right == SIDE_WORD;
-    switch (assertion) {
-    case AT_LINE_START: return left == SIDE_LINE_EDGE;
-    case AT_LINE_END: return right == SIDE_LINE_EDGE;
-    case AT_WORD_START: return !word_left && word_right;
-    case AT_WORD_END: return word_left && !word_right;
-    case AT_WORD_EDGE: return word_left != word_right;
-    case NOT_AT_WORD_EDGE: return word_left == word_right;
-    case NOT_AFTER_WORD: return !word_left;
-    case NOT_BEFORE_WORD: return !word_right;
-    }
-    return false;
+    if (assertion == AT_LINE_START || assertion == AT_LINE_END)
+        return (assertion == AT_LINE_START ? left : right) == SIDE_LINE_EDGE;
+    return word_assertion_holds(assertion, left == SIDE_WORD, right == SIDE_WORD);
 }
 
 static uint32_t contexts_of(enum assertion assertion, bool reversed)

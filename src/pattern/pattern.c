@@ -43,16 +43,35 @@ static enum status compile_perl(struct pattern *pattern, const uint8_t *list, si
     return parse_perl(&pattern->syntax, list, first_length);
 }
 
+static enum status add_automaton(struct pattern *pattern, const struct syntax *syntax)
+{
+    TRY(automaton_compile(syntax, &pattern->stages[pattern->stage_count]));
+    pattern->stage_count++;
+    return STATUS_OK;
+}
+
 static enum status compile_posix(struct pattern *pattern, const uint8_t *list, size_t length)
 {
-    TRY(parse_posix(&pattern->syntax, list, length));
-    TRY(automaton_compile(&pattern->syntax, &pattern->stages[0]));
-    pattern->stage_count = 1;
-    if (pattern->syntax.has_backrefs)
-        TRY(backref_compile(&pattern->syntax, &pattern->stages[1]));
-    else if (empty_word_matters(&pattern->syntax))
-        TRY(empty_word_compile(&pattern->syntax, pattern->stages[0], &pattern->stages[1]));
+    struct syntax *syntax = &pattern->syntax;
+    const struct first_pass *first = &pattern->first_pass;
+    TRY(parse_posix(syntax, list, length));
+    TRY(first_pass_derive(&pattern->first_pass, syntax));
+    if (first->differs && first->is_decisive) {
+        TRY(add_automaton(pattern, &first->syntax));
+        pattern->span_stage = 1;
+        return add_automaton(pattern, syntax);
+    }
+    TRY(add_automaton(pattern, syntax));
+    if (syntax->has_backrefs)
+        TRY(backref_compile(syntax, &pattern->stages[1]));
+    else if (empty_word_matters(syntax))
+        TRY(empty_word_compile(syntax, pattern->stages[0], &pattern->stages[1]));
     pattern->stage_count += pattern->stages[1] != NULL;
+    pattern->ascii_stages = pattern->stage_count;
+    pattern->span_stage = pattern->stage_count - 1;
+    if (first->differs)
+        TRY(add_automaton(pattern, &first->syntax));
+    pattern->line_stages = pattern->stage_count;
     return STATUS_OK;
 }
 
@@ -74,6 +93,7 @@ static enum status make_screen(struct pattern *pattern)
 static enum status compile(struct pattern *pattern, const uint8_t *list, size_t length)
 {
     const struct pattern_options *options = &pattern->options;
+    pattern->line_stages = pattern->ascii_stages = 1;
     bool plain = is_plain(list, length, options->syntax);
     pattern->strips_cr = options->crlf && options->line_end == '\n' &&
                          (!plain || options->whole_lines || options->whole_words ||
@@ -87,7 +107,8 @@ static enum status compile(struct pattern *pattern, const uint8_t *list, size_t 
     TRY(pattern->options.syntax == SYNTAX_PERL ? compile_perl(pattern, list, length)
                                                : compile_posix(pattern, list, length));
     struct literals *literals = &pattern->literals;
-    TRY(literals_derive(literals, &pattern->syntax));
+    TRY(literals_derive(literals, pattern->first_pass.differs ? &pattern->first_pass.syntax
+                                                              : &pattern->syntax));
     pattern->query = &literals->query;
     return literals->query.kind == QUERY_ANY ? STATUS_OK : make_screen(pattern);
 }
@@ -115,6 +136,7 @@ void pattern_free(struct pattern *pattern)
         pattern->stages[i]->engine->program_free(pattern->stages[i]);
     finder_free(pattern->screen);
     literals_free(&pattern->literals);
+    first_pass_free(&pattern->first_pass);
     syntax_free(&pattern->syntax);
     free(pattern);
 }

@@ -53,6 +53,8 @@ struct pattern_options {
     enum pattern_syntax syntax;
     uint8_t line_end; /* '\n', or NUL for -z */
     bool utf8;        /* characters are UTF-8, and LC_CTYPE says so; otherwise they are bytes */
+    bool collates;    /* ranges follow locale_load_collation, if that has an order */
+    bool lines_only;  /* matcher_find_match will not be called */
     bool crlf;        /* a CR before a newline is part of the line's end */
     bool ignore_case;
     bool whole_words;

@@ -136,14 +136,8 @@ static enum status add_character(struct parser *parser, uint32_t character, stru
 
 static enum status add_bracket(struct parser *parser, struct parsed *atom)
 {
-    struct charset set = {.ignore_case = parser->syntax->options.ignore_case};
-    enum status status = parse_bracket(&parser->reader, &set);
-    if (status != STATUS_OK) {
-        ARRAY_FREE(&set.ranges);
-        return status;
-    }
     *atom = (struct parsed){.size = 1};
-    return syntax_add_set(parser->syntax, set, &atom->node);
+    return parse_bracket(&parser->reader, parser->syntax, &atom->node);
 }
 
 static enum status parse_escape(struct parser *parser, struct parsed *atom)

@@ -1,5 +1,18 @@
 #include "pattern/syntax.h"
 
+bool word_assertion_holds(enum assertion assertion, bool word_left, bool word_right)
+{
+    switch (assertion) {
+    case AT_WORD_START: return !word_left && word_right;
+    case AT_WORD_END: return word_left && !word_right;
+    case AT_WORD_EDGE: return word_left != word_right;
+    case NOT_AT_WORD_EDGE: return word_left == word_right;
+    case NOT_AFTER_WORD: return !word_left;
+    case NOT_BEFORE_WORD: return !word_right;
+    default: return false;
+    }
+}
+
 enum status syntax_add(struct syntax *syntax, enum node_kind kind, uint32_t value, uint32_t *node)
 {
     *node = (uint32_t)syntax->nodes.count;
@@ -41,4 +54,5 @@ void syntax_free(struct syntax *syntax)
         ARRAY_FREE(&syntax->sets.items[i].ranges);
     ARRAY_FREE(&syntax->sets);
     ARRAY_FREE(&syntax->nodes);
+    collations_free(&syntax->collations);
 }

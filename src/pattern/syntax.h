@@ -38,6 +38,9 @@ enum assertion {
     NOT_BEFORE_WORD, /* and this after it */
 };
 
+/* For an assertion about words, given whether there is a word character on each side. */
+bool word_assertion_holds(enum assertion assertion, bool word_left, bool word_right);
+
 struct node {
     enum node_kind kind;
     uint32_t child; /* the first, or NO_NODE */
@@ -53,9 +56,11 @@ struct syntax {
     struct pattern_options options;
     struct ARRAY_OF(struct node) nodes;
     struct ARRAY_OF(struct charset) sets;
+    struct collations collations;
     uint32_t root;
     uint32_t group_count;
     bool has_backrefs;
+    bool splits_characters; /* its stray bytes match within the characters of a text too */
 };
 
 /* Add a node with no child and no sibling. */

@@ -16,6 +16,7 @@ enum {
 /* The first failure sticks, and later writes do nothing. */
 struct writer {
     const struct syntax *syntax;
+    enum translation_mode mode;
     struct byte_array *pattern;
     enum status status;
     uint32_t *captures; /* for each group, its number in PCRE2; 0 if nothing refers to it */
@@ -156,8 +157,72 @@ static void put_set(struct writer *writer, const struct charset *set)
     }
 }
 
-static void put_assertion(struct writer *writer, enum assertion assertion)
+/* A question is the number of the node that it is about. */
+static void put_question(struct writer *writer, const struct node *node)
 {
+    put(writer, "(?C'");
+    put_number(writer, (uint32_t)(node - writer->syntax->nodes.items));
+    put(writer, "')");
+}
+
+bool translation_answer(const struct syntax *syntax, const char *question, struct span subject,
+                        const uint8_t *place)
+{
+    const struct node *node = &syntax->nodes.items[strtoul(question, NULL, 10)];
+    uint32_t left = place > subject.begin
+                        ? last_character((struct span){subject.begin, place}, true).value
+                        : STRAY_BYTE;
+    if (node->kind == NODE_SET)
+        return charset_has(&syntax->sets.items[node->value], left, true);
+    if (place < subject.end && character_around(subject, place).begin < place)
+        return node->value != NOT_AFTER_WORD && word_assertion_holds(node->value, false, false);
+    uint32_t right = place < subject.end
+                         ? first_character((struct span){place, subject.end}, true).value
+                         : STRAY_BYTE;
+    return word_assertion_holds(node->value, is_word_character(left, true),
+                                is_word_character(right, true));
+}
+
+static void put_set_node(struct writer *writer, const struct node *node)
+{
+    const struct charset *set = &writer->syntax->sets.items[node->value];
+    bool is_bytewise = writer->mode == TRANSLATE_BYTEWISE;
+    if (!is_bytewise && !(writer->mode == TRANSLATE_ASKING && set->collation)) {
+        put_set(writer, set);
+        return;
+    }
+    put(writer, set->negated ? "(?:[^" : "(?:[");
+    size_t opened = writer->pattern->count;
+    put_narrow_members(writer, set, 0x80);
+    if (set->negated)
+        put_range(writer, 0x80, is_bytewise ? 0xff : LAST_CODE_POINT);
+    put(writer, writer->pattern->count > opened ? "]|" : "^\\s\\S]|");
+    put(writer, is_bytewise ? "[\\xc2-\\xfd][\\x80-\\xbf]{1,5}?" : "[^\\x00-\\x7f]");
+    put_question(writer, node);
+    put(writer, ")");
+}
+
+static void put_character_node(struct writer *writer, uint32_t character)
+{
+    if (writer->mode != TRANSLATE_BYTEWISE) {
+        put_character(writer, stand_in_for(character));
+        return;
+    }
+    struct spelling spelling = spell_character(character, true);
+    put(writer, spelling.length == 1 ? "" : spelling.length > 1 ? "(?:" : "(?:(?!)");
+    for (size_t i = 0; i < spelling.length; i++)
+        put_character(writer, spelling.bytes[i]);
+    put(writer, spelling.length == 1 ? "" : ")");
+}
+
+static void put_assertion(struct writer *writer, const struct node *node)
+{
+    enum assertion assertion = node->value;
+    if (writer->mode == TRANSLATE_BYTEWISE && assertion != AT_LINE_START &&
+        assertion != AT_LINE_END) {
+        put_question(writer, node);
+        return;
+    }
     struct char_range underscore = {'_', '_'};
     struct charset word = {.ranges = {&underscore, 1, 1},
                            .classes = charset_class_named("alnum", strlen("alnum"))};
@@ -234,9 +299,9 @@ static void put_node(struct writer *writer, uint32_t number)
     if (writer->status != STATUS_OK)
         return;
     switch (node->kind) {
-    case NODE_CHARACTER: put_character(writer, stand_in_for(node->value)); break;
-    case NODE_SET: put_set(writer, &syntax->sets.items[node->value]); break;
-    case NODE_ASSERTION: put_assertion(writer, (enum assertion)node->value); break;
+    case NODE_CHARACTER: put_character_node(writer, node->value); break;
+    case NODE_SET: put_set_node(writer, node); break;
+    case NODE_ASSERTION: put_assertion(writer, node); break;
     case NODE_CHOICE: put_enclosed(writer, "(?:", number); break;
     case NODE_REPEAT: put_repeat(writer, node); break;
     case NODE_BACKREF: put_backref(writer, node->value); break;
@@ -250,10 +315,21 @@ static void put_node(struct writer *writer, uint32_t number)
     }
 }
 
-enum status translate_tree(const struct syntax *syntax, bool marks_turns,
-                           struct byte_array *pattern)
+enum translation_mode translation_mode_for(const struct syntax *syntax)
 {
-    struct writer writer = {syntax, pattern, STATUS_OK,
+    if (syntax->splits_characters)
+        return TRANSLATE_BYTEWISE;
+    return syntax->options.utf8 && syntax->collations.made.count > 0 ? TRANSLATE_ASKING
+                                                                     : TRANSLATE_PLAINLY;
+}
+
+enum status translate_tree(const struct syntax *syntax, enum translation_mode mode,
+                           bool marks_turns, struct byte_array *pattern)
+{
+    struct writer writer = {syntax,
+                            mode,
+                            pattern,
+                            STATUS_OK,
                             calloc((size_t)syntax->group_count + 1, sizeof *writer.captures),
                             marks_turns};
     if (!writer.captures)

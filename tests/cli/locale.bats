@@ -1,3 +1,93 @@
 #!/usr/bin/env bats
+# Collation, multibyte encodings and parts of characters, against grep.
+# shellcheck disable=SC1003,SC2016 # patterns are full of backslashes and dollars
 
 load helpers
+
+# Make a locale, once for the whole file.
+need_locale() {
+    export LOCPATH=$BATS_FILE_TMPDIR LANGUAGE=C
+    [ -d "$LOCPATH/$1" ] || localedef -i "${1%.*}" -f "${1#*.}" "$LOCPATH/$1" || true
+    [ "$(LC_ALL=$1 locale charmap)" = "${1#*.}" ] || skip "cannot make the locale $1"
+}
+
+use_locale() {
+    need_locale "$1"
+    LOCALE=$1
+}
+
+# Text in the encoding of $LOCALE. The shell itself stays in "C".
+encoded() {
+    iconv -f UTF-8 -t "${LOCALE#*.}"
+}
+
+indexed() {
+    printf '%s\n' "$@" | encoded >f
+    idxgrep --build-index f
+}
+
+# each OPTIONS PATTERN...
+each() {
+    local pattern
+    for pattern in "${@:2}"; do
+        encoded <<<"$pattern" >pattern
+        LC_ALL=$LOCALE like_grep_indexed "$1" -f pattern f
+    done
+}
+
+@test "ranges and equivalence classes follow the collation" {
+    for name in en_US.UTF-8 en_US.ISO-8859-1; do
+        use_locale $name
+        indexed café cafe CAFÉ Zoë ß 'éé èe' ñandú '½' 'a-b' ÉéE
+        each -nE '^[a-z]+$' 'caf[d-f]' '[[=e=]]$' '[^a-z]' '[[.a.]-[.f.]]{4}' '[à-ï]' '[[=é=]]{2}'
+        each -obiE '[a-f]+' '[^A-Z]' '[[=E=]]' '([d-f])\1'
+        each -nwE '[a-z]{3}' '[A-Z][a-z]+'
+        each -obE '([a-z])\1' '([[=e=]]+) [^a-d]\1?'
+    done
+}
+
+@test "the collation decides which ranges and symbols are valid" {
+    use_locale en_US.UTF-8
+    indexed a B é
+    each -n '[a-B]' '[Z-a]' '[é-f]' '[f-é]' '[9-0]' '[[.ab.]]' '[[=ab=]]' '[[=a=]-z]'
+}
+
+@test "a range of digits is read in grep's two ways" {
+    for name in en_US.UTF-8 en_US.ISO-8859-1; do
+        use_locale $name
+        indexed '½' 'a½' 'a½ 5' '1½²' a7 '²²' '²² 3'
+        each -nE '[0-9]' '^[0-9]+$' '[a-z][0-9]' '[^0-9]$' '([0-9])\1' '[0-9a-f]{2}' '[^x][0-9]'
+        each -obE '[0-9]+' '[a-z][0-9]'
+    done
+}
+
+@test "a range of digits keeps its literals" {
+    use_locale en_US.UTF-8
+    make_text 20000 >f
+    idxgrep --build-index f
+    for pattern in 'id1900[0-9]x' '\<id1900[0-9]x'; do
+        [[ $(LC_ALL=$LOCALE stat_of literal --index=always "$pattern" f) == *id1900*x* ]]
+    done
+}
+
+@test "a collating symbol may have several characters" {
+    use_locale cs_CZ.ISO-8859-2
+    indexed chata cata hata Chata
+    each -ob '^[[.ch.]]a' '^[[.ch.]h]a'
+}
+
+@test "LC_COLLATE may differ from LC_CTYPE" {
+    use_locale en_US.UTF-8
+    indexed é e
+    unset LC_ALL
+    [ "$(LANG=C.UTF-8 LC_COLLATE=$LOCALE idxgrep -c '[a-z]' f)" = 2 ]
+    [ "$(LANG=$LOCALE LC_COLLATE=C idxgrep -c '[a-z]' f)" = 1 ]
+    LANG=C LC_COLLATE=$LOCALE like_grep_indexed -n '[a-z]' f
+    LANG=$LOCALE LC_TIME=missing like_grep_indexed -n '[a-z]' f
+}
+
+@test "globs follow the collation" {
+    use_locale en_US.UTF-8
+    echo text | tee é e >E
+    LC_ALL=$LOCALE like_grep --include='[a-z]' text é e E
+}
