@@ -196,7 +196,7 @@ move_to_memory() {
         for round in first second; do
             echo "$round id5x" >t/private
             chmod 600 t/private
-            make_text 7000 "${#round}" >t/long
+            make_text 9000 "${#round}" >t/long
             traced --seccomp-bpf -e trace="${fault%%:*}" -e inject="$fault" -- --build-index --segment-size=$size t
             [ "$(calls INJECTED)" -gt 0 ]
         done
