@@ -89,14 +89,19 @@ void parse_encoding(const char *text, char encoding[static ENCODING_NAME_SIZE])
 {
     struct codec *codec = NULL;
     enum status status = STATUS_UNKNOWN_ENCODING;
-    /* To iconv, no name means the locale's encoding, and what follows a slash is an option. */
-    if (*text && strlen(text) < ENCODING_NAME_SIZE && !strchr(text, '/'))
-        status = strcmp(text, "auto") == 0 ? STATUS_OK : transcoder_new(text, &codec);
+    /* iconv -l ends each name with slashes. To iconv, no name means the locale's encoding, and
+     * what follows a second slash is an option. */
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] == '/')
+        length--;
+    snprintf(encoding, ENCODING_NAME_SIZE, "%.*s", (int)MIN(length, ENCODING_NAME_SIZE), text);
+    if (length > 0 && length < ENCODING_NAME_SIZE && *text != '/' &&
+        strchr(encoding, '/') == strrchr(encoding, '/'))
+        status = strcmp(encoding, "auto") == 0 ? STATUS_OK : transcoder_new(encoding, &codec);
     if (status != STATUS_OK)
         die("--encoding=%s: %s", text, describe(status));
     if (codec)
         codec->free(codec);
-    snprintf(encoding, ENCODING_NAME_SIZE, "%s", text);
 }
 
 unsigned parse_threads(const char *text)

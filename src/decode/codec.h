@@ -53,8 +53,11 @@ typedef enum status decompressor_new(uint64_t memory, struct codec **codec);
 decompressor_new brotli_new, bzip2_new, deflate_new, gzip_new, lz4_new, lz4_legacy_new,
     lzma_alone_new, skippable_new, xz_new, zstd_new;
 
-/* To UTF-8, less any byte-order mark. What cannot be decoded becomes U+FFFD.
+/* To UTF-8, less any byte-order mark. A character that cannot be decoded becomes U+FFFD.
  * STATUS_UNKNOWN_ENCODING if iconv has not heard of it. */
 enum status transcoder_new(const char *encoding, struct codec **codec);
+
+/* The same, for UTF-7 alone. */
+enum status utf7_new(bool for_imap, struct codec **codec);
 
 #endif

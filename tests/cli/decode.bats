@@ -165,6 +165,76 @@ like_plain() {
     refused 'unknown encoding' --build-index --encoding= f
 }
 
+# decodes ENCODING BYTES TEXT, both as for printf %b: from a file, and a byte at a time.
+decodes() {
+    printf %b "$2" >f
+    printf '%b\n' "$3" >want
+    idxgrep -a --encoding="$1" '' f | diff want -
+    dd if=f bs=1 status=none | idxgrep -a --encoding="$1" '' | diff want -
+}
+
+@test "only the character that cannot be mapped is lost" {
+    decodes SHIFT_JIS '\x87\x8a\x83\x47\x87\x40\x83\x47\xfb\xfc\x83\x47\xff\x83\x47' '�エ�エ�エ�エ'
+    decodes CP932 '\x85\x40\x83\x47\x85\x9f\x83\x47' '�エ�エ'
+    decodes EUC-JP '\xad\xa1\xa4\xa2\x8f\xa1\xa1\xa4\xa2\x8e\xe5\xa4\xa2\xa4x' '�あ�あ�あ�x'
+    decodes EUC-KR '\xc9\xa1\xb0\xa1\xfe\xfe\xb0\xa1' '�가�가'
+    decodes EUC-TW '\x8e\xad\xa1\xa1\xc4\xa1' '�一'
+    decodes GB2312 '\xaa\xa1\xb0\xa1\x81\xb0\xb0\xa1' '�啊�啊'
+    decodes GBK '\xa1\x40\xb0\xa1\x81\x30\x81\x30\xb0\xa1' '�啊�啊'
+    decodes GB18030 '\x85\x30\x81\x30\xb0\xa1\x81\x30 x' '�啊�0 x'
+    decodes BIG5 '\x88\x62\xa4\x40\xfa\xa4\xa4\x40' '�一�一'
+    decodes CP949 '\xa2\xe8\xb0\xa1\xc9\xa1\xb0\xa1\xa2\xe8a' '�가�가�a'
+    decodes JOHAB '\xd8\x31\x88\x61' '�가'
+    decodes ISO-2022-JP '\e$B-!$"\e(Ba\xffb' '�あa�b'
+    decodes ISO-2022-KR '\e$)C\x0eI!0!\x0fa' '�가a'
+    decodes ISO-2022-CN '\e$)A\x0e*!0!\e$*H\eN~~0!\x0fa' '�啊�啊a'
+    decodes IBM939 '\x0e\xfe\xfe\x45\x41\x0f\x81' '�一a'
+    decodes UTF-7 '+AOnYPQDp3gAA6Q-a\xffb+-~' 'é�é�éa�b+~'
+    decodes UTF-16 '\xfe\xff\0a\xd8\0\0b\xdc\0\0c' 'a�b�c'
+    decodes UTF-32LE 'a\0\0\0\0\0\x11\0b\0\0\0c\0' 'a�b�'
+    decodes CP1255 '\xe0\xff\xe1' 'א�ב'
+}
+
+@test "a character that is cut short does not take the line end with it" {
+    for encoding in SHIFT_JIS EUC-JP EUC-KR GBK GB18030 BIG5 CP949 JOHAB UTF-8; do
+        decodes $encoding 'a\xe0\nb\xe0\r\nc\xe0' 'a�\nb�\r\nc�'
+    done
+    decodes CP949 '\xa2\xe8\nb' '�\nb'
+    decodes GB18030 '\x81\x30\n' '�0'
+    decodes UTF-7 '+AOkA\nb+2D0\nc+AOk\nd+A' 'é�\nb�\ncé\nd�'
+    decodes UTF-7-IMAP '&AOk-&-\nb' 'é&\nb'
+    decodes ISO-2022-JP '\e$B$"$\n\e(Bb' 'あ�\nb'
+    decodes ISO-2022-JP-2 '\e.A\eNi\eN\nb' 'é�N\nb'
+    decodes ISO-2022-KR '\e$)C\x0e0! 0!\r\nab\x0e0\ncd' '가 가\r\nab�\ncd'
+    decodes ISO-2022-CN '\e$)A\x0e0!\nab\x0e0!\n' '啊\nab啊'
+    decodes IBM939 '\x0e\x45\x41\x45\x25\x81\x82' '一�\nab'
+}
+
+@test "it does not matter where in a character a buffer ends" {
+    # Each is an encoding, a line of an odd length, and its text.
+    for case in 'SHIFT_JIS \x87\x40\x83\x47 �エ' 'GB18030 \x85\x30\x81\x30\xb0\xa1 �啊' \
+        'SHIFT_JISX0213 \x82\xf5\x82\xf5 か゚か゚' 'TSCII \x82\x82 ஸ்ரீஸ்ரீ'; do
+        read -r encoding bytes text <<<"$case"
+        yes "$(printf %b "$bytes")" | head -n 70000 >f
+        [ "$(idxgrep --encoding="$encoding" -cxF "$text" f)" = 70000 ]
+    done
+}
+
+@test "--encoding takes the names that iconv lists, and none of its options" {
+    echo hit >f
+    # Those with odd characters, and a share of the rest.
+    for name in $(iconv -l | awk '!/^[-_.:A-Z0-9]*\/\/$/ || NR % 40 == 0'); do
+        bare=${name%/}
+        idxgrep --encoding="$name" -q '' f
+        idxgrep --encoding="${bare%/}" -q '' f
+    done
+    idxgrep --build-index --encoding=LATIN1// f
+    [ "$(idxgrep --index=always --encoding=latin1 hit f 2>&1)" = hit ]
+    for name in // /UTF-8 UTF-8//IGNORE ISO-10646/UTF8/IGNORE; do
+        refused 'unknown encoding' --encoding=$name hit f
+    done
+}
+
 @test "--crlf lets CR LF end a line" {
     printf 'ready\r\nnot ready \r\n\r\nready\nready\r\r\n' >f
     idxgrep --build-index f
