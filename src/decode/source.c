@@ -37,20 +37,23 @@ static enum status filter_new(struct intake *intake, const char *encoding, struc
     return encoding ? transcoder_new(encoding, &self->codec) : STATUS_OK;
 }
 
-/* Whether brotli finds no fault in the first bytes that wait. */
-static bool may_be_brotli(const struct intake *intake, uint64_t memory)
+/* Whether brotli finds no fault in the first few pages, nor, if that is all, in where they end. */
+static bool may_be_brotli(struct intake *intake, uint64_t memory)
 {
     struct codec *codec;
     if (brotli_new(memory, &codec) != STATUS_OK)
         return false;
     uint8_t text[4 * KIB];
-    struct transfer transfer = {intake_bytes(intake), intake_waiting(intake), false, text,
-                                sizeof text};
+    bool is_all = !intake_want(intake, 16 * KIB);
+    struct transfer transfer = {intake_bytes(intake), intake_waiting(intake), is_all, NULL, 0};
     enum status status = STATUS_OK;
-    while (status == STATUS_OK && transfer.in_left > 0 && transfer.out_left > 0)
+    while (status == STATUS_OK && (transfer.in_left > 0 || transfer.out_left == 0)) {
+        transfer.out = text;
+        transfer.out_left = sizeof text;
         status = codec->run(codec, &transfer);
+    }
     codec->free(codec);
-    return status == STATUS_OK || (status == STATUS_STOP && transfer.in_left == 0);
+    return status == STATUS_STOP ? transfer.in_left == 0 : status == STATUS_OK && !is_all;
 }
 
 static enum status unpacker_new(struct intake *intake, const struct signature *signature,
