@@ -29,26 +29,67 @@ struct compress {
         PASS_FIND_DAMAGE,
         PASS_UP_TO_DAMAGE
     } pass;
+    uint64_t start;    /* the position of the current stream */
     uint64_t last_fed; /* the position of the bytes that the library was last given */
     uint64_t suspect;  /* no byte before this position is bad */
     const uint8_t *text;
     size_t text_left;
     uint64_t decoded; /* in this pass */
-    uint64_t given;
+    uint64_t given;   /* of this stream */
 };
+
+enum {
+    HEADER_SIZE = 3,
+    FIRST_CODE_BITS = 9,
+    TELLING_SIZE = HEADER_SIZE + 72 /* 64 codes */
+};
+
+/* Whether a stream starts at the waiting bytes. Its header alone turns up by chance amid codes, but
+ * each of its first codes must also be a byte or one of the few strings known by then. */
+static bool starts_stream(struct intake *intake)
+{
+    if (!intake_want(intake, HEADER_SIZE))
+        return false;
+    const struct signature *signature = find_signature(intake_bytes(intake), HEADER_SIZE);
+    if (!signature || signature->compression != COMPRESSION_COMPRESS)
+        return false;
+    intake_want(intake, TELLING_SIZE);
+    const uint8_t *codes = intake_bytes(intake) + HEADER_SIZE;
+    size_t length = MIN(intake_waiting(intake), TELLING_SIZE) - HEADER_SIZE;
+    const uint8_t *next = memmem(codes, length, signature->bytes, signature->length);
+    length = next ? (size_t)(next - codes) : length;
+    for (size_t i = 0; i < length * 8 / FIRST_CODE_BITS; i++) {
+        size_t bit = i * FIRST_CODE_BITS;
+        if (((size_t)load_u16(codes + bit / 8) >> bit % 8 & 0x1ff) > 256 + i)
+            return false;
+    }
+    return true;
+}
+
+/* How many of the waiting bytes surely belong to the current stream; 0 at its end. */
+static size_t stream_bytes(struct compress *self, size_t most)
+{
+    struct intake *intake = &self->reader.intake;
+    if (most == 0 || !intake_want(intake, 1) ||
+        (intake_position(intake) > self->start && *intake_bytes(intake) == 0x1f &&
+         starts_stream(intake)))
+        return 0;
+    const uint8_t *bytes = intake_bytes(intake);
+    size_t count = MIN(most, intake_waiting(intake));
+    const uint8_t *header = memmem(bytes + 1, count - 1, "\x1f\x9d", 2);
+    return header ? (size_t)(header - bytes) : count - (count > 1 && bytes[count - 1] == 0x1f);
+}
 
 static la_ssize_t feed(struct archive *archive, void *context, const void **bytes)
 {
     (void)archive;
     struct compress *self = context;
     struct intake *intake = &self->reader.intake;
-    intake_want(intake, 1);
-    size_t count = intake_waiting(intake);
     uint64_t position = intake_position(intake);
-    if (position < self->suspect)
-        count = (size_t)MIN(count, self->suspect - position);
-    else if (self->pass != PASS_FIRST)
-        count = self->pass == PASS_FIND_DAMAGE && count > 0;
+    size_t most = self->pass == PASS_FIRST   ? INTAKE_SIZE
+                  : position < self->suspect ? (size_t)MIN(self->suspect - position, INTAKE_SIZE)
+                                             : self->pass == PASS_FIND_DAMAGE;
+    size_t count = stream_bytes(self, most);
     self->last_fed = position;
     *bytes = intake_bytes(intake);
     intake->begin += count;
@@ -103,7 +144,15 @@ static enum status start_again(struct compress *self)
     end_pass(&self->reader);
     self->pass++;
     self->suspect = self->last_fed;
-    return intake_seek(intake, 0);
+    return intake_seek(intake, self->start);
+}
+
+static enum status next_stream(struct compress *self)
+{
+    end_pass(&self->reader);
+    self->start = intake_position(&self->reader.intake);
+    self->given = 0;
+    return intake_want(&self->reader.intake, 1) ? STATUS_OK : STATUS_STOP;
 }
 
 static enum status step(struct reader *reader, uint8_t *into, size_t length, size_t *got)
@@ -122,7 +171,7 @@ static enum status step(struct reader *reader, uint8_t *into, size_t length, siz
         return STATUS_NO_MEMORY;
     switch (has_begun ? decode_block(self) : begin_pass(self)) {
     case ARCHIVE_OK: return STATUS_OK;
-    case ARCHIVE_EOF: return self->pass == PASS_FIRST ? STATUS_STOP : STATUS_ARCHIVE_CORRUPT;
+    case ARCHIVE_EOF: return self->pass == PASS_FIRST ? next_stream(self) : STATUS_ARCHIVE_CORRUPT;
     default: return start_again(self);
     }
 }

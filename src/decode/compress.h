@@ -1,5 +1,5 @@
 /* The .Z files of compress(1), through libarchive. The format marks no end and has no checksum, so
- * a truncated file passes for a shorter one, and nothing can follow a stream. */
+ * a truncated file passes for a shorter one, and a stream ends where another is seen to start. */
 #ifndef IDXGREP_DECODE_COMPRESS_H
 #define IDXGREP_DECODE_COMPRESS_H
 

@@ -97,6 +97,8 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
         { pack $suffix <one && repeat 513 '\0' && pack $suffix <two && repeat 70000 '\0'; } >padded
         has_text padded plain
     done
+    { pack Z <one && pack Z </dev/null && pack Z <two; } >joined
+    has_text_piped_too joined plain
     { pack br <one && pack br <two; } >f.br
     has_text f.br plain
     { pack gz <one && pack bz2 <two; } >mixed
@@ -132,7 +134,7 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
     brotli -w 24 <plain >f.br
     [ "$(head -c 2 f.br)" = $'\x1f\x8b' ]
     has_text f.br plain
-    gzip <plain >misnamed.br
+    gzip -n <plain >misnamed.br
     has_text misnamed.br plain
     : >empty.br
     run -1 idxgrep --decompress x empty.br
