@@ -1,13 +1,17 @@
 #include "base/locale.h"
 
+#include "base/utf8.h"
+
 #include <langinfo.h>
 #include <locale.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <wchar.h>
 
 static enum locale_encoding loaded;
+static bool is_multibyte; /* unlike `loaded`, never written while threads run */
 static bool is_installed;
 static bool collates;
 
@@ -35,7 +39,7 @@ static void load(void)
         loaded = LOCALE_UTF8;
     } else if (MB_CUR_MAX > 1) {
         loaded = LOCALE_MULTIBYTE;
-        setlocale(LC_CTYPE, "C");
+        is_multibyte = true;
     }
 }
 
@@ -44,6 +48,19 @@ enum locale_encoding locale_load(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load);
     return loaded;
+}
+
+bool locale_is_valid_text(const uint8_t *bytes, size_t length)
+{
+    if (!is_multibyte)
+        return utf8_is_valid(bytes, length) || locale_load() != LOCALE_UTF8;
+    for (size_t at = 0, step; at < length; at += step) {
+        step = bytes[at] < 0x80 ? utf8_ascii_prefix(bytes + at, length - at)
+                                : mbrlen((const char *)bytes + at, length - at, &(mbstate_t){0});
+        if (step == 0 || step > length - at)
+            return false;
+    }
+    return true;
 }
 
 /* The locale that the environment names for a category, or NULL. */

@@ -4,16 +4,22 @@
 #define IDXGREP_BASE_LOCALE_H
 
 #include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 enum locale_encoding {
     LOCALE_BYTES,
     LOCALE_UTF8,
-    LOCALE_MULTIBYTE, /* another, for which "C" is loaded instead */
+    LOCALE_MULTIBYTE, /* another, such as Shift JIS or EUC */
 };
 
 /* Make the environment's locale the process's, once. While threads run, only one of them may use
  * the C library's character functions, unless this has been called before. */
 enum locale_encoding locale_load(void);
+
+/* Whether each byte is part of a character. A LOCALE_MULTIBYTE must have been loaded before any
+ * thread was started; another locale is loaded only if the answer depends on it. */
+bool locale_is_valid_text(const uint8_t *bytes, size_t length);
 
 /* Whether the environment names a collation other than by code point. Loads nothing. */
 bool locale_is_named_collating(void);

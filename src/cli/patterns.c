@@ -21,6 +21,7 @@ static const char *const wordings[] = {
     [FAULT_TOO_DEEP] = "Regular expression too deeply nested",
     [FAULT_CLASS_SYNTAX] = "character class syntax is [[:space:]], not [:space:]",
     [FAULT_SEVERAL_PERL] = "the -P option only supports a single pattern",
+    [FAULT_PERL_LOCALE] = "-P supports only unibyte and UTF-8 locales",
     [WARNING_LEADING_STAR] = "warning: * at start of expression",
     [WARNING_LEADING_PLUS] = "warning: + at start of expression",
     [WARNING_LEADING_QUESTION_MARK] = "warning: ? at start of expression",

@@ -82,9 +82,9 @@ static void settle_locale(struct options *options)
     options->pattern.utf8 = encoding == LOCALE_UTF8;
     options->pattern.collates = locale_is_named_collating();
     options->pattern.lines_only = !options->search.only_matching && !options->search.palette;
-    if (encoding == LOCALE_MULTIBYTE && !options->no_notes)
-        complain("note: the locale's encoding is multibyte but not UTF-8, so text is searched as "
-                 "bytes; set LC_ALL=C to say that this is meant");
+    /* --encoding gives UTF-8, which such a locale could only misread. */
+    options->pattern.multibyte =
+        encoding == LOCALE_MULTIBYTE && !options->search.reading.encoding[0];
 }
 
 static void settle_search(struct parser *parser)

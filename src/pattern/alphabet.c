@@ -2,7 +2,17 @@
 
 #include "base/bytes.h"
 
-/* Packed traits are one word for the character and its side, and then the bits of the sets. */
+/* A part is these bits, then the code point, then two bits for which of its bytes is meant. */
+#define PART_BITS (STRAY_BYTE | STRAY_BYTE >> 1)
+
+enum {
+    SIDE_SHIFT = 32,
+    FAR_SIDE_SHIFT = 40,
+    PART_SHIFT = 48,
+};
+
+/* Packed traits are one word for the character, its part and its sides, and then the bits of the
+ * sets. */
 static size_t packed_length(const struct alphabet *alphabet)
 {
     return 1 + divide_up(alphabet->distinct_sets.count, 64);
@@ -21,11 +31,36 @@ static bool is_named(const struct alphabet *alphabet, uint32_t character)
     return interner_find(&alphabet->named_wide, (struct word_string){&word, 1}) != NOT_INTERNED;
 }
 
-static struct word_string pack_traits(const struct alphabet *alphabet, uint32_t character,
+uint32_t part_at(struct span text, const uint8_t *place)
+{
+    struct span bytes = character_around(text, place);
+    uint32_t character = first_character(bytes, true).value;
+    return character > LAST_CODE_POINT
+               ? STRAY_BYTE + *place
+               : PART_BITS | character << 2 | (uint32_t)(place - bytes.begin);
+}
+
+static uint64_t pack_sides(enum side side, enum side far_side)
+{
+    return (uint64_t)side << SIDE_SHIFT | (uint64_t)far_side << FAR_SIDE_SHIFT;
+}
+
+static uint64_t pack_part(const struct alphabet *alphabet, uint32_t character, unsigned index,
+                          enum side side)
+{
+    struct spelling spelling = spell_character(character, true);
+    uint64_t byte = spelling.bytes[index];
+    return (is_named(alphabet, STRAY_BYTE + (uint32_t)byte) ? byte << PART_SHIFT : 0) |
+           pack_sides(index == 0 ? side : SIDE_INSIDE, side);
+}
+
+static struct word_string pack_traits(const struct alphabet *alphabet, uint32_t read,
                                       uint64_t *words)
 {
     const struct syntax *syntax = alphabet->syntax;
     bool utf8 = syntax->options.utf8;
+    bool is_part = read >= PART_BITS;
+    uint32_t character = is_part ? (read - PART_BITS) >> 2 : read;
     enum side side = SIDE_OTHER;
     if (character == syntax->options.line_end)
         side = SIDE_LINE_EDGE;
@@ -33,7 +68,8 @@ static struct word_string pack_traits(const struct alphabet *alphabet, uint32_t 
         side = SIDE_WORD;
     size_t length = packed_length(alphabet);
     memset(words, 0, length * sizeof *words);
-    words[0] = (uint64_t)side << 32 | (is_named(alphabet, character) ? character : NO_CHARACTER);
+    words[0] = (is_part ? pack_part(alphabet, character, read & 3, side) : pack_sides(side, side)) |
+               (is_named(alphabet, character) ? character : NO_CHARACTER);
     for (size_t i = 0; i < alphabet->distinct_sets.count; i++)
         if (charset_has(&syntax->sets.items[alphabet->distinct_sets.items[i]], character, utf8))
             words[1 + i / 64] |= (uint64_t)1 << i % 64;
@@ -146,8 +182,11 @@ struct traits symbol_traits(const struct classifier *classifier, uint32_t symbol
         symbol < alphabet->narrow_end
             ? interner_key(&alphabet->narrow, symbol - FIRST_SYMBOL)
             : interner_key(&classifier->wide, symbol - alphabet->narrow_end);
-    return (struct traits){(uint32_t)packed.words[0], (enum side)(packed.words[0] >> 32),
-                           packed.words + 1};
+    uint64_t word = packed.words[0];
+    uint8_t part = (uint8_t)(word >> PART_SHIFT);
+    return (struct traits){(uint32_t)word, part ? STRAY_BYTE + part : NO_CHARACTER,
+                           (enum side)(uint8_t)(word >> SIDE_SHIFT),
+                           (enum side)(uint8_t)(word >> FAR_SIDE_SHIFT), packed.words + 1};
 }
 
 enum status classify_afresh(struct classifier *classifier, uint32_t character)

@@ -1,5 +1,6 @@
 /* Sorting characters into symbols: those that a pattern cannot tell apart share one.
- * Characters of one byte are sorted at once, and the others, the wide ones, as they are met. */
+ * Characters of one byte are sorted at once, and the others, the wide ones, as they are met.
+ * If the tree splits characters, each byte of a wide one is read as a symbol of its own. */
 #ifndef IDXGREP_PATTERN_ALPHABET_H
 #define IDXGREP_PATTERN_ALPHABET_H
 
@@ -19,13 +20,16 @@ enum side {
     SIDE_LINE_EDGE,
     SIDE_WORD, /* only if the pattern asks about words */
     SIDE_OTHER,
+    SIDE_INSIDE, /* on the right only: a later byte of the character on the left */
     SIDE_COUNT
 };
 
 /* All that the pattern can know of a character. */
 struct traits {
-    uint32_t character; /* if the pattern names it, or else NO_CHARACTER */
-    enum side side;
+    uint32_t character;   /* if the pattern names it, or else NO_CHARACTER */
+    uint32_t part;        /* for one byte of it, likewise, that byte as a stray one */
+    enum side side;       /* as seen from where reading comes from */
+    enum side far_side;   /* and from where it goes on to */
     const uint64_t *sets; /* a bit for each distinct set that has it */
 };
 
@@ -69,7 +73,10 @@ struct traits symbol_traits(const struct classifier *classifier, uint32_t symbol
 /* For classify_wide. */
 enum status classify_afresh(struct classifier *classifier, uint32_t character);
 
-/* The symbol of a wide character or a stray byte. */
+/* What to classify for the byte at `place`, which is not ASCII, if the tree splits characters. */
+uint32_t part_at(struct span text, const uint8_t *place);
+
+/* The symbol of a wide character, a part of one or a stray byte. */
 static inline enum status classify_wide(struct classifier *classifier, uint32_t character,
                                         uint32_t *symbol)
 {

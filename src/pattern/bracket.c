@@ -1,6 +1,7 @@
 #include "pattern/bracket.h"
 
 #include "base/locale.h"
+#include "pattern/recoding.h"
 
 struct bracket {
     struct pattern_reader *reader;
@@ -63,6 +64,8 @@ static enum status parse_element(struct bracket *bracket, struct element *elemen
         return reader_fails(reader, FAULT_OPEN_BRACKET);
     if (reader_takes(reader, "[:") || reader_takes(reader, "[=") || reader_takes(reader, "[."))
         return parse_named(bracket, (char)reader->rest.begin[-1], element);
+    if (bracket->options->recoded && *reader->rest.begin == STRAY_MARK)
+        reader->rest.begin++;
     *element = (struct element){.character = reader_next(reader), .can_bound = true};
     return STATUS_OK;
 }

@@ -1,22 +1,23 @@
 #include "pattern/collation.h"
 
 #include "base/bytes.h"
-#include "pattern/characters.h"
+#include "pattern/recoding.h"
 
-#include <limits.h>
 #include <regex.h>
 
 struct collation {
     struct re_pattern_buffer *matcher; /* it locks itself */
     bool utf8;
+    bool recoded;
     bool has_narrow[256]; /* the answers for characters of one byte */
 };
 
 static bool ask(const struct collation *collation, uint32_t character)
 {
-    struct spelling spelling = spell_character(character, collation->utf8);
-    return spelling.length > 0 && re_match(collation->matcher, (const char *)spelling.bytes,
-                                           spelling.length, 0, NULL) == spelling.length;
+    struct spelling spelling = collation->recoded ? spell_in_locale(character)
+                                                  : spell_character(character, collation->utf8);
+    return spelling.length > 0 &&
+           re_match(collation->matcher, (const char *)spelling.bytes, spelling.length, 0, NULL) > 0;
 }
 
 static uint32_t narrow_end(const struct collation *collation)
@@ -55,6 +56,18 @@ static enum status compile(struct collation *collation, struct span bracket, boo
     return STATUS_OK;
 }
 
+static enum status compile_recoded(struct collation *collation, struct span bracket,
+                                   bool ignore_case, enum pattern_fault *fault)
+{
+    struct byte_array text = {0};
+    enum status status = recode_back(bracket, &text);
+    if (status == STATUS_OK)
+        status = compile(collation, (struct span){text.items, text.items + text.count}, ignore_case,
+                         fault);
+    ARRAY_FREE(&text);
+    return status;
+}
+
 static void collation_free(struct collation *collation)
 {
     if (collation && collation->matcher) {
@@ -71,7 +84,9 @@ static enum status collation_new(struct span bracket, const struct pattern_optio
     enum status status = STATUS_NO_MEMORY;
     if (collation && (collation->matcher = calloc(1, sizeof *collation->matcher))) {
         collation->utf8 = options->utf8;
-        status = compile(collation, bracket, options->ignore_case, fault);
+        collation->recoded = options->recoded;
+        status = (options->recoded ? compile_recoded : compile)(collation, bracket,
+                                                                options->ignore_case, fault);
     }
     if (status == STATUS_OK)
         *made = collation;

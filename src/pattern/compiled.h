@@ -17,6 +17,7 @@ struct pattern {
     struct first_pass first_pass;
     struct literals literals;
     const struct query *query;
+    const struct pattern *recoded; /* in a multibyte locale, the one that does the work */
     bool strips_cr;
     struct finder *screen; /* or NULL */
     size_t stage_count;

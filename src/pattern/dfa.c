@@ -92,13 +92,16 @@ static bool move_nodes(struct dfa *dfa, uint32_t state, struct traits ahead)
         subset_add(move, node_range(move->nfa->start, move->nfa->start));
     subset_end(move);
     bool accepts = dfa->mode == DFA_LINES ? move->accepts : accepts_non_empty;
-    move->words[0] = state_header(ahead.side, accepts);
+    move->words[0] = state_header(ahead.far_side, accepts);
     return accepts;
 }
 
 static enum status find_successor(struct dfa *dfa, uint32_t state, uint32_t symbol, uint32_t *next)
 {
     struct traits ahead = symbol_traits(dfa->classifier, symbol);
+    if (dfa->move.nfa->is_reversed)
+        ahead =
+            (struct traits){ahead.character, ahead.part, ahead.far_side, ahead.side, ahead.sets};
     bool accepts = move_nodes(dfa, state, ahead);
     if (accepts && dfa->mode == DFA_LINES) {
         *next = DFA_MATCH;

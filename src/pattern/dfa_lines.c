@@ -26,6 +26,7 @@ struct scan {
     struct classifier *classifier;
     const uint16_t *symbols;
     uint8_t line_end;
+    bool splits_characters;
 };
 
 /* The character at `at`, which is above 0x7f, with the common cases in line. It cannot be cut
@@ -55,7 +56,10 @@ static enum status step_with_care(const struct scan *scan, struct lane *lane)
         place = at;
         uint32_t symbol = symbols[*at++];
         if (symbol == SYMBOL_UNDECODED) {
-            struct character character = decode(place, lane->end);
+            struct character character =
+                scan->splits_characters
+                    ? (struct character){part_at((struct span){lane->begin, lane->end}, place), 1}
+                    : decode(place, lane->end);
             TRY(classify_wide(scan->classifier, character.value, &symbol));
             at = place + character.length;
         }
@@ -187,7 +191,8 @@ enum status dfa_find_line(struct dfa *dfa, struct classifier *classifier, struct
 {
     const struct alphabet *alphabet = classifier->alphabet;
     const struct scan scan = {dfa, classifier, alphabet->byte_symbols,
-                              alphabet->syntax->options.line_end};
+                              alphabet->syntax->options.line_end,
+                              alphabet->syntax->splits_characters};
     const uint8_t *found = NULL;
     for (struct span rest = text; !found && rest.begin < rest.end;) {
         size_t passed = (size_t)(rest.begin - text.begin);

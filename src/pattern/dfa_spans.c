@@ -62,11 +62,14 @@ struct reading {
     unsigned length;
 };
 
-/* Read the first character of `text`, or the last; if it is empty, a line end of no length. */
-static inline enum status read_symbol(struct classifier *classifier, struct span text, bool last,
-                                      struct reading *reading)
+/* Read the character at an offset in the line, or the `last` before it. Beyond either end is a
+ * line end of no length. */
+static inline enum status read_symbol(struct classifier *classifier, struct span line, size_t at,
+                                      bool last, struct reading *reading)
 {
     const struct alphabet *alphabet = classifier->alphabet;
+    struct span text = last ? (struct span){line.begin, line.begin + at}
+                            : (struct span){line.begin + at, line.end};
     if (text.begin == text.end) {
         *reading = (struct reading){alphabet->byte_symbols[alphabet->syntax->options.line_end], 0};
         return STATUS_OK;
@@ -74,6 +77,8 @@ static inline enum status read_symbol(struct classifier *classifier, struct span
     *reading = (struct reading){alphabet->byte_symbols[last ? text.end[-1] : *text.begin], 1};
     if (reading->symbol != SYMBOL_UNDECODED)
         return STATUS_OK;
+    if (alphabet->syntax->splits_characters)
+        return classify_wide(classifier, part_at(line, line.begin + at - last), &reading->symbol);
     struct character character = last ? last_character(text, true) : first_character(text, true);
     reading->length = character.length;
     return classify_wide(classifier, character.value, &reading->symbol);
@@ -92,8 +97,7 @@ static enum status mark_starts(struct spanner *spanner, struct span line)
     TRY(dfa_start(dfa, SIDE_LINE_EDGE, &state));
     struct reading reading;
     do {
-        TRY(read_symbol(spanner->classifier, (struct span){line.begin, line.begin + at}, true,
-                        &reading));
+        TRY(read_symbol(spanner->classifier, line, at, true, &reading));
         TRY(dfa_step(dfa, reading.symbol, &state));
         if (state == DFA_DEAD)
             break;
@@ -133,11 +137,11 @@ static enum status extend_match(struct spanner *spanner, struct span line, struc
     struct dfa *dfa = &spanner->forward;
     struct reading reading;
     uint32_t state;
-    TRY(read_symbol(classifier, (struct span){line.begin, match->begin}, true, &reading));
-    TRY(dfa_start(dfa, symbol_traits(classifier, reading.symbol).side, &state));
     size_t at = (size_t)(match->begin - line.begin);
+    TRY(read_symbol(classifier, line, at, true, &reading));
+    TRY(dfa_start(dfa, symbol_traits(classifier, reading.symbol).far_side, &state));
     do {
-        TRY(read_symbol(classifier, (struct span){line.begin + at, line.end}, false, &reading));
+        TRY(read_symbol(classifier, line, at, false, &reading));
         TRY(dfa_step(dfa, reading.symbol, &state));
         if (state == DFA_DEAD)
             break;

@@ -103,8 +103,13 @@ static bool grep_forgets(const struct fixed *fixed)
            (fixed->options.utf8 && fixed->options.syntax == SYNTAX_FIXED);
 }
 
-static bool word_ends_at(struct span text, const uint8_t *place, bool utf8)
+/* Whether a word character ends at `place`, which is in the text, or runs across it. */
+static bool bars_word_start(struct span text, const uint8_t *place, bool utf8)
 {
+    if (utf8 && (*place & 0xc0) == 0x80) {
+        struct span around = character_around(text, place);
+        place = around.begin < place ? around.end : place;
+    }
     return place > text.begin &&
            is_word_character(last_character((struct span){text.begin, place}, utf8).value, utf8);
 }
@@ -137,7 +142,7 @@ static struct span find_word(const struct fixed *fixed, struct span text, const 
 {
     struct word_search search = {text, fixed->options.utf8, NULL};
     for (; (from = finder_find(fixed->finder, (struct span){from, text.end})); from++) {
-        if (!word_ends_at(text, from, search.utf8))
+        if (!bars_word_start(text, from, search.utf8))
             finder_visit_at(fixed->finder, (struct span){from, text.end}, try_word_end, &search);
         if (search.longest)
             break;

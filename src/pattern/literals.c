@@ -68,8 +68,7 @@ static struct summary any_string(void)
     return summary;
 }
 
-/* NULL without memory. */
-static void *allocate(struct literals *literals, size_t count, size_t size)
+void *literals_allocate(struct literals *literals, size_t count, size_t size)
 {
     size_t length = (count * size + 15) / 8 * 8;
     if (length > literals->block_left) {
@@ -87,7 +86,7 @@ static void *allocate(struct literals *literals, size_t count, size_t size)
 
 static void *keep(struct literals *literals, const void *items, size_t count, size_t size)
 {
-    void *copy = allocate(literals, count, size);
+    void *copy = literals_allocate(literals, count, size);
     return copy && count ? memcpy(copy, items, count * size) : copy;
 }
 
@@ -141,7 +140,7 @@ static enum status combine(struct literals *literals, enum query_kind kind,
         made.depth = MAX(made.depth, part->depth + (part->query.kind != kind));
         made.frequency += kind == QUERY_OR ? part->frequency : 0;
     }
-    struct query *child = allocate(literals, made.query.child_count, sizeof *child);
+    struct query *child = literals_allocate(literals, made.query.child_count, sizeof *child);
     if (!(made.query.children = child))
         return STATUS_NO_MEMORY;
     for (size_t i = 0; i < parts->count; i++) {
@@ -206,14 +205,14 @@ static enum status join(struct literals *literals, struct strings left, struct s
         return STATUS_OK;
     if (left.count * right.count > MAX_PRODUCT || literals->blocks.count > MAX_BLOCKS)
         return STATUS_STOP;
-    struct needle *made = allocate(literals, left.count * right.count, sizeof *made);
+    struct needle *made = literals_allocate(literals, left.count * right.count, sizeof *made);
     *joined = (struct strings){made, left.count * right.count};
     for (size_t i = 0; made && i < joined->count; i++) {
         const struct needle *a = &left.items[i / right.count];
         const struct needle *b = &right.items[i % right.count];
         if (a->length + b->length > MAX_JOINED)
             return STATUS_STOP;
-        uint16_t *units = allocate(literals, a->length + b->length, sizeof *units);
+        uint16_t *units = literals_allocate(literals, a->length + b->length, sizeof *units);
         if (!units)
             return STATUS_NO_MEMORY;
         for (size_t n = 0; n < a->length + b->length; n++)
@@ -314,7 +313,7 @@ static enum status unite_strings(struct literals *literals, const struct summary
     size_t total = 0;
     for (size_t i = 0; i < count; i++)
         total += branches[i].starts.count;
-    struct needle *all = allocate(literals, total, sizeof *all);
+    struct needle *all = literals_allocate(literals, total, sizeof *all);
     *summary = exactly((struct strings){all, total});
     for (size_t i = 0; all && i < count; i++)
         all = mempcpy(all, branches[i].starts.items, branches[i].starts.count * sizeof *all);
@@ -427,6 +426,11 @@ static enum status settle(struct literals *literals, struct query *query, bool i
     return STATUS_OK;
 }
 
+enum status literals_settle(struct literals *literals)
+{
+    return settle(literals, &literals->query, true);
+}
+
 enum status literals_derive(struct literals *literals, const struct syntax *syntax)
 {
     struct deriver deriver = {.literals = literals, .syntax = syntax};
@@ -438,7 +442,7 @@ enum status literals_derive(struct literals *literals, const struct syntax *synt
     TRY(conclude(literals, &summary, &whole));
     literals->query = whole.query;
     literals->frequency = whole.frequency;
-    return settle(literals, &literals->query, true);
+    return literals_settle(literals);
 }
 
 void literals_free(struct literals *literals)

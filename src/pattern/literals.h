@@ -19,4 +19,9 @@ struct literals {
 enum status literals_derive(struct literals *literals, const struct syntax *syntax);
 void literals_free(struct literals *literals);
 
+/* For other makers of a query: memory that lasts as long as it does, or NULL; and the last step,
+ * which points its needles to `table` and collects the screen. */
+void *literals_allocate(struct literals *literals, size_t count, size_t size);
+enum status literals_settle(struct literals *literals);
+
 #endif

@@ -22,6 +22,7 @@ libpattern_a_SOURCES = \
 	src/pattern/keys.c src/pattern/keys.h \
 	src/pattern/literals.c src/pattern/literals.h \
 	src/pattern/matcher.c \
+	src/pattern/multibyte.c src/pattern/multibyte.h \
 	src/pattern/nfa.c src/pattern/nfa.h \
 	src/pattern/occurrence.c src/pattern/occurrence.h \
 	src/pattern/pattern.c src/pattern/pattern.h \
@@ -35,6 +36,8 @@ libpattern_a_SOURCES = \
 	src/pattern/probes.c src/pattern/probes.h \
 	src/pattern/query.h \
 	src/pattern/reader.h \
+	src/pattern/recoding.c src/pattern/recoding.h \
+	src/pattern/respelling.c src/pattern/respelling.h \
 	src/pattern/sieve.h \
 	src/pattern/subset.c src/pattern/subset.h \
 	src/pattern/syntax.c src/pattern/syntax.h \

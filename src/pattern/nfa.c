@@ -47,6 +47,8 @@ static bool assertion_holds(enum assertion assertion, enum side left, enum side 
 {
     if (assertion == AT_LINE_START || assertion == AT_LINE_END)
         return (assertion == AT_LINE_START ? left : right) == SIDE_LINE_EDGE;
+    if (right == SIDE_INSIDE)
+        return word_assertion_holds_inside(assertion, left == SIDE_WORD);
     return word_assertion_holds(assertion, left == SIDE_WORD, right == SIDE_WORD);
 }
 
@@ -208,11 +210,37 @@ static enum status build_character(struct builder *builder, const struct node *n
                     meaning_of(builder, node), *entry, bypass, entry);
 }
 
+/* Whether the node's character may be read as several symbols. */
+static bool is_read_in_parts(const struct builder *builder, const struct node *node)
+{
+    return builder->alphabet->syntax->splits_characters &&
+           (node->kind == NODE_SET || (node->value >= 0x80 && node->value < STRAY_BYTE));
+}
+
+/* From one edge of a character, byte by byte, to the other. */
+static enum status build_in_parts(struct builder *builder, const struct node *node, uint32_t *entry)
+{
+    uint32_t inside = 0;
+    for (enum side left = 0; left < SIDE_COUNT; left++)
+        inside |=
+            builder->reversed ? nfa_context(SIDE_INSIDE, left) : nfa_context(left, SIDE_INSIDE);
+    uint32_t leave;
+    uint32_t stay;
+    uint32_t byte;
+    TRY(add_node(builder, NFA_ASSERTION, ~inside, *entry, NO_NODE, &leave));
+    TRY(add_node(builder, NFA_ASSERTION, inside, NO_NODE, NO_NODE, &stay));
+    TRY(add_fork(builder, stay, leave, &byte));
+    TRY(build_character(builder, node, NO_NODE, &byte));
+    builder->nfa->nodes.items[stay].next = byte;
+    return add_node(builder, NFA_ASSERTION, ~inside, byte, NO_NODE, entry);
+}
+
 static enum status build_optional(struct builder *builder, uint32_t body, uint32_t bypass,
                                   uint32_t *entry)
 {
     const struct node *node = &builder->tree[body];
-    if (node->kind == NODE_CHARACTER || node->kind == NODE_SET)
+    if ((node->kind == NODE_CHARACTER || node->kind == NODE_SET) &&
+        !is_read_in_parts(builder, node))
         return build_character(builder, node, bypass, entry);
     TRY(build(builder, body, entry));
     return add_fork(builder, *entry, bypass, entry);
@@ -247,7 +275,9 @@ static enum status build(struct builder *builder, uint32_t node, uint32_t *entry
     const struct node *part = &builder->tree[node];
     switch (part->kind) {
     case NODE_CHARACTER:
-    case NODE_SET: return build_character(builder, part, NO_NODE, entry);
+    case NODE_SET:
+        return is_read_in_parts(builder, part) ? build_in_parts(builder, part, entry)
+                                               : build_character(builder, part, NO_NODE, entry);
     case NODE_ASSERTION:
         return add_node(builder, NFA_ASSERTION, contexts_of(part->value, builder->reversed), *entry,
                         NO_NODE, entry);
@@ -264,6 +294,7 @@ enum status nfa_build(struct nfa *nfa, const struct alphabet *alphabet, bool rev
     const struct syntax *syntax = alphabet->syntax;
     struct builder builder = {
         .nfa = nfa, .alphabet = alphabet, .tree = syntax->nodes.items, .reversed = reversed};
+    nfa->is_reversed = reversed;
     enum status status = add_node(&builder, NFA_ACCEPT, 0, NO_NODE, NO_NODE, &nfa->start);
     if (status == STATUS_OK)
         status = build(&builder, syntax->root, &nfa->start);

@@ -31,6 +31,7 @@ struct nfa_node {
 struct nfa {
     struct ARRAY_OF(struct nfa_node) nodes;
     uint32_t start;
+    bool is_reversed;
 };
 
 /* The bit for a place between the character that was read last and the one that comes next. */

@@ -5,7 +5,9 @@
 #include "pattern/automaton.h"
 #include "pattern/empty_word.h"
 #include "pattern/fixed.h"
+#include "pattern/multibyte.h"
 #include "pattern/pcre.h"
+#include "pattern/respelling.h"
 
 /* Literals that are guessed to be more frequent than this are not looked for in a scan. */
 #define MAX_SCREEN_FREQUENCY 0.1
@@ -43,6 +45,17 @@ static enum status compile_perl(struct pattern *pattern, const uint8_t *list, si
     return parse_perl(&pattern->syntax, list, first_length);
 }
 
+/* grep matches the stray bytes of a pattern wherever a text has those bytes. */
+static bool names_part_of_character(const struct syntax *syntax)
+{
+    for (size_t i = 0; i < syntax->nodes.count && !syntax->options.recoded; i++)
+        if (syntax->nodes.items[i].kind == NODE_CHARACTER &&
+            syntax->nodes.items[i].value >= STRAY_BYTE &&
+            syntax->nodes.items[i].value < STRAY_BYTE + 0xfe)
+            return true;
+    return false;
+}
+
 static enum status add_automaton(struct pattern *pattern, const struct syntax *syntax)
 {
     TRY(automaton_compile(syntax, &pattern->stages[pattern->stage_count]));
@@ -55,6 +68,7 @@ static enum status compile_posix(struct pattern *pattern, const uint8_t *list, s
     struct syntax *syntax = &pattern->syntax;
     const struct first_pass *first = &pattern->first_pass;
     TRY(parse_posix(syntax, list, length));
+    syntax->splits_characters = names_part_of_character(syntax);
     TRY(first_pass_derive(&pattern->first_pass, syntax));
     if (first->differs && first->is_decisive) {
         TRY(add_automaton(pattern, &first->syntax));
@@ -90,10 +104,21 @@ static enum status make_screen(struct pattern *pattern)
     return STATUS_OK;
 }
 
+static enum status compile_multibyte(struct pattern *pattern, const uint8_t *list, size_t length)
+{
+    TRY(multibyte_compile(list, length, &pattern->options, &pattern->stages[0], &pattern->recoded));
+    pattern->stage_count = 1;
+    TRY(literals_respell(&pattern->literals, pattern_query(pattern->recoded)));
+    pattern->query = &pattern->literals.query;
+    return pattern->query->kind == QUERY_ANY ? STATUS_OK : make_screen(pattern);
+}
+
 static enum status compile(struct pattern *pattern, const uint8_t *list, size_t length)
 {
     const struct pattern_options *options = &pattern->options;
     pattern->line_stages = pattern->ascii_stages = 1;
+    if (options->multibyte)
+        return compile_multibyte(pattern, list, length);
     bool plain = is_plain(list, length, options->syntax);
     pattern->strips_cr = options->crlf && options->line_end == '\n' &&
                          (!plain || options->whole_lines || options->whole_words ||
@@ -148,6 +173,8 @@ const struct query *pattern_query(const struct pattern *pattern)
 
 bool pattern_is_anchored(const struct pattern *pattern, bool at_end)
 {
+    if (pattern->recoded)
+        pattern = pattern->recoded;
     bool anchored = pattern->options.whole_lines;
     for (size_t i = 0; i < pattern->syntax.nodes.count && !anchored; i++) {
         const struct node *node = &pattern->syntax.nodes.items[i];

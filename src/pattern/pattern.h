@@ -35,6 +35,7 @@ enum pattern_fault {
     FAULT_TOO_DEEP,
     FAULT_CLASS_SYNTAX, /* from here on, grep does not say where the pattern came from */
     FAULT_SEVERAL_PERL,
+    FAULT_PERL_LOCALE,
     FAULT_PCRE,
 
     WARNING_LEADING_STAR,
@@ -53,6 +54,8 @@ struct pattern_options {
     enum pattern_syntax syntax;
     uint8_t line_end; /* '\n', or NUL for -z */
     bool utf8;        /* characters are UTF-8, and LC_CTYPE says so; otherwise they are bytes */
+    bool multibyte;   /* or else they are those of LC_CTYPE, another multibyte encoding */
+    bool recoded;     /* only for multibyte.c: the UTF-8 is as recoding.h describes */
     bool collates;    /* ranges follow locale_load_collation, if that has an order */
     bool lines_only;  /* matcher_find_match will not be called */
     bool crlf;        /* a CR before a newline is part of the line's end */

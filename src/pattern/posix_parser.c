@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "pattern/bracket.h"
+#include "pattern/recoding.h"
 
 enum {
     CACHED_SETS = 1024
@@ -125,8 +126,23 @@ static enum status add_cached_set(struct parser *parser, uint32_t key, struct pa
     return syntax_add_set(parser->syntax, set, &atom->node);
 }
 
+/* A stray byte of a recoded pattern comes after its mark, and a repeat applies to both. */
+static enum status add_marked_byte(struct parser *parser, struct parsed *atom)
+{
+    uint32_t bytes[] = {STRAY_BYTE + STRAY_MARK, reader_next(&parser->reader)};
+    TRY(add_leaf(parser, NODE_SEQUENCE, 0, atom));
+    for (uint32_t i = 0, last = NO_NODE; i < COUNT_OF(bytes); i++) {
+        struct parsed byte;
+        TRY(add_leaf(parser, NODE_CHARACTER, bytes[i], &byte));
+        TRY(adopt(parser, atom, &last, byte));
+    }
+    return STATUS_OK;
+}
+
 static enum status add_character(struct parser *parser, uint32_t character, struct parsed *atom)
 {
+    if (parser->syntax->options.recoded && character == STRAY_BYTE + STRAY_MARK)
+        return add_marked_byte(parser, atom);
     uint32_t variants[MAX_CASE_VARIANTS];
     if (parser->syntax->options.ignore_case &&
         case_variants(character, parser->reader.utf8, variants) > 1)

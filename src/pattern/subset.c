@@ -42,7 +42,7 @@ static inline bool reads(const struct nfa_node *node, const struct traits *ahead
     if (ahead->side == SIDE_LINE_EDGE)
         return false;
     if (node->kind == NFA_CHARACTER)
-        return node->value == ahead->character;
+        return node->value == ahead->character || node->value == ahead->part;
     return node->kind == NFA_ANY || (ahead->sets[node->value / 64] >> node->value % 64 & 1);
 }
 
@@ -130,7 +130,8 @@ bool subset_is_anchored(struct subset_move *move)
     /* With a line edge ahead nothing is read, but the nodes that could read are still visited. */
     subset_begin(move, SIDE_OTHER, (struct traits){.side = SIDE_LINE_EDGE});
     for (enum side ahead = 0; ahead < SIDE_COUNT; ahead++)
-        move->contexts |= nfa_context(SIDE_WORD, ahead) | nfa_context(SIDE_OTHER, ahead);
+        move->contexts |= nfa_context(SIDE_WORD, ahead) | nfa_context(SIDE_OTHER, ahead) |
+                          nfa_context(SIDE_INSIDE, ahead);
     follow(move, move->nfa->start);
     for (size_t i = move->nfa->nodes.count; i-- > 0;)
         if (move->visits[i] == move->round && move->nfa->nodes.items[i].kind <= NFA_ANY)

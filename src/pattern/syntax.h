@@ -41,6 +41,12 @@ enum assertion {
 /* For an assertion about words, given whether there is a word character on each side. */
 bool word_assertion_holds(enum assertion assertion, bool word_left, bool word_right);
 
+/* The same between two bytes of one character, as grep has it. */
+static inline bool word_assertion_holds_inside(enum assertion assertion, bool is_word)
+{
+    return word_assertion_holds(assertion, is_word && assertion == NOT_AFTER_WORD, false);
+}
+
 struct node {
     enum node_kind kind;
     uint32_t child; /* the first, or NO_NODE */

@@ -174,8 +174,11 @@ bool translation_answer(const struct syntax *syntax, const char *question, struc
                         : STRAY_BYTE;
     if (node->kind == NODE_SET)
         return charset_has(&syntax->sets.items[node->value], left, true);
-    if (place < subject.end && character_around(subject, place).begin < place)
-        return node->value != NOT_AFTER_WORD && word_assertion_holds(node->value, false, false);
+    struct span around =
+        place < subject.end ? character_around(subject, place) : (struct span){place, place};
+    if (around.begin < place)
+        return word_assertion_holds_inside(
+            node->value, is_word_character(first_character(around, true).value, true));
     uint32_t right = place < subject.end
                          ? first_character((struct span){place, subject.end}, true).value
                          : STRAY_BYTE;

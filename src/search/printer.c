@@ -1,7 +1,6 @@
 #include "search/printer.h"
 
 #include "base/locale.h"
-#include "base/utf8.h"
 
 void printer_begin_file(struct printer *printer, const char *name, bool show_name, uint64_t size)
 {
@@ -81,8 +80,10 @@ static size_t length_of(struct span span)
 
 static bool is_printable(const struct printer *printer, struct span text)
 {
-    return printer->options->binary == BINARY_AS_TEXT ||
-           utf8_is_valid(text.begin, length_of(text)) || locale_load() != LOCALE_UTF8;
+    const struct search_options *options = printer->options;
+    /* What --encoding gives is UTF-8, even in another multibyte locale. */
+    return options->binary == BINARY_AS_TEXT || locale_is_valid_text(text.begin, length_of(text)) ||
+           (options->reading.encoding[0] && locale_load() == LOCALE_MULTIBYTE);
 }
 
 /* Print what comes before `part` of a line. False, with nothing printed, if that is withheld. */

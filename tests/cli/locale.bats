@@ -91,3 +91,57 @@ each() {
     echo text | tee é e >E
     LC_ALL=$LOCALE like_grep --include='[a-z]' text é e E
 }
+
+@test "a multibyte locale matches by character" {
+    for name in ja_JP.SHIFT_JIS ja_JP.EUC-JP zh_CN.GBK zh_TW.BIG5; do
+        use_locale $name
+        indexed '表功 A\B' '功功 表' '十 x功' 'Ａａ' '人大' 'a|b@' '' '大人 a'
+        each -obF '\' 功 '|' @ 人大
+        each -n '^..$' '[^功]$' '\\' '^[功十]' '[[:alpha:]]\{2\}'
+        each -obiE 'ａ+' '(.)\1' '\<.' 'X功|A'
+        each -nw 功 表 a
+        each --color=always '功.'
+    done
+}
+
+@test "a multibyte locale withholds invalid lines, and needs no note" {
+    use_locale ja_JP.SHIFT_JIS
+    printf 'k \203\134\nk \203 z\nk \343\201\202\377\n\203\nk\n' >f
+    idxgrep --build-index f
+    for pattern in k z '^k .$' 'k.*z' $'\203' $'\203$' $'k \203* z' $'\\(\\)\\1\203'; do
+        for flags in -n -an -c; do
+            LC_ALL=$LOCALE like_grep_indexed "$flags" "$pattern" f
+        done
+    done
+    [ -z "$(LC_ALL=$LOCALE notes_of -a k f)" ]
+}
+
+@test "a multibyte locale keeps the index, and the places of faults" {
+    use_locale ja_JP.SHIFT_JIS
+    { make_text 20000 && echo 'ソース Kit' | encoded; } >f
+    idxgrep --build-index f
+    encoded <<<'ソース k.t' >pattern
+    [ "$(LC_ALL=$LOCALE idxgrep --index=always -icf pattern f)" = 1 ]
+    (($(LC_ALL=$LOCALE stat_of 'text bytes read' --index=always -if pattern f) < 60000))
+    printf 'ソース\nソ[\n表\n' | encoded >patterns
+    LC_ALL=$LOCALE like_grep -f patterns f
+    LC_ALL=$LOCALE like_grep -P a f
+}
+
+@test "part of a character matches in every engine" {
+    printf 'é\n€ x\nxéy\n\303 \251\ne\n' >f
+    idxgrep --build-index f
+    LC_ALL=C.UTF-8
+    for part in $'\303' $'\251' $'\342\202' $'\254' $'x\303'; do
+        for flags in -aob -cw -cx; do
+            like_grep_indexed -F "$flags" "$part" f
+            for pattern in "$part" "\\($part\\)" "\\(\\)\\1$part" "$part\\|[q]z*"; do
+                [ "$(idxgrep "$flags" "$pattern" f)" = "$(idxgrep -F "$flags" "$part" f)" ]
+            done
+        done
+    done
+    for pattern in $'^\303' $'\251$' $'\303.' $'.\303' $'\303\\(\251\\)y' $'[x]\303' $'\\(.\\)\\1*\303'; do
+        like_grep_indexed -aob "$pattern" f
+    done
+    like_grep_indexed -an $'[\200-\377]' f
+}
