@@ -3,6 +3,7 @@
 #include "base/threads.h"
 #include "sidecar/allowance.h"
 #include "sidecar/decoded.h"
+#include "sidecar/holes.h"
 #include "sidecar/new_file.h"
 #include "sidecar/reuse.h"
 #include "sidecar/settings.h"
@@ -135,9 +136,15 @@ static enum status run_jobs(struct batch *batch)
 {
     const struct decoding *decoding = &batch->decoding;
     unsigned threads = batch->threads;
-    batch->workshop.sync_each = batch->jobs.count + decoding->files.count <= SYNC_EACH_UP_TO;
+    size_t segments = batch->jobs.count + decoding->files.count;
+    for (size_t i = 0; i < batch->drafts.count; i++)
+        segments += batch->drafts.items[i].holes.count > 0;
+    batch->workshop.sync_each = segments <= SYNC_EACH_UP_TO;
     for (size_t i = 0; i < batch->jobs.count; i++)
         workshop_expect(&batch->workshop, batch->jobs.items[i].length);
+    for (size_t i = 0; i < batch->drafts.count; i++)
+        if (batch->drafts.items[i].failure == STATUS_OK)
+            TRY(holes_build(&batch->drafts.items[i], &batch->workshop, &batch->pool.next_serial));
     ARRAY_SORT(&batch->jobs, compare_jobs);
     if (workers_for(batch, ATTEMPT_LIGHT) > workers_for(batch, ATTEMPT_FULL))
         TRY(parallel_for(batch->jobs.count, workers_for(batch, ATTEMPT_LIGHT), try_job, batch));

@@ -138,18 +138,47 @@ static struct tenant tenant_at(struct catalog *catalog, uint32_t number)
     return (struct tenant){load_u32(from), load_u32(from + 4), load_u32(from + 8)};
 }
 
-enum status catalog_files_in(struct catalog *catalog, uint32_t segment, uint32_t begin,
-                             uint32_t end, struct u32_array *entries)
+/* The first of the segment's tenants that ends after `offset`. */
+static uint32_t first_tenant_after(struct catalog *catalog, uint32_t segment, uint32_t offset)
 {
     uint32_t first = catalog->segments[segment].first_tenant;
-    uint32_t limit = first + catalog->segments[segment].tenant_count;
-    for (uint32_t high = limit; first < high;) {
+    for (uint32_t high = first + catalog->segments[segment].tenant_count; first < high;) {
         uint32_t middle = first + (high - first) / 2;
-        if (tenant_at(catalog, middle).end <= begin)
+        if (tenant_at(catalog, middle).end <= offset)
             first = middle + 1;
         else
             high = middle;
     }
+    return first;
+}
+
+enum status catalog_check_tenant(struct catalog *catalog, const struct extent *extent)
+{
+    const struct segment_record *record = &catalog->segments[extent->segment];
+    uint32_t begin = extent->piece.offset;
+    uint32_t end = begin + extent->piece.length;
+    uint32_t low = first_tenant_after(catalog, extent->segment, end - 1);
+    for (uint32_t high = record->first_tenant + record->tenant_count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        struct tenant tenant = tenant_at(catalog, middle);
+        int order = tenant.begin != begin ? compare_u64(tenant.begin, begin)
+                                          : compare_u64(tenant.entry, extent->entry);
+        if (order == 0)
+            return tenant.end == end ? catalog->in.status : STATUS_DAMAGED;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return catalog->in.status == STATUS_OK ? STATUS_DAMAGED : catalog->in.status;
+}
+
+enum status catalog_files_in(struct catalog *catalog, uint32_t segment, uint32_t begin,
+                             uint32_t end, struct u32_array *entries)
+{
+    uint32_t first = first_tenant_after(catalog, segment, begin);
+    uint32_t limit =
+        catalog->segments[segment].first_tenant + catalog->segments[segment].tenant_count;
     for (; first < limit && catalog->in.status == STATUS_OK; first++) {
         struct tenant tenant = tenant_at(catalog, first);
         if (tenant.begin >= end)

@@ -2,6 +2,23 @@
 
 #include "sidecar/cursor.h"
 
+int compare_gap_starts(const void *left, const void *right)
+{
+    const struct gap *a = left;
+    const struct gap *b = right;
+    int order = compare_u64(a->entry, b->entry);
+    return order ? order : compare_u64(a->begin, b->begin);
+}
+
+struct gap join_gaps(const struct gaps *gaps, size_t *next)
+{
+    struct gap gap = gaps->items[(*next)++];
+    while (*next < gaps->count && gaps->items[*next].entry == gap.entry &&
+           gaps->items[*next].begin == gap.end)
+        gap.end = gaps->items[(*next)++].end;
+    return gap;
+}
+
 enum status draft_locate(struct draft *draft, const char *path)
 {
     draft->given = path;
@@ -114,5 +131,6 @@ void draft_free(struct draft *draft)
     ARRAY_FREE(&draft->segments);
     ARRAY_FREE(&draft->placements);
     ARRAY_FREE(&draft->gaps);
+    ARRAY_FREE(&draft->holes);
     *draft = (struct draft){0};
 }

@@ -1,8 +1,8 @@
 /* A sidecar in the making: what the stages of a build hand to each other.
  *
  * survey.c lists the entries. reuse.c places what text it can in existing segments, and leaves
- * gaps. layout.c cuts the gaps into jobs, job.c turns each job into a segment, and publish.c
- * writes the catalog. */
+ * gaps and holes. layout.c cuts the gaps into jobs, job.c turns each job into a segment, holes.c
+ * places the holes, and publish.c writes the catalog. */
 #ifndef IDXGREP_SIDECAR_DRAFT_H
 #define IDXGREP_SIDECAR_DRAFT_H
 
@@ -16,6 +16,8 @@ struct draft_entry {
     uint32_t namesake;   /* the entry with its path in the old catalog, or NO_ENTRY */
     uint32_t depth;      /* 0 for entry 0 */
     bool may_be_mapped;  /* the survey has yet to rule out a writer that does not show */
+    bool is_dense;       /* it is known to have no holes */
+    bool has_holes;      /* this build has taken some out of its gaps */
     bool to_be_decoded;  /* from start to end, in this build */
     enum status problem; /* why it could not be read */
 };
@@ -28,6 +30,12 @@ struct gap {
 };
 
 struct gaps ARRAY_OF(struct gap);
+
+/* For sorting gaps by entry, and then by where they begin. */
+int compare_gap_starts(const void *left, const void *right);
+
+/* The gap at *next, joined with those that follow on from it. Moves *next past them. */
+struct gap join_gaps(const struct gaps *gaps, size_t *next);
 
 /* Text that a segment holds. extent.segment counts in the draft's segments. */
 struct placement {
@@ -61,6 +69,7 @@ struct draft {
     struct ARRAY_OF(struct draft_segment) segments;
     struct placements placements;
     struct gaps gaps;
+    struct gaps holes; /* gaps that are all zeros, and need not be read */
 };
 
 /* Set a zeroed draft's `given`, `path`, `folder`, `is_tree` and `key`. */

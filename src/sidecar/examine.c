@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "decode/source.h"
+#include "sidecar/zeros.h"
 
 #include <fcntl.h>
 
@@ -111,6 +112,8 @@ static enum status examine_open_file(const struct draft *draft, struct examiner 
         TRY(find_decoding(&draft->settings.reading, fd, name, &file->entry));
     if (draft->settings.append_only)
         TRY(hash_edges(fd, file->entry.stamp.size, &file->entry.edges));
+    uint64_t size = file->entry.stamp.size;
+    file->is_dense = size >= SHORTEST_HOLE && next_hole(fd, 0, size).begin == size;
     file->entry.flags |= ENTRY_INDEXED;
     file->entry.facts |= FACT_ALL_KNOWN;
     return STATUS_OK;

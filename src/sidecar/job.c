@@ -77,8 +77,9 @@ enum status workshop_build(const struct workshop *workshop, unsigned worker,
     struct stat info;
     TRY(new_file_begin(workshop->store, draft->entries.items[entry].audience, &file));
     notify(workshop, BUILD_STARTED, text->length, worker);
-    enum status status =
-        segment_write(file.fd, text, draft_recipe(draft, entry), draft->segment_limit, &header);
+    struct recipe recipe = draft_recipe(draft, entry);
+    recipe.packed = recipe.packed && text->attempt != ATTEMPT_ZEROS;
+    enum status status = segment_write(file.fd, text, recipe, draft->segment_limit, &header);
     if (status == STATUS_OK)
         status = new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
                                   workshop->sync_each, &info);

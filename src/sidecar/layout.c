@@ -29,14 +29,20 @@ static uint64_t pack_of(const struct draft *draft, uint32_t entry)
                                              : 0;
 }
 
+/* The text between a file's holes is packed too, however large the file. */
+static bool may_share(const struct draft *draft, uint32_t entry, uint32_t other)
+{
+    uint64_t pack = pack_of(draft, entry);
+    return pack != 0 ? pack == pack_of(draft, other)
+                     : entry == other && draft->entries.items[entry].has_holes;
+}
+
 static int compare_gaps(const void *left, const void *right, void *draft)
 {
     const struct gap *a = left;
     const struct gap *b = right;
     int order = compare_u64(pack_of(draft, a->entry), pack_of(draft, b->entry));
-    if (order == 0)
-        order = compare_u64(a->entry, b->entry);
-    return order ? order : compare_u64(a->begin, b->begin);
+    return order ? order : compare_gap_starts(a, b);
 }
 
 /* Add a gap to the draft, in parts that each fit a segment. */
@@ -66,9 +72,7 @@ static enum status recut_gaps(struct draft *draft)
         qsort_r(old.items, old.count, sizeof *old.items, compare_gaps, draft);
     enum status status = STATUS_OK;
     for (size_t i = 0; i < old.count && status == STATUS_OK;) {
-        struct gap gap = old.items[i++];
-        while (i < old.count && old.items[i].entry == gap.entry && old.items[i].begin == gap.end)
-            gap.end = old.items[i++].end;
+        struct gap gap = join_gaps(&old, &i);
         if (draft_wants(draft, gap.entry))
             status = add_cut(draft, gap);
     }
@@ -82,12 +86,11 @@ enum status layout(struct draft *draft, uint32_t *next_serial, struct jobs *jobs
     const struct gap *gaps = draft->gaps.items;
     for (size_t i = 0; i < draft->gaps.count;) {
         struct job job = {draft, i, .segment = (uint32_t)draft->segments.count};
-        uint64_t pack = pack_of(draft, gaps[i].entry);
         do {
             job.length += (uint32_t)(gaps[i].end - gaps[i].begin) + (job.gap_count > 0);
             job.gap_count++;
             i++;
-        } while (pack != 0 && i < draft->gaps.count && pack_of(draft, gaps[i].entry) == pack &&
+        } while (i < draft->gaps.count && may_share(draft, gaps[i - 1].entry, gaps[i].entry) &&
                  job.length + 1 + (gaps[i].end - gaps[i].begin) <= draft->segment_limit);
         TRY(ARRAY_PUSH(&draft->segments,
                        (struct draft_segment){.record.serial = (*next_serial)++, .is_new = true}));

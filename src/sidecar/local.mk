@@ -11,6 +11,7 @@ libsidecar_a_SOURCES = \
 	src/sidecar/examine.c src/sidecar/examine.h \
 	src/sidecar/frames.c src/sidecar/frames.h \
 	src/sidecar/freshness.c src/sidecar/freshness.h \
+	src/sidecar/holes.c src/sidecar/holes.h \
 	src/sidecar/inherit.c src/sidecar/inherit.h \
 	src/sidecar/inspect.c src/sidecar/inspect.h \
 	src/sidecar/job.c src/sidecar/job.h \
@@ -34,4 +35,5 @@ libsidecar_a_SOURCES = \
 	src/sidecar/verify.c src/sidecar/verify.h \
 	src/sidecar/verify_file.c \
 	src/sidecar/view.c src/sidecar/view.h \
-	src/sidecar/writers.c src/sidecar/writers.h
+	src/sidecar/writers.c src/sidecar/writers.h \
+	src/sidecar/zeros.c src/sidecar/zeros.h

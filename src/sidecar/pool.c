@@ -3,7 +3,8 @@
 #include "succinct/bits.h"
 
 enum {
-    LENGTH_BITS = 1 << 16
+    LENGTH_BITS = 1 << 16,
+    MOST_GLANCED_AT = 32, /* members, to spare a pass of hashing */
 };
 
 /* `lengths` is NULL, or has a bit for those that are wanted, modulo LENGTH_BITS. */
@@ -24,23 +25,49 @@ static enum status add_segment(struct pool *pool, const char *name, uint32_t ser
 {
     const struct segment_header *header = &segment->header;
     struct segment_record record = record_of_segment(serial, header, &segment->info);
-    TRY(ARRAY_PUSH(&pool->segments,
-                   (struct pooled_segment){name, record, header->recipe, segment->info}));
+    struct pooled_segment added = {name, record, header->recipe, segment->info, false};
+    if (header->member_count == 1 && !header->recipe.decoded) {
+        struct member member;
+        TRY(segment_member(segment, 0, &member));
+        TRY(member_is_zeros(&member, header->length, &pool->zeros, &added.is_zeros));
+    }
+    TRY(ARRAY_PUSH(&pool->segments, added));
     return header->recipe.packed
                ? STATUS_OK
                : add_members(pool, segment, (uint32_t)pool->segments.count - 1, NULL);
+}
+
+static int compare_texts(const struct member *a, const struct member *b)
+{
+    int order = compare_u64(a->opening, b->opening);
+    if (order == 0)
+        order = compare_u64(b->piece.length, a->piece.length);
+    if (order == 0)
+        order = compare_u64(a->digest.high, b->digest.high);
+    return order ? order : compare_u64(a->digest.low, b->digest.low);
 }
 
 static int compare_members(const void *left, const void *right)
 {
     const struct pooled_member *a = left;
     const struct pooled_member *b = right;
-    int order = compare_u64(a->member.opening, b->member.opening);
-    if (order == 0)
-        order = compare_u64(b->member.piece.length, a->member.piece.length);
+    int order = compare_texts(&a->member, &b->member);
     if (order == 0)
         order = compare_u64(a->segment, b->segment);
     return order ? order : compare_u64(a->member.piece.offset, b->member.piece.offset);
+}
+
+/* Of the copies of a text in one segment, only the first is kept. */
+static void sort_members(struct pool *pool)
+{
+    struct pooled_member *members = pool->members.items;
+    ARRAY_SORT(&pool->members, compare_members);
+    size_t kept = 0;
+    for (size_t i = 0; i < pool->members.count; i++)
+        if (kept == 0 || members[kept - 1].segment != members[i].segment ||
+            compare_texts(&members[kept - 1].member, &members[i].member) != 0)
+            members[kept++] = members[i];
+    pool->members.count = kept;
 }
 
 enum status pool_load(struct pool *pool, int store)
@@ -65,7 +92,7 @@ enum status pool_load(struct pool *pool, int store)
         status = status_is_shortage(result) ? result : STATUS_OK;
     }
     page_reader_free(&in);
-    ARRAY_SORT(&pool->members, compare_members);
+    sort_members(pool);
     return status;
 }
 
@@ -95,7 +122,7 @@ enum status pool_load_packs(struct pool *pool, const struct draft *draft)
         status = status_is_shortage(result) ? result : STATUS_OK;
     }
     page_reader_free(&in);
-    ARRAY_SORT(&pool->members, compare_members);
+    sort_members(pool);
     return status;
 }
 
@@ -123,21 +150,51 @@ uint32_t pool_find(const struct pool *pool, const char *key, const struct segmen
                : UINT32_MAX;
 }
 
-const struct pooled_member *pool_openings(const struct pool *pool, uint64_t opening, size_t *count)
+/* The first member that does not sort before `sought`. */
+static size_t find_member(const struct pool *pool, const struct member *sought)
 {
-    const struct pooled_member *members = pool->members.items;
     size_t low = 0;
     for (size_t high = pool->members.count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (members[middle].member.opening < opening)
+        if (compare_texts(&pool->members.items[middle].member, sought) < 0)
             low = middle + 1;
         else
             high = middle;
     }
+    return low;
+}
+
+uint32_t pool_longest(const struct pool *pool, uint64_t opening, uint32_t most)
+{
+    size_t first = find_member(pool, &(struct member){.piece.length = most, .opening = opening});
+    return first < pool->members.count && pool->members.items[first].member.opening == opening
+               ? pool->members.items[first].member.piece.length
+               : 0;
+}
+
+const struct pooled_member *pool_copies(const struct pool *pool, const struct member *sought,
+                                        size_t *count)
+{
+    size_t first = find_member(pool, sought);
     *count = 0;
-    while (low + *count < pool->members.count && members[low + *count].member.opening == opening)
+    while (first + *count < pool->members.count &&
+           compare_texts(&pool->members.items[first + *count].member, sought) == 0)
         ++*count;
-    return *count ? members + low : NULL;
+    return *count ? pool->members.items + first : NULL;
+}
+
+bool pool_may_have(const struct pool *pool, uint64_t opening, uint32_t length,
+                   const struct draft *draft, uint32_t entry)
+{
+    size_t first = find_member(pool, &(struct member){.piece.length = length, .opening = opening});
+    for (size_t i = first; i < pool->members.count; i++) {
+        const struct pooled_member *known = &pool->members.items[i];
+        if (known->member.opening != opening || known->member.piece.length != length)
+            break;
+        if (i - first == MOST_GLANCED_AT || pool_suits(pool, known->segment, draft, entry))
+            return true;
+    }
+    return false;
 }
 
 bool pool_suits(const struct pool *pool, uint32_t segment, const struct draft *draft,
@@ -145,7 +202,11 @@ bool pool_suits(const struct pool *pool, uint32_t segment, const struct draft *d
 {
     const struct pooled_segment *pooled = &pool->segments.items[segment];
     const struct draft_entry *file = &draft->entries.items[entry];
-    return recipe_equal(pooled->recipe, draft_recipe(draft, entry)) &&
+    struct recipe wanted = draft_recipe(draft, entry);
+    /* Zeros serve large files and small alike. */
+    if (pooled->is_zeros)
+        wanted.packed = pooled->recipe.packed;
+    return recipe_equal(pooled->recipe, wanted) &&
            audience_equal(audience_granted(&pooled->info), file->audience) &&
            is_trusted(&pooled->info, file->owner);
 }

@@ -4,12 +4,14 @@
 #define IDXGREP_SIDECAR_POOL_H
 
 #include "sidecar/draft.h"
+#include "sidecar/zeros.h"
 
 struct pooled_segment {
     const char *name;
     struct segment_record record;
     struct recipe recipe;
     struct stat info;
+    bool is_zeros;
 };
 
 struct pooled_member {
@@ -21,8 +23,9 @@ struct pool {
     int store;
     struct listing listing;
     struct ARRAY_OF(struct pooled_segment) segments; /* in byte order of name */
-    struct ARRAY_OF(struct pooled_member) members;   /* by opening, then longest first */
+    struct ARRAY_OF(struct pooled_member) members;   /* by opening, longest first, and by digest */
     uint32_t next_serial;                            /* above that of any name in the store */
+    struct zeros_memo zeros;
 };
 
 /* Segments that do not open are passed over. The members of shared ones are left out. */
@@ -36,8 +39,16 @@ void pool_free(struct pool *pool);
 /* The pool's number for the segment that a catalog lists, or UINT32_MAX. */
 uint32_t pool_find(const struct pool *pool, const char *key, const struct segment_record *record);
 
-/* The first of the members whose text opens with that hash; *count is how many there are. */
-const struct pooled_member *pool_openings(const struct pool *pool, uint64_t opening, size_t *count);
+/* The longest length, up to `most`, of a member whose text opens with that hash; 0 if none does. */
+uint32_t pool_longest(const struct pool *pool, uint64_t opening, uint32_t most);
+
+/* The members with the text of `sought`, one for each segment that has it; *count is how many. */
+const struct pooled_member *pool_copies(const struct pool *pool, const struct member *sought,
+                                        size_t *count);
+
+/* False if no member with that opening and length suits the entry; true may be a mistake. */
+bool pool_may_have(const struct pool *pool, uint64_t opening, uint32_t length,
+                   const struct draft *draft, uint32_t entry);
 
 /* Whether a segment could be one that the draft would build for the entry. */
 bool pool_suits(const struct pool *pool, uint32_t segment, const struct draft *draft,

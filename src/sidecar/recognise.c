@@ -27,6 +27,17 @@ struct outcome {
     struct placements placements;
 };
 
+static const struct pooled_member *suitable_copy(const struct recognition *work,
+                                                 const struct member *sought, uint32_t entry)
+{
+    size_t count;
+    const struct pooled_member *known = pool_copies(work->pool, sought, &count);
+    for (size_t i = 0; i < count; i++)
+        if (pool_suits(work->pool, known[i].segment, work->draft, entry))
+            return &known[i];
+    return NULL;
+}
+
 /* The longest known piece that the gap starts with, or NULL. A packed file is known only whole. */
 static enum status match(const struct recognition *work, int fd, struct gap gap,
                          const struct pooled_member **found)
@@ -35,36 +46,20 @@ static enum status match(const struct recognition *work, int fd, struct gap gap,
     uint64_t room = gap.end - gap.begin;
     size_t length = (size_t)MIN(room, sizeof opening);
     TRY(read_surveyed(fd, gap.begin, opening, length));
-    size_t count;
-    const struct pooled_member *known =
-        pool_openings(work->pool, hash_bytes(opening, length), &count);
-    bool packed = draft_recipe(work->draft, gap.entry).packed;
-    struct digest digest = {0};
-    uint32_t hashed = 0;
+    struct member sought = {.opening = hash_bytes(opening, length)};
+    uint64_t least = draft_recipe(work->draft, gap.entry).packed ? room : 1;
+    uint32_t size = pool_longest(work->pool, sought.opening, (uint32_t)MIN(room, UINT32_MAX));
     *found = NULL;
-    for (size_t i = 0, tried = 0; i < count && !*found; i++) {
-        uint32_t size = known[i].member.piece.length;
-        if ((packed ? size != room : size > room) ||
-            !pool_suits(work->pool, known[i].segment, work->draft, gap.entry))
+    for (unsigned tried = 0; size >= least && tried < MAX_LENGTHS_TRIED && !*found;
+         size = pool_longest(work->pool, sought.opening, size - 1)) {
+        if (!pool_may_have(work->pool, sought.opening, size, work->draft, gap.entry))
             continue;
-        if (size != hashed) {
-            if (tried++ == MAX_LENGTHS_TRIED)
-                break;
-            TRY(digest_range(fd, gap.begin, gap.begin + size, &digest));
-            hashed = size;
-        }
-        if (digest_equal(digest, known[i].member.digest))
-            *found = &known[i];
+        tried++;
+        sought.piece.length = size;
+        TRY(digest_range(fd, gap.begin, gap.begin + size, &sought.digest));
+        *found = suitable_copy(work, &sought, gap.entry);
     }
     return STATUS_OK;
-}
-
-static int compare_hints(const void *left, const void *right)
-{
-    const struct gap *a = left;
-    const struct gap *b = right;
-    int order = compare_u64(a->entry, b->entry);
-    return order ? order : compare_u64(a->begin, b->begin);
 }
 
 /* The first hint after the start of the gap, or else its end. */
@@ -73,7 +68,7 @@ static uint64_t next_hint(const struct hints *hints, struct gap gap)
     size_t low = 0;
     for (size_t high = hints->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (compare_hints(&hints->items[middle], &gap) <= 0)
+        if (compare_gap_starts(&hints->items[middle], &gap) <= 0)
             low = middle + 1;
         else
             high = middle;
@@ -139,7 +134,7 @@ enum status recognise(struct draft *draft, const struct pool *pool, struct hints
 {
     if (pool->members.count == 0)
         return STATUS_OK;
-    ARRAY_SORT(hints, compare_hints);
+    ARRAY_SORT(hints, compare_gap_starts);
     struct recognition work = {draft, pool, hints, draft->gaps, .lock = PTHREAD_MUTEX_INITIALIZER};
     draft->gaps = (struct gaps){0};
     enum status status = parallel_for(work.gaps.count, threads, recognise_gap, &work);

@@ -1,6 +1,7 @@
 #include "sidecar/reuse.h"
 
 #include "base/threads.h"
+#include "sidecar/holes.h"
 #include "sidecar/inherit.h"
 
 #include <unistd.h>
@@ -28,6 +29,11 @@ static bool is_kept(const struct verdicts *verdicts, size_t segment)
 static uint64_t length_of(const struct verdicts *verdicts, uint32_t segment)
 {
     return verdicts->pool->segments.items[segment].record.length;
+}
+
+static bool is_zeros(const struct verdicts *verdicts, uint32_t segment)
+{
+    return verdicts->pool->segments.items[segment].is_zeros;
 }
 
 /* Whether an entry that was indexed is now left out, and not known to be public. */
@@ -64,7 +70,7 @@ static void drop_wasteful(const struct draft *draft, struct verdicts *verdicts)
         verdicts->live[extent->segment] += (uint64_t)extent->piece.length + 1;
     }
     for (uint32_t i = 0; i < verdicts->pool->segments.count; i++)
-        if (verdicts->live[i] * 100 < length_of(verdicts, i) * least_live)
+        if (!is_zeros(verdicts, i) && verdicts->live[i] * 100 < length_of(verdicts, i) * least_live)
             verdicts->dropped[i] = true;
 }
 
@@ -90,19 +96,28 @@ static bool is_small(const struct draft *draft, const struct verdicts *verdicts,
     return length_of(verdicts, segment) < draft->segment_limit / SMALL_FRACTION;
 }
 
-/* Appending leaves a trail of small segments in a file. */
+static bool is_in_trail(const struct u32_array *trail, uint32_t segment)
+{
+    for (size_t i = trail->count; i-- > 0;)
+        if (trail->items[i] == segment)
+            return true;
+    return false;
+}
+
+/* Appending leaves a trail of small segments in a file, with or without holes between them. */
 static enum status merge_trails(const struct draft *draft, struct verdicts *verdicts,
                                 struct u32_array *small)
 {
     const struct placement *placements = draft->placements.items;
     for (size_t i = 0; i < draft->placements.count; i++) {
         const struct extent *extent = &placements[i].extent;
-        bool joins = is_small(draft, verdicts, extent->segment);
+        bool joins =
+            is_small(draft, verdicts, extent->segment) || is_zeros(verdicts, extent->segment);
         if (i > 0 && (!joins || placements[i - 1].extent.entry != extent->entry ||
                       placements[i - 1].begin + placements[i - 1].extent.piece.length !=
                           placements[i].begin))
             drop_fragments(verdicts, small);
-        if (joins)
+        if (joins && !is_in_trail(small, extent->segment) && !is_zeros(verdicts, extent->segment))
             TRY(ARRAY_PUSH(small, extent->segment));
     }
     drop_fragments(verdicts, small);
@@ -188,10 +203,9 @@ enum status reuse_member(struct draft *draft, struct pool *pool, uint32_t entry,
                          const struct member *member, uint32_t *segment)
 {
     size_t count;
-    const struct pooled_member *known = pool_openings(pool, member->opening, &count);
+    const struct pooled_member *known = pool_copies(pool, member, &count);
     for (size_t i = 0; i < count; i++)
-        if (digest_equal(known[i].member.digest, member->digest) &&
-            pool_suits(pool, known[i].segment, draft, entry) && pool_verify(pool, known[i].segment))
+        if (pool_suits(pool, known[i].segment, draft, entry) && pool_verify(pool, known[i].segment))
             return adopt(draft, pool, known[i].segment, segment);
     *segment = UINT32_MAX;
     return STATUS_OK;
@@ -215,8 +229,9 @@ static enum status apply(struct draft *draft, struct pool *pool, struct verdicts
             draft->placements.items[kept++] = placed;
         }
     }
+    bool has_new_gaps = kept < draft->placements.count;
     draft->placements.count = kept;
-    return STATUS_OK;
+    return has_new_gaps ? holes_find(draft) : STATUS_OK;
 }
 
 static enum status decide(struct draft *draft, struct verdicts *verdicts, struct hints *hints,
@@ -224,6 +239,8 @@ static enum status decide(struct draft *draft, struct verdicts *verdicts, struct
 {
     struct pool *pool = verdicts->pool;
     TRY(inherit(draft, pool, hints, verdicts->dropped));
+    TRY(holes_find(draft));
+    TRY(holes_recognise(draft, pool));
     TRY(pool_load_packs(pool, draft));
     TRY(recognise(draft, pool, hints, threads));
     draft_sort_placements(draft);

@@ -4,7 +4,7 @@
 
 #include "sidecar/pool.h"
 
-/* Cover all the text of a surveyed draft with placements in sound segments, and with gaps.
+/* Cover all the text of a surveyed draft with placements in sound segments, gaps and holes.
  * Segments are built again if they have been touched and prove damaged, are more than a quarter
  * waste, expose text that has become private, or are among too many small ones. */
 enum status reuse(struct draft *draft, struct pool *pool, unsigned threads);

@@ -140,6 +140,10 @@ static enum status write_body(struct text_pass *pass, struct index_source *sourc
 static enum status choose_type(enum attempt attempt, uint32_t asked, struct index_source *source,
                                const struct index_type **type)
 {
+    if (attempt == ATTEMPT_ZEROS) {
+        *type = &words_type;
+        return STATUS_OK;
+    }
     if (attempt == ATTEMPT_SELF_INDEX && asked != TYPE_AUTO) {
         *type = &fm_type;
         return STATUS_OK;

@@ -10,6 +10,8 @@ enum attempt {
     ATTEMPT_LIGHT,      /* only `words`, in what ordinary text needs: more of these fit at once */
     ATTEMPT_FULL,       /* any type, though `words` may find that it has too little memory */
     ATTEMPT_SELF_INDEX, /* in its place, a type that never gives up */
+    ATTEMPT_ZEROS, /* not one of that series: `words`, whatever was asked, for it has none to list
+                    */
 };
 
 struct segment_text {

@@ -2,6 +2,7 @@
 #include "sidecar/verify.h"
 
 #include "decode/source.h"
+#include "sidecar/zeros.h"
 
 /* The digest that the segment has for the extent's text. */
 static enum status find_digest(struct segment *segment, const struct piece *piece,
@@ -52,58 +53,106 @@ static enum status digest_next(struct text_cursor *text, uint32_t length, struct
     return status;
 }
 
-/* The way back from a hit in the extent must lead to its file. */
-static enum status verify_tenant(struct catalog *catalog, const struct extent *extent,
-                                 bool cuts_line)
+struct verification {
+    struct catalog *catalog;
+    int fd;
+    struct text_cursor *text; /* NULL unless the file is decoded */
+    struct page_reader in;
+    struct segment segment;
+    uint32_t open_segment;  /* or UINT32_MAX */
+    uint32_t zeros_segment; /* the last that proved to be one, or UINT32_MAX */
+    struct zeros_memo zeros;
+};
+
+static void close_segment(struct verification *work)
 {
-    struct u32_array files = {0};
-    const struct piece *piece = &extent->piece;
-    enum status status = catalog_files_in(
-        catalog, extent->segment, piece->offset + piece->length - 1, piece->offset + 1, &files);
-    bool listed = false;
-    for (size_t i = 0; i < files.count; i++)
-        listed |= files.items[i] == extent->entry;
-    ARRAY_FREE(&files);
-    TRY(status);
-    return sound_if(listed && (!cuts_line || catalog->segments[extent->segment].cuts_line));
+    if (work->open_segment != UINT32_MAX)
+        segment_close(&work->segment);
+    work->open_segment = UINT32_MAX;
 }
 
-static enum status verify_extents(struct catalog *catalog, const struct entry *entry,
-                                  struct text_cursor *text, struct page_reader *in)
+/* Open the segment, unless it is open or is known to be zeros. */
+static enum status turn_to(struct verification *work, uint32_t number)
 {
+    if (number == work->open_segment || number == work->zeros_segment)
+        return STATUS_OK;
+    close_segment(work);
+    TRY(catalog_open_segment(work->catalog, number, &work->in, &work->segment));
+    work->open_segment = number;
+    if (work->text || work->segment.header.member_count != 1)
+        return STATUS_OK;
+    struct member member;
+    bool is_zeros;
+    TRY(segment_member(&work->segment, 0, &member));
+    TRY(member_is_zeros(&member, work->segment.header.length, &work->zeros, &is_zeros));
+    if (is_zeros) {
+        work->zeros_segment = number;
+        close_segment(work);
+    }
+    return STATUS_OK;
+}
+
+/* The extent starts at `begin` in the file's text. */
+static enum status verify_text(struct verification *work, const struct extent *extent,
+                               uint64_t begin)
+{
+    const struct piece *piece = &extent->piece;
+    TRY(turn_to(work, extent->segment));
+    if (extent->segment == work->zeros_segment) {
+        struct piece zeros =
+            zeros_piece(work->catalog->segments[extent->segment].length, piece->length);
+        TRY(sound_if(pieces_equal(piece, &zeros)));
+        return check_zeros(work->fd, begin, begin + piece->length);
+    }
+    struct digest stored;
+    struct digest actual;
+    TRY(find_digest(&work->segment, piece, &stored));
+    TRY(work->text ? digest_next(work->text, piece->length, &actual)
+                   : digest_range(work->fd, begin, begin + piece->length, &actual));
+    return digest_equal(stored, actual) ? STATUS_OK : STATUS_STALE;
+}
+
+static enum status verify_extents(struct verification *work, const struct entry *entry)
+{
+    struct catalog *catalog = work->catalog;
     struct entry sum = {.first_nul = NO_OFFSET};
     for (uint32_t i = 0; i < entry->extent_count; i++) {
         struct extent extent;
-        struct segment segment;
-        struct digest stored;
-        struct digest actual;
         TRY(catalog_extent(catalog, entry->first_extent + i, &extent));
-        TRY(catalog_open_segment(catalog, extent.segment, in, &segment));
-        enum status status = find_digest(&segment, &extent.piece, &stored);
-        segment_close(&segment);
-        TRY(status);
-        TRY(digest_next(text, extent.piece.length, &actual));
-        if (!digest_equal(stored, actual))
-            return STATUS_STALE;
-        TRY(verify_tenant(catalog, &extent, i + 1 < entry->extent_count && extent.piece.tail > 0));
+        TRY(verify_text(work, &extent, sum.length));
+        TRY(catalog_check_tenant(catalog, &extent));
+        bool cuts_line = i + 1 < entry->extent_count && extent.piece.tail > 0;
+        TRY(sound_if(!cuts_line || catalog->segments[extent.segment].cuts_line));
         entry_add_piece(&sum, &extent.piece);
     }
     return sound_if(sum.length == entry->length && sum.lines == entry->lines &&
                     sum.tail == entry->tail && sum.first_nul == entry->first_nul);
 }
 
+static enum status verify_decoded(struct verification *work, const struct entry *entry,
+                                  const char *name)
+{
+    struct text_cursor text;
+    text.begin = text.end = 0;
+    work->text = &text;
+    enum status status = source_open(&text.source, work->fd, name,
+                                     &work->catalog->header.settings.reading, ARCHIVE_MEMORY);
+    if (status == STATUS_OK)
+        status = verify_extents(work, entry);
+    source_close(&text.source);
+    work->text = NULL;
+    return status;
+}
+
 enum status verify_file(struct catalog *catalog, const struct entry *entry, int fd,
                         const char *name)
 {
-    struct page_reader in;
-    struct text_cursor text;
-    text.begin = text.end = 0;
-    page_reader_init(&in, 0);
+    struct verification work = {catalog, fd, .open_segment = UINT32_MAX,
+                                .zeros_segment = UINT32_MAX};
+    page_reader_init(&work.in, 0);
     enum status status =
-        source_open(&text.source, fd, name, &catalog->header.settings.reading, ARCHIVE_MEMORY);
-    if (status == STATUS_OK)
-        status = verify_extents(catalog, entry, &text, &in);
-    source_close(&text.source);
-    page_reader_free(&in);
-    return status;
+        is_decoded(entry) ? verify_decoded(&work, entry, name) : verify_extents(&work, entry);
+    close_segment(&work);
+    page_reader_free(&work.in);
+    return status == STATUS_CHANGED ? STATUS_STALE : status;
 }

@@ -302,3 +302,104 @@ for level in range(1200):
     [[ $(idxgrep --index-status d) == 'd: 2400 fresh;'* ]]
     [ "$(idxgrep --index=always -rhx '[az] 1199' d | xargs)" = 'a 1199 z 1199' ]
 }
+
+need_holes() {
+    truncate -s 1G probe
+    [ "$(stat -c %b probe)" -lt 1000 ] || skip "needs a file system with holes"
+    rm probe
+}
+
+# islands FILE COUNT STEP: lines that start and end at holes, with a hole at each end of the file.
+islands() {
+    local i
+    for i in $(seq "$2"); do
+        make_text 400 "$i" | head -c $((4096 * (1 + i % 3))) |
+            dd of="$1" bs=4096 seek=$((i * $3 / 4096)) conv=notrunc status=none
+    done
+    truncate -s $((($2 + 1) * $3 + 77)) "$1"
+}
+
+store_bytes() {
+    cat "$1"/*.{idx,seg} | wc -c
+}
+
+@test "a hole is never read, and takes little room" {
+    need_holes
+    need_strace
+    echo first >f
+    truncate -s 100G f
+    printf '\nneedle\n' >>f
+    for command in --build-index --check-index --build-index; do
+        traced --seccomp-bpf -P "$(pwd -P)/f" -e trace=read,pread64 -- $command f
+        read=$(awk '{ total += $NF } END { print total + 0 }' "$TRACE")
+        [[ $read -gt 0 && $read -lt 100000 ]]
+        [ "$(store_bytes .idxgrep)" -lt 1000000 ]
+        [ $command = --build-index ] || touch f
+    done
+    touch f
+    [ "$(stat_of 'text bytes sorted' --build-index f)" = 0 ]
+    [ "$(idxgrep --print-text=$(((100 << 30) - 2)): f | tr '\0\n' 0/)" = 00/needle/ ]
+}
+
+@test "a sparse file gives grep's answers, whatever the type and the size of segment" {
+    need_holes
+    islands f 9 $((100 << 10))
+    for options in --index-type={auto,fm,lz77} '--segment-size=4K --index-type=words' --lean; do
+        # shellcheck disable=SC2086 # some are two options
+        idxgrep --build-index $options f
+        idxgrep --check-index f
+        for flags in -c -anb -acv -aC1 -zc; do
+            like_grep_indexed $flags id5x f
+        done
+        like_grep_indexed -acP '\x00\w|\w\x00' f
+        idxgrep --print-text=0: f | cmp - f
+    done
+}
+
+@test "the text between holes shares a segment, and updates follow holes that come and go" {
+    need_holes
+    mkdir t
+    islands t/large 30 $((256 << 10))
+    islands t/small 3 $((64 << 10))
+    idxgrep --build-index t
+    [ "$(find t/.idxgrep -name '*.seg' | wc -l)" = 3 ]
+    for round in $(seq 14); do
+        overwrite t/large $((round * 262144 + 100000)) "\\nneedle $round\\n"
+        ((round % 5)) || fallocate --punch-hole -o $((round * 262144)) -l 65536 t/large || true
+        [ "$(stat_of 'text bytes sorted' --build-index t)" -lt 400000 ]
+    done
+    [ "$(find t/.idxgrep -name '*.seg' | wc -l)" -le 11 ]
+    idxgrep --check-index t
+    MODES=always like_grep_unordered -ranb -e needle -e id5x t
+}
+
+@test "the holes of a private file are private, and damage to their segment is mended" {
+    need_holes
+    mkdir t
+    truncate -s 8M t/public t/private
+    chmod 755 t
+    chmod 644 t/*
+    idxgrep --build-index t
+    chmod 600 t/private
+    idxgrep --build-index t
+    [ "$(stat -c %a t/.idxgrep/*.seg | sort | xargs)" = '600 644' ]
+    for segment in t/.idxgrep/*.seg; do
+        overwrite "$segment" 5000 damage
+    done
+    run -1 idxgrep --check-index t
+    [ "$(stat_of 'text bytes sorted' --build-index t)" -lt 1000000 ]
+    idxgrep --check-index t
+}
+
+@test "--check-index finds text that was put in a hole behind the stamp's back" {
+    need_holes
+    make_text 900 >f
+    truncate -s 4M f
+    echo last >>f
+    truncate -s +8K f
+    idxgrep --build-index --append-only f
+    overwrite f $((2 << 20)) needle
+    echo grown >>f
+    [[ $(idxgrep --index-status f) == 'f: grown'* ]]
+    run -1 idxgrep --check-index f
+}
