@@ -197,6 +197,9 @@ enum status store_acquire(const char *index_dir, const char *folder, bool create
             lock(*store, on_wait, context);
         if (status != STATUS_OK || (tries < MAX_TRIES && was_removed(*store, path_text(&path))))
             file_close(store);
+        /* It can also be removed between being found and being opened. */
+        if (create && status == STATUS_NOT_FOUND && tries < MAX_TRIES)
+            status = STATUS_OK;
     }
     ARRAY_FREE(&path);
     if (status == STATUS_OK && create && (status = add_markers(*store)) != STATUS_OK)

@@ -403,3 +403,24 @@ store_bytes() {
     [[ $(idxgrep --index-status f) == 'f: grown'* ]]
     run -1 idxgrep --check-index f
 }
+
+@test "a file that is made private while it is left out takes its text from the public index" {
+    move_to_memory
+    mkdir -m 755 t
+    make_text 9000 >t/public
+    echo swordfish >t/secret
+    chmod 644 t/*
+    idxgrep --build-index t
+    chmod 600 t/secret
+    [[ $(notes_of --build-index t 4>>t/secret) == *'t/secret is open for writing'* ]]
+    [ "$(od -An -tu4 -j48 -N4 t/.idxgrep/*.seg)" -eq "$(wc -c <t/public)" ]
+}
+
+@test "a folder that is mounted inside itself is entered once" {
+    small_tree
+    mkdir t/sub/again
+    unshare -m mount --bind t t/sub/again || skip "needs to mount"
+    # shellcheck disable=SC2016 # the inner shell expands it
+    run -2 unshare -m sh -c 'mount --bind t t/sub/again && "$IDXGREP" --build-index t'
+    [ "$output" = 'idxgrep: t/sub/again: Too many levels of symbolic links' ]
+}
