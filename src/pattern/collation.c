@@ -4,12 +4,20 @@
 #include "pattern/recoding.h"
 
 #include <regex.h>
+#include <stdatomic.h>
+
+enum {
+    REMEMBERED = 0x10000, /* characters, four to a byte */
+    IS_KNOWN = 1,
+    IS_MEMBER = 2,
+};
 
 struct collation {
     struct re_pattern_buffer *matcher; /* it locks itself */
     bool utf8;
     bool recoded;
-    bool has_narrow[256]; /* the answers for characters of one byte */
+    bool has_narrow[256];            /* the answers for characters of one byte */
+    _Atomic(atomic_uchar *) answers; /* for wide ones, once any has been asked about */
 };
 
 static bool ask(const struct collation *collation, uint32_t character)
@@ -25,10 +33,34 @@ static uint32_t narrow_end(const struct collation *collation)
     return collation->utf8 ? 0x80 : 0x100;
 }
 
+/* NULL without memory. */
+static atomic_uchar *answers_of(const struct collation *collation)
+{
+    _Atomic(atomic_uchar *) *shared = &((struct collation *)collation)->answers;
+    atomic_uchar *answers = atomic_load(shared);
+    if (answers)
+        return answers;
+    atomic_uchar *made = calloc(REMEMBERED / 4, sizeof *made);
+    if (atomic_compare_exchange_strong(shared, &answers, made))
+        return made;
+    free(made);
+    return answers;
+}
+
 bool collation_has(const struct collation *collation, uint32_t character)
 {
-    return character < narrow_end(collation) ? collation->has_narrow[character]
-                                             : ask(collation, character);
+    if (character < narrow_end(collation))
+        return collation->has_narrow[character];
+    atomic_uchar *answers = character < REMEMBERED ? answers_of(collation) : NULL;
+    if (!answers)
+        return ask(collation, character);
+    unsigned shift = character % 4 * 2;
+    unsigned answer = (unsigned)atomic_load(&answers[character / 4]) >> shift;
+    if (!(answer & IS_KNOWN)) {
+        answer = IS_KNOWN | (ask(collation, character) ? IS_MEMBER : 0);
+        atomic_fetch_or(&answers[character / 4], (unsigned char)(answer << shift));
+    }
+    return answer & IS_MEMBER;
 }
 
 static bool is_wording_of(const char *message, int error)
@@ -73,6 +105,7 @@ static void collation_free(struct collation *collation)
     if (collation && collation->matcher) {
         regfree(collation->matcher);
         free(collation->matcher);
+        free(atomic_load(&collation->answers));
     }
     free(collation);
 }

@@ -30,8 +30,8 @@ indexed() {
 each() {
     local pattern
     for pattern in "${@:2}"; do
-        encoded <<<"$pattern" >pattern
-        LC_ALL=$LOCALE like_grep_indexed "$1" -f pattern f
+        encoded <<<"$pattern" >list
+        LC_ALL=$LOCALE like_grep_indexed "$1" -f list f
     done
 }
 
