@@ -66,6 +66,8 @@ static struct word_string pack_traits(const struct alphabet *alphabet, uint32_t 
         side = SIDE_LINE_EDGE;
     else if (alphabet->asks_about_words && is_word_character(character, utf8))
         side = SIDE_WORD;
+    else if (alphabet->asks_about_words && is_stray_letter(character))
+        side = SIDE_STRAY_LETTER;
     size_t length = packed_length(alphabet);
     memset(words, 0, length * sizeof *words);
     words[0] = (is_part ? pack_part(alphabet, character, read & 3, side) : pack_sides(side, side)) |

@@ -18,7 +18,8 @@ enum {
 /* What an assertion sees on one side of it. */
 enum side {
     SIDE_LINE_EDGE,
-    SIDE_WORD, /* only if the pattern asks about words */
+    SIDE_WORD,         /* only if the pattern asks about words */
+    SIDE_STRAY_LETTER, /* likewise */
     SIDE_OTHER,
     SIDE_INSIDE, /* on the right only: a later byte of the character on the left */
     SIDE_COUNT

@@ -56,6 +56,11 @@ bool is_word_character(uint32_t character, bool utf8)
     return character < STRAY_BYTE && iswalnum(character);
 }
 
+bool is_stray_letter(uint32_t character)
+{
+    return character >= STRAY_BYTE && iswalnum(character - STRAY_BYTE);
+}
+
 /* Lower-case letters that are not what their own capital turns back into, such as the long s. */
 static const uint16_t second_lower_cases[] = {
     0x00b5, 0x0131, 0x017f, 0x01c5, 0x01c8, 0x01cb, 0x01f2, 0x0345, 0x03c2,

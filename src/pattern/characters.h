@@ -39,6 +39,9 @@ struct spelling spell_character(uint32_t character, bool utf8);
 /* A letter, a digit or an underscore. */
 bool is_word_character(uint32_t character, bool utf8);
 
+/* A stray byte that is a letter in Latin-1. grep's \< and its like take it for one; -w does not. */
+bool is_stray_letter(uint32_t character);
+
 /* The characters that -i takes for this one, itself first. Gives how many there are. */
 size_t case_variants(uint32_t character, bool utf8, uint32_t variants[static MAX_CASE_VARIANTS]);
 

@@ -43,22 +43,27 @@ static enum status add_fork(struct builder *builder, uint32_t one, uint32_t othe
     return add_node(builder, NFA_FORK, 0, one, other, fork);
 }
 
-static bool assertion_holds(enum assertion assertion, enum side left, enum side right)
+static bool assertion_holds(const struct builder *builder, enum assertion assertion, enum side left,
+                            enum side right)
 {
     if (assertion == AT_LINE_START || assertion == AT_LINE_END)
         return (assertion == AT_LINE_START ? left : right) == SIDE_LINE_EDGE;
     if (right == SIDE_INSIDE)
         return word_assertion_holds_inside(assertion, left == SIDE_WORD);
-    return word_assertion_holds(assertion, left == SIDE_WORD, right == SIDE_WORD);
+    enum side letter = heeds_stray_letters(assertion, &builder->alphabet->syntax->options)
+                           ? SIDE_STRAY_LETTER
+                           : SIDE_WORD;
+    return word_assertion_holds(assertion, left == SIDE_WORD || left == letter,
+                                right == SIDE_WORD || right == letter);
 }
 
-static uint32_t contexts_of(enum assertion assertion, bool reversed)
+static uint32_t contexts_of(const struct builder *builder, enum assertion assertion)
 {
     uint32_t contexts = 0;
     for (enum side left = 0; left < SIDE_COUNT; left++)
         for (enum side right = 0; right < SIDE_COUNT; right++)
-            if (assertion_holds(assertion, left, right))
-                contexts |= reversed ? nfa_context(right, left) : nfa_context(left, right);
+            if (assertion_holds(builder, assertion, left, right))
+                contexts |= builder->reversed ? nfa_context(right, left) : nfa_context(left, right);
     return contexts;
 }
 
@@ -279,8 +284,8 @@ static enum status build(struct builder *builder, uint32_t node, uint32_t *entry
         return is_read_in_parts(builder, part) ? build_in_parts(builder, part, entry)
                                                : build_character(builder, part, NO_NODE, entry);
     case NODE_ASSERTION:
-        return add_node(builder, NFA_ASSERTION, contexts_of(part->value, builder->reversed), *entry,
-                        NO_NODE, entry);
+        return add_node(builder, NFA_ASSERTION, contexts_of(builder, part->value), *entry, NO_NODE,
+                        entry);
     case NODE_REPEAT: return build_repeat(builder, part, entry);
     case NODE_BACKREF:
     case NODE_UNKNOWN:

@@ -129,9 +129,9 @@ bool subset_is_anchored(struct subset_move *move)
 {
     /* With a line edge ahead nothing is read, but the nodes that could read are still visited. */
     subset_begin(move, SIDE_OTHER, (struct traits){.side = SIDE_LINE_EDGE});
-    for (enum side ahead = 0; ahead < SIDE_COUNT; ahead++)
-        move->contexts |= nfa_context(SIDE_WORD, ahead) | nfa_context(SIDE_OTHER, ahead) |
-                          nfa_context(SIDE_INSIDE, ahead);
+    for (enum side behind = SIDE_LINE_EDGE + 1; behind < SIDE_COUNT; behind++)
+        for (enum side ahead = 0; ahead < SIDE_COUNT; ahead++)
+            move->contexts |= nfa_context(behind, ahead);
     follow(move, move->nfa->start);
     for (size_t i = move->nfa->nodes.count; i-- > 0;)
         if (move->visits[i] == move->round && move->nfa->nodes.items[i].kind <= NFA_ANY)

@@ -41,7 +41,14 @@ enum assertion {
 /* For an assertion about words, given whether there is a word character on each side. */
 bool word_assertion_holds(enum assertion assertion, bool word_left, bool word_right);
 
-/* The same between two bytes of one character, as grep has it. */
+/* Whether an assertion about words takes is_stray_letter for a word character. */
+static inline bool heeds_stray_letters(enum assertion assertion,
+                                       const struct pattern_options *options)
+{
+    return assertion < NOT_AFTER_WORD && !options->recoded;
+}
+
+/* As word_assertion_holds, between two bytes of one character, as grep has it. */
 static inline bool word_assertion_holds_inside(enum assertion assertion, bool is_word)
 {
     return word_assertion_holds(assertion, is_word && assertion == NOT_AFTER_WORD, false);

@@ -182,8 +182,10 @@ bool translation_answer(const struct syntax *syntax, const char *question, struc
     uint32_t right = place < subject.end
                          ? first_character((struct span){place, subject.end}, true).value
                          : STRAY_BYTE;
-    return word_assertion_holds(node->value, is_word_character(left, true),
-                                is_word_character(right, true));
+    bool heeds = heeds_stray_letters(node->value, &syntax->options);
+    return word_assertion_holds(
+        node->value, is_word_character(left, true) || (heeds && is_stray_letter(left)),
+        is_word_character(right, true) || (heeds && is_stray_letter(right)));
 }
 
 static void put_set_node(struct writer *writer, const struct node *node)
@@ -218,6 +220,27 @@ static void put_character_node(struct writer *writer, uint32_t character)
     put(writer, spelling.length == 1 ? "" : ")");
 }
 
+static void put_word_class(struct writer *writer, enum assertion assertion)
+{
+    const struct pattern_options *options = &writer->syntax->options;
+    struct char_range underscore = {'_', '_'};
+    struct charset word = {.ranges = {&underscore, 1, 1},
+                           .classes = charset_class_named("alnum", strlen("alnum"))};
+    put(writer, "[");
+    put_narrow_members(writer, &word, options->utf8 ? 0x80 : 0x100);
+    if (options->utf8)
+        put_wide_members(writer, &word);
+    bool has_strays = options->utf8 && heeds_stray_letters(assertion, options);
+    for (uint32_t first = STRAY_BYTE + 0x80, next = first; has_strays && first < STRAY_BYTE + 0x100;
+         first = ++next) {
+        while (next < STRAY_BYTE + 0x100 && is_stray_letter(next))
+            next++;
+        if (next > first)
+            put_range(writer, stand_in_for(first), stand_in_for(next - 1));
+    }
+    put(writer, "]");
+}
+
 static void put_assertion(struct writer *writer, const struct node *node)
 {
     enum assertion assertion = node->value;
@@ -226,12 +249,9 @@ static void put_assertion(struct writer *writer, const struct node *node)
         put_question(writer, node);
         return;
     }
-    struct char_range underscore = {'_', '_'};
-    struct charset word = {.ranges = {&underscore, 1, 1},
-                           .classes = charset_class_named("alnum", strlen("alnum"))};
     for (const char *at = assertions[assertion]; *at; at++)
         if (*at == 'W')
-            put_set(writer, &word);
+            put_word_class(writer, assertion);
         else
             put(writer, (char[]){*at, 0});
 }

@@ -145,3 +145,13 @@ each() {
     done
     like_grep_indexed -an $'[\200-\377]' f
 }
+
+@test "a stray Latin-1 letter is part of a word, except to -w" {
+    printf 'caf\351 x\ncaf\251\n\351t\351\n\351\n' >f
+    idxgrep --build-index f
+    LC_ALL=C.UTF-8
+    for pattern in 'caf\>' 'f\B' '\bt' '\<' '\(f\)\1*\B' $'\\<\351' $'\\(\\)\\1\\<\351'; do
+        like_grep_indexed -an "$pattern" f
+    done
+    like_grep_indexed -anw 'ca.' f
+}

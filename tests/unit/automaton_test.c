@@ -45,6 +45,10 @@ static bool holds_at(const struct oracle *oracle, enum assertion assertion, size
     bool utf8 = oracle->syntax->options.utf8;
     bool before = at > 0 && is_word_character(oracle->characters[at - 1], utf8);
     bool after = at < oracle->length && is_word_character(oracle->characters[at], utf8);
+    if (assertion != NOT_AFTER_WORD && assertion != NOT_BEFORE_WORD) {
+        before |= at > 0 && is_stray_letter(oracle->characters[at - 1]);
+        after |= at < oracle->length && is_stray_letter(oracle->characters[at]);
+    }
     const bool verdicts[] = {
         [AT_LINE_START] = at == 0,          [AT_LINE_END] = at == oracle->length,
         [AT_WORD_START] = !before && after, [AT_WORD_END] = before && !after,
