@@ -104,7 +104,7 @@ agrees_as() {
 @test "unreadable files are reported, and the rest is indexed" {
     mixed_tree
     rm -r t/.idxgrep
-    chown 65534 t
+    chown 65534 t t/open/public
     run as_nobody "$IDXGREP" --build-index t
     [ "$status" = 2 ]
     [ "${lines[0]}" = 'idxgrep: t/closed: Permission denied' ]

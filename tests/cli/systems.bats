@@ -103,7 +103,7 @@ move_to_memory() {
     for target in t t/a; do
         make_text 900 >t/a
         run with_mapping t/a "$IDXGREP" --build-index "$target"
-        [[ $output == 'idxgrep: note: t/a is open for writing'*$'\nunstamped' ]]
+        [[ $output == 'idxgrep: note: t/a '*' open for writing'*$'\nunstamped' ]]
         like_grep_unordered -rn needle "$target"
         [[ $(idxgrep --index-status "$target") == 't/a: unindexed'* ]]
     done
@@ -412,7 +412,7 @@ store_bytes() {
     chmod 644 t/*
     idxgrep --build-index t
     chmod 600 t/secret
-    [[ $(notes_of --build-index t 4>>t/secret) == *'t/secret is open for writing'* ]]
+    [[ $(notes_of --build-index t 4>>t/secret) == *'t/secret '*' open for writing'* ]]
     [ "$(od -An -tu4 -j48 -N4 t/.idxgrep/*.seg)" -eq "$(wc -c <t/public)" ]
 }
 
