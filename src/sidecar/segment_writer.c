@@ -2,6 +2,7 @@
 
 #include "base/bytescan.h"
 #include "base/memory.h"
+#include "decode/libzstd.h"
 #include "index/choice.h"
 #include "index/fm.h"
 #include "sidecar/envelope.h"
@@ -137,9 +138,10 @@ static enum status write_body(struct text_pass *pass, struct index_source *sourc
     return header->type->build(source, pass->out, &header->summary);
 }
 
-static enum status choose_type(enum attempt attempt, uint32_t asked, struct index_source *source,
-                               const struct index_type **type)
+static enum status choose_type(enum attempt attempt, struct recipe recipe,
+                               struct index_source *source, const struct index_type **type)
 {
+    uint32_t asked = recipe.type_id;
     if (attempt == ATTEMPT_ZEROS) {
         *type = &words_type;
         return STATUS_OK;
@@ -152,9 +154,10 @@ static enum status choose_type(enum attempt attempt, uint32_t asked, struct inde
         *type = index_type_with_id(asked);
         return attempt == ATTEMPT_LIGHT && is_self_index(*type) ? STATUS_TOO_COSTLY : STATUS_OK;
     }
-    return attempt == ATTEMPT_SELF_INDEX
-               ? choose_self_index(source, type)
-               : choose_index_type(source, attempt != ATTEMPT_LIGHT, type);
+    /* Without the library for its copy of the text, `auto` does without `words`. */
+    if (attempt == ATTEMPT_SELF_INDEX || (!recipe.lean && !libzstd()))
+        return attempt == ATTEMPT_LIGHT ? STATUS_TOO_COSTLY : choose_self_index(source, type);
+    return choose_index_type(source, attempt != ATTEMPT_LIGHT, type);
 }
 
 static uint32_t frame_text_for(struct recipe recipe, const struct index_type *type)
@@ -199,7 +202,7 @@ enum status segment_write(int fd, const struct segment_text *text, struct recipe
                                       .chunk_count = source.chunk_count,
                                       .member_count = text->member_count};
     if (status == STATUS_OK)
-        status = choose_type(text->attempt, recipe.type_id, &source, &header->type);
+        status = choose_type(text->attempt, recipe, &source, &header->type);
     if (status == STATUS_OK)
         status = write_file(fd, text, &source, header);
     large_free(source.suffixes);

@@ -131,3 +131,12 @@ builds_within() {
     done
     [ "$(fingerprint 1)" = "$(fingerprint 16)" ]
 }
+
+@test "without libzstd, auto makes a self-index" {
+    make_text 3000 >f
+    mkdir lib
+    : >lib/libzstd.so.1
+    LD_LIBRARY_PATH=$PWD/lib refused 'not installed' --build-index --index-type=words f
+    LD_LIBRARY_PATH=$PWD/lib idxgrep --build-index --index-type=auto f
+    [ "$(type_of f)" = fm ]
+}

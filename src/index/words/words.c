@@ -8,6 +8,7 @@
 enum {
     CHEAP_NS = 60000, /* a term that costs more waits until all have been looked up */
     PLACE_NS = 2,
+    MOST_LOOKUP_NS = 50000000, /* even without a budget, since damaged keys can fit every spelling */
 };
 
 struct words_index {
@@ -97,7 +98,7 @@ static enum status try_next_term(struct narrowing *work)
     struct term_hits *hits = &work->hits[number];
     if (work->applied && term_cost(&work->words->vocabulary, term) > worth(work))
         return STATUS_OK;
-    struct meter meter = meter_start(work->meter.in, worth(work));
+    struct meter meter = meter_start(work->meter.in, MIN(worth(work), MOST_LOOKUP_NS));
     enum status status =
         vocabulary_find(&work->words->vocabulary, work->needle, term, &meter, hits);
     work->meter.spent += meter.spent;
