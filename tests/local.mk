@@ -76,6 +76,9 @@ tests_inject_so_SOURCES = tests/inject.c
 tests_inject_so_CFLAGS = $(AM_CFLAGS) -fPIC -fno-builtin
 tests_inject_so_LDFLAGS = -shared
 
+check_PROGRAMS += tests/restamp
+tests_restamp_LDADD = $(sidecar_libs)
+
 # These need clang: see docs/testing.md.
 fuzzers = tests/fuzz/pattern tests/fuzz/sidecar
 EXTRA_PROGRAMS += $(fuzzers)
@@ -94,7 +97,7 @@ BATS_LOG_COMPILER = $(srcdir)/tests/run-bats
 # Both kinds of test report in TAP, which tests/totals counts.
 AM_TESTS_ENVIRONMENT = \
 	export IDXGREP='$(abs_builddir)/idxgrep$(EXEEXT)' BATS='$(BATS)' CMOCKA_MESSAGE_OUTPUT=TAP \
-		INJECT='$(abs_builddir)/tests/inject.so';
+		INJECT='$(abs_builddir)/tests/inject.so' RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)';
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/format-1 tests/format-1-words tests/fuzz/run

@@ -2,7 +2,10 @@
 
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <string.h>
+#include <sys/param.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 enum status file_read_at(int fd, uint64_t offset, void *into, size_t length, size_t *got)
@@ -67,15 +70,40 @@ enum status file_open(int folder, const char *path, int flags, int *fd)
 
 enum status file_stat(const char *path, bool follow, struct stat *info)
 {
-    if (fstatat(AT_FDCWD, path, info, follow ? 0 : AT_SYMLINK_NOFOLLOW) == 0)
+    return file_stat_at(AT_FDCWD, path, follow, info);
+}
+
+enum status file_stat_at(int folder, const char *path, bool follow, struct stat *info)
+{
+    if (fstatat(folder, path, info, follow ? 0 : AT_SYMLINK_NOFOLLOW) == 0)
         return STATUS_OK;
     if (errno != ENAMETOOLONG)
         return status_from_errno();
     int fd;
-    TRY(file_open(AT_FDCWD, path, O_PATH | (follow ? 0 : O_NOFOLLOW), &fd));
+    TRY(file_open(folder, path, O_PATH | (follow ? 0 : O_NOFOLLOW), &fd));
     enum status status = fstat(fd, info) == 0 ? STATUS_OK : status_from_errno();
     file_close(&fd);
     return status;
+}
+
+/* The lowest numbers are given out first, so the count goes down from the limit. */
+unsigned spare_descriptors(unsigned enough)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return enough;
+    unsigned spare = 0;
+    for (int end = (int)MIN(limit.rlim_cur, INT_MAX); end > 0 && spare < enough;) {
+        struct pollfd probes[128];
+        unsigned count = MIN(MIN((unsigned)end, 128), enough - spare);
+        for (unsigned i = 0; i < count; i++)
+            probes[i] = (struct pollfd){.fd = --end};
+        if (poll(probes, count, 0) < 0)
+            return enough;
+        for (unsigned i = 0; i < count; i++)
+            spare += (probes[i].revents & POLLNVAL) != 0;
+    }
+    return spare;
 }
 
 void file_close(int *fd)

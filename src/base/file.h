@@ -23,6 +23,10 @@ enum status file_open(int folder, const char *path, int flags, int *fd);
 
 /* Like stat, or lstat unless `follow`, but `path` may be longer than PATH_MAX. */
 enum status file_stat(const char *path, bool follow, struct stat *info);
+enum status file_stat_at(int folder, const char *path, bool follow, struct stat *info);
+
+/* How many more descriptors the process can open, or `enough` if it is at least that. */
+unsigned spare_descriptors(unsigned enough);
 
 /* Close *fd unless it is negative, and make it so. */
 void file_close(int *fd);

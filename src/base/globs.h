@@ -15,10 +15,15 @@ enum glob_kind {
 
 /* A zeroed list allows everything. */
 struct globs {
-    struct byte_array rules; /* for each, in the order given: its kind, the glob, a NUL */
+    struct byte_array rules;  /* for each, in the order given: its kind, the glob, a NUL */
+    struct glob_index *index; /* NULL until globs_seal */
 };
 
 enum status globs_add(struct globs *globs, enum glob_kind kind, const char *glob, size_t length);
+
+/* Prepare for globs_allow, once all rules are there. */
+enum status globs_seal(struct globs *globs);
+void globs_free(struct globs *globs);
 
 /* Whether a file or folder passes. A glob may match all of `name` or what follows any slash in
  * it. The last rule to match decides; if none does, a file passes unless the first is an include.

@@ -198,7 +198,7 @@ static void run_flow(void *shared, unsigned worker)
     struct flow *flow = shared;
     size_t slot;
     for (size_t jobs = 0; take_job(flow, worker, &slot); jobs++) {
-        if (worker == 0 && jobs == 1)
+        if (worker == 0 && jobs == (flow->pipeline->is_eager ? 0 : 1))
             crew_start(&flow->crew, flow->pipeline->threads);
         flow->pipeline->work(flow->pipeline->context, slot, worker);
         finish_job(flow, slot);

@@ -33,6 +33,7 @@ struct pipeline {
     void (*work)(void *context, size_t slot, unsigned worker);
     /* Anything but STATUS_OK abandons the jobs under way. */
     enum status (*commit)(void *context, size_t slot);
+    bool is_eager; /* all threads start with the first job, since that may be long */
 };
 
 enum {

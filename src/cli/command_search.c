@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "base/clock.h"
+#include "base/locale.h"
 #include "cli/advice.h"
 #include "cli/hints.h"
 #include "cli/messages.h"
@@ -76,6 +77,10 @@ int command_search(struct options *options)
 {
     if (selects_nothing(options))
         return EXIT_NONE;
+    search_fit_to_descriptors(&options->search);
+    /* Later there might be no descriptor to load it with. */
+    if (options->search.spares_descriptors)
+        locale_load();
     struct pattern *pattern = compile_patterns(options);
     options->search.suspect_facts = facts_worth_a_hint(options, pattern);
     struct listener listener = {.options = options};

@@ -11,10 +11,17 @@ static const struct {
     {FACT_WIDE_MARK, false,
      "starts with a UTF-16 or UTF-32 byte-order mark; use --encoding=auto to search its text"},
     {FACT_COMPRESSED, true, "is compressed; use --decompress to search its contents"},
-    {FACT_CRLF, true, "has CR LF line ends, and the pattern is anchored at the end; use --crlf"},
-    {FACT_UTF8_MARK, true,
-     "starts with a UTF-8 byte-order mark, and the pattern is anchored at the start; use "
-     "--encoding=auto"},
+    {FACT_UNREADABLE, true,
+     "is an archive that --decompress cannot read; unpack it to search its contents"},
+    {FACT_CRLF, false, "has a line that would match but for its CR LF line end; use --crlf"},
+    {FACT_UTF8_MARK, false,
+     "has a first line that would match but for a UTF-8 byte-order mark; use --encoding=auto"},
+    {FACT_LONE_CR, false,
+     "has lines that end in a lone CR (carriage return), and one would match if it ended in a "
+     "newline; pipe it through tr '\\r' '\\n'"},
+    {FACT_COLOUR, false,
+     "has a line that would match but for its colour codes; pipe it through "
+     "sed 's/\\x1b\\[[0-9;]*[A-Za-z]//g'"},
     {FACT_NOT_UTF8, true,
      "is not UTF-8, and the pattern is not ASCII; use --encoding=NAME, such as --encoding=latin1"},
 };
@@ -25,12 +32,14 @@ unsigned facts_worth_a_hint(const struct options *options, const struct pattern 
         return 0;
     const struct reading *reading = &options->search.reading;
     const struct byte_array *list = &options->patterns;
-    unsigned facts = reading->decompress ? 0 : FACT_COMPRESSED;
+    unsigned facts = FACT_COLOUR | (reading->decompress ? 0U : FACTS_OF_PACKING);
     if (!reading->encoding[0])
         facts |= FACT_WIDE_MARK | (pattern_is_anchored(pattern, false) ? FACT_UTF8_MARK : 0U);
-    if (!options->pattern.crlf && options->search.line_end == '\n' &&
-        pattern_is_anchored(pattern, true))
+    bool has_lines = options->search.line_end == '\n';
+    if (has_lines && !options->pattern.crlf && pattern_is_anchored(pattern, true))
         facts |= FACT_CRLF;
+    if (has_lines && (pattern_is_anchored(pattern, false) || pattern_is_anchored(pattern, true)))
+        facts |= FACT_LONE_CR;
     if (utf8_ascii_prefix(list->items, list->count) < list->count &&
         utf8_is_valid(list->items, list->count))
         facts |= FACT_NOT_UTF8;

@@ -5,7 +5,7 @@
 #include "cli/options.h"
 
 enum {
-    HINT_COUNT = 5
+    HINT_COUNT = 8
 };
 
 /* A zeroed one has heard nothing. */

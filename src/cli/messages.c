@@ -138,7 +138,7 @@ const char *describe(enum status status)
     case STATUS_CHANGED:
         return "changed while it was being indexed; try again, with --append-only if it only grows";
     case STATUS_OPEN_FOR_WRITING:
-        return "is open for writing on a file system that may not record changes to it";
+        return "may be open for writing on a file system that may not record changes to it";
     case STATUS_NOT_REGULAR: return "only regular files and folders can be indexed";
     case STATUS_MATCH_LIMIT: return "exceeded PCRE's backtracking limit";
     case STATUS_PAST_END: return "the range goes past the end of the text";

@@ -317,7 +317,6 @@ static void read_options(struct parser *parser, int argc, char **argv)
 void options_parse(struct options *options, int argc, char **argv)
 {
     *options = (struct options){
-        .start_time = clock_seconds(),
         .pattern = {.syntax = SYNTAX_BASIC, .line_end = '\n'},
         .search = {.line_end = '\n',
                    .max_count = UNLIMITED,
@@ -337,16 +336,20 @@ void options_parse(struct options *options, int argc, char **argv)
     if (implied.decompress)
         take_form_option(&parser, OPT_DECOMPRESS);
     read_options(&parser, argc, argv);
+    must(globs_seal(&options->globs));
     if (parser.version || parser.help)
         options->command = parser.version ? COMMAND_VERSION : COMMAND_HELP;
     else
         settle(&parser);
+    /* Even the clock costs a quick search some page faults. */
+    if (options->stats || options->command != COMMAND_SEARCH)
+        options->start_time = clock_seconds();
 }
 
 void options_free(struct options *options)
 {
     ARRAY_FREE(&options->patterns);
     ARRAY_FREE(&options->pattern_files);
-    ARRAY_FREE(&options->globs.rules);
+    globs_free(&options->globs);
     free(options->color_codes);
 }

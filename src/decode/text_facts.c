@@ -31,5 +31,6 @@ static bool has_stray_byte(const uint8_t *bytes, size_t length)
 unsigned facts_of_text(const uint8_t *bytes, size_t length, unsigned wanted)
 {
     return ((wanted & FACT_CRLF) && has_crlf(bytes, length) ? FACT_CRLF : 0U) |
+           ((wanted & FACT_COLOUR) && memmem(bytes, length, "\33[", 2) ? FACT_COLOUR : 0U) |
            ((wanted & FACT_NOT_UTF8) && has_stray_byte(bytes, length) ? FACT_NOT_UTF8 : 0U);
 }

@@ -4,8 +4,9 @@
 
 #include "decode/form.h"
 
-/* Those of FACT_CRLF and FACT_NOT_UTF8 that are `wanted` and that hold. Text in another encoding
- * gives itself away at once, so only the first few hundred non-ASCII characters are looked at. */
+/* Those of FACT_CRLF, FACT_COLOUR and FACT_NOT_UTF8 that are `wanted` and that hold. Text in
+ * another encoding gives itself away at once, so only the first few hundred non-ASCII characters
+ * are looked at. */
 unsigned facts_of_text(const uint8_t *bytes, size_t length, unsigned wanted);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef IDXGREP_SEARCH_BLOCK_H
 #define IDXGREP_SEARCH_BLOCK_H
 
+#include "search/hidden.h"
 #include "search/search.h"
 #include "sidecar/records.h"
 
@@ -34,7 +35,9 @@ struct block {
     uint64_t lines;
     uint64_t first_nul; /* in the text, of all that was read with the block; or NO_OFFSET */
 
-    unsigned facts; /* likewise; the suspect ones at least */
+    unsigned
+        facts; /* likewise; the suspect ones at least; HIDING_FACTS only if they hide a match */
+    bool has_hidden_bytes; /* likewise: it may have HIDING_FACTS */
 
     uint64_t selected;
     size_t first_run; /* its runs, unless only a count is wanted */
@@ -55,7 +58,7 @@ void block_from_lines(struct block *block, const struct search_options *options,
 
 /* Select lines, and add their runs to *runs. Stops once there are as many as any report needs. */
 void block_select(struct block *block, const struct search_options *options,
-                  struct matcher *matcher, struct runs *runs);
+                  struct hidden_watch *watch, struct matcher *matcher, struct runs *runs);
 
 /* The most lines that a report wants from one file. */
 static inline uint64_t lines_wanted(const struct search_options *options)
@@ -63,6 +66,11 @@ static inline uint64_t lines_wanted(const struct search_options *options)
     bool wants_all = options->report == REPORT_LINES || options->report == REPORT_COUNT ||
                      options->report == REPORT_OCCURRENCES;
     return wants_all ? options->max_count : MIN(options->max_count, 1);
+}
+
+static inline bool lists_files(const struct search_options *options)
+{
+    return options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT;
 }
 
 /* Whether a report needs to know only how many lines are selected, and not which. */

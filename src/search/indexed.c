@@ -138,6 +138,7 @@ static enum status search_copy(struct searcher *searcher, struct input *input,
     recall_init(&recall, &map);
     input->text.recall = &recall;
     input->text.length = map.length;
+    input->text.is_sparse = false;
     if (status == STATUS_OK)
         status = search_in_rounds(searcher, input, coverage);
     if (status == STATUS_OK || status == STATUS_STOP)

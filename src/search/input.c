@@ -1,5 +1,7 @@
 #include "search/input.h"
 
+#include "search/stream.h"
+
 #include <unistd.h>
 
 void tell_index_unused(struct searcher *searcher, const char *path, enum status why,
@@ -17,6 +19,8 @@ void note_scan(struct searcher *searcher, const char *path, bool needs_index, en
     enum scan_reason reason = why == STATUS_UNINDEXED ? SCAN_UNINDEXED : SCAN_INDEX_UNUSABLE;
     searcher->stats
         ->scans[searcher->options->index == INDEX_NEVER ? SCAN_INDEX_DECLINED : reason]++;
+    if (needs_index && (searcher->options->suspect_facts & FACT_COMPRESSED))
+        report_file_facts(&searcher->report, path, facts_of_name(path));
     if (needs_index)
         tell_index_unused(searcher, path, why, tree);
 }
@@ -62,10 +66,15 @@ enum status scan_input(struct searcher *searcher, struct input *input)
     bool streams = !has_offsets || input->text.length <= BLOCK_SIZE;
     if (streams)
         searcher->report.near.text = NULL;
+    struct stream stream = {.report = &searcher->report,
+                            .matchers = &searcher->scanner.matchers,
+                            .tally = &searcher->tally,
+                            .source = &source,
+                            .may_wait = !S_ISREG(input->info.st_mode),
+                            .runs = &searcher->scanner.runs,
+                            .buffer = &searcher->scanner.buffer};
     if (status == STATUS_OK)
-        status = streams ? scan_stream(&searcher->scanner, &source, !S_ISREG(input->info.st_mode),
-                                       &searcher->tally)
-                         : scan_from(searcher, input, 0, 0);
+        status = streams ? stream_run(&stream) : scan_from(searcher, input, 0, 0);
     source_close(&source);
     return status;
 }

@@ -27,6 +27,7 @@ struct item {
 
     /* If a tree's index covers the file: what it recorded, and its candidates in `ranges`. */
     bool planned;
+    bool needs_look; /* as entry_needs_look says */
     bool append_only;
     uid_t index_owner;
     struct entry entry;
@@ -39,9 +40,12 @@ struct item {
     uint64_t size;
     size_t first_block;
     size_t block_count;
+
+    struct read_ahead *ahead; /* or NULL */
 };
 
 struct batch {
+    size_t number; /* in the search, from 0 */
     struct ARRAY_OF(struct item) items;
     struct byte_array strings;
     struct ranges ranges;
@@ -50,6 +54,7 @@ struct batch {
     struct runs runs;
     uint8_t *text; /* the bytes of the blocks */
     size_t text_used;
+    size_t held; /* output of the items that were read ahead */
 };
 
 static inline const char *item_path(const struct batch *batch, const struct item *item)

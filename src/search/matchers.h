@@ -11,8 +11,12 @@ enum {
 
 struct matchers {
     const struct pattern *pattern;
+    struct hidden_watch *watch;
     struct matcher *each[SEARCH_MAX_THREADS];
 };
+
+/* The worker's own; NULL without memory. */
+struct matcher *matcher_of(struct matchers *matchers, unsigned worker);
 
 /* block_select with the worker's own matcher. */
 void select_as(struct matchers *matchers, unsigned worker, struct block *block,

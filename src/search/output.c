@@ -16,12 +16,18 @@ struct output *output_new(void)
         out->status = STATUS_OK;
         out->count = 0;
         out->written = 0;
+        out->held = NULL;
     }
     return out;
 }
 
 static void emit(struct output *out, const void *bytes, size_t length)
 {
+    if (out->held) {
+        out->status =
+            out->status == STATUS_OK ? bytes_append(out->held, bytes, length) : out->status;
+        return;
+    }
     /* With much to say, a larger pipe saves most of the switches between us and the reader. */
     if (out->written < LARGE_PIPE && out->written + length >= LARGE_PIPE &&
         fcntl(STDOUT_FILENO, F_GETPIPE_SZ) < (int)LARGE_PIPE)

@@ -2,8 +2,8 @@
 #ifndef IDXGREP_SEARCH_OUTPUT_H
 #define IDXGREP_SEARCH_OUTPUT_H
 
+#include "base/array.h"
 #include "base/bytes.h"
-#include "base/status.h"
 
 #define OUTPUT_CAPACITY (128 * KIB)
 
@@ -11,6 +11,7 @@ struct output {
     enum status status;
     size_t count;
     uint64_t written;
+    struct byte_array *held; /* NULL, or where the output goes instead, to wait its turn */
     uint8_t bytes[OUTPUT_CAPACITY];
 };
 

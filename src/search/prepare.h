@@ -5,10 +5,12 @@
 
 #include "search/searcher.h"
 
-/* Of the searcher it uses only the options, `output` and `tally`. */
+/* Of the searcher it uses only the options, `output` and what is atomic. */
 void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigned worker,
-                   struct batch *batch);
+                   struct trail *trail, struct batch *batch);
 
+/* Empty the batch, and keep its buffers. */
+void batch_clear(struct batch *batch);
 void batch_free(struct batch *batch);
 
 #endif

@@ -18,26 +18,68 @@ void report_nul(struct report *report, uint64_t offset)
         report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
 }
 
+void report_file_facts(struct report *report, const char *path, unsigned facts)
+{
+    facts &= report->options->suspect_facts & ~report->facts_told;
+    if (!facts || !report->observer)
+        return;
+    report->facts_told |= facts;
+    report->watch->wanted &= ~facts;
+    report->observer->notify(
+        report->observer->context,
+        &(struct search_event){.kind = SEARCH_SUSPECT_FORM, .path = path, .facts = facts});
+}
+
 void report_facts(struct report *report, unsigned facts)
 {
     /* Of course such a file is not UTF-8, and its start says better why. */
     report->file.facts |= facts;
-    if (!(facts & FACTS_OF_DECODING) && (report->file.facts & (FACT_COMPRESSED | FACT_WIDE_MARK)))
+    if (!(facts & FACTS_OF_DECODING) && (report->file.facts & (FACTS_OF_PACKING | FACT_WIDE_MARK)))
         facts &= FACTS_OF_START;
-    facts &= report->options->suspect_facts & ~report->facts_told;
-    report->facts_told |= facts;
-    if (facts)
-        report->observer->notify(report->observer->context,
-                                 &(struct search_event){.kind = SEARCH_SUSPECT_FORM,
-                                                        .path = report->printer.name,
-                                                        .facts = facts});
+    report_file_facts(report, report->printer.name, facts);
 }
 
 void report_entry(struct report *report, const struct entry *entry)
 {
     report->file.is_indexed = true;
     report_nul(report, entry->first_nul);
-    report_facts(report, entry->facts);
+    report_facts(report, entry->facts & ~(unsigned)HIDING_FACTS);
+    if (!(entry->facts & report->watch->wanted & FACT_COLOUR) || report->options->line_end != '\n')
+        return;
+    for (size_t i = 0; i < COUNT_OF(report->coloured); i++) {
+        if (!report->coloured[i]) {
+            report->coloured[i] = strdup(report->printer.name);
+            return;
+        }
+    }
+}
+
+void report_finish(struct report *report)
+{
+    /* A search that found nothing has the more need of a reason. */
+    size_t length = report->any_selected ? 64 * KIB : 512 * KIB;
+    for (size_t i = 0; i < COUNT_OF(report->coloured) && report->coloured[i]; i++) {
+        const char *path = report->coloured[i];
+        if ((report->watch->wanted & FACT_COLOUR) &&
+            !(report->any_selected && lists_files(report->options)))
+            report_file_facts(report, path,
+                              hidden_causes_in_file(report->watch, report->printer.matcher, path,
+                                                    &report->options->reading, length));
+        free(report->coloured[i]);
+    }
+    ARRAY_FREE(&report->near.window);
+}
+
+void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held)
+{
+    report_facts(report, ahead->file.facts);
+    if (ahead->file.has_group && report->printed_group && report->options->group_separator)
+        print_group_separator(&report->printer);
+    if (held->count > 0)
+        output_bytes(report->printer.out, held->items, held->count);
+    report->file = ahead->file;
+    report->printed_group |= ahead->printed_group;
+    report->printer.match_failure = ahead->printer.match_failure;
 }
 
 void report_rewind(struct report *report)
@@ -57,6 +99,12 @@ void report_skip_to(struct report *report, uint64_t lines)
     if (report->options->invert)
         report->file.selected += lines - report->file.lines;
     report->file.lines = lines;
+}
+
+void report_empty_lines(struct report *report, uint64_t count, bool selected)
+{
+    report->file.lines += count;
+    report->file.selected += selected ? count : 0;
 }
 
 void report_skip_rest(struct report *report, const struct entry *entry)
@@ -109,7 +157,7 @@ static void print_before(struct report *report, const struct line *selected)
         return;
     if (options->group_separator && report->printed_group && line.offset != file->printed_end)
         print_group_separator(&report->printer);
-    report->printed_group = true;
+    report->printed_group = file->has_group = true;
     for (; line.offset < selected->offset && line_at(&report->near, line.offset, &line.text);
          line.offset = end_of(&line), line.number++)
         print(report, &line, false);

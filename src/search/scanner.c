@@ -20,6 +20,7 @@ struct part {
     const struct range *range;
     uint64_t begin;
     uint64_t end;
+    bool is_hole; /* so that it need not be read: each of its bytes ends an empty line */
     struct block block;
 };
 
@@ -38,6 +39,9 @@ struct scan {
     const struct range *ranges_end;
     uint64_t produced;
     size_t job_size;
+    bool skips_holes;
+    bool selects_empty;     /* lines; set only if it skips holes */
+    struct byte_range hole; /* the first that ends after `produced`, once it has been sought */
     struct text_share shares[SEARCH_MAX_THREADS]; /* by worker */
     uint64_t reported;                            /* where the last block ended */
 };
@@ -46,6 +50,18 @@ static struct scan_job *use_job(struct scanner *scanner, size_t slot)
 {
     scanner->jobs_used = MAX(scanner->jobs_used, slot + 1);
     return &scanner->jobs[slot];
+}
+
+/* Where a hole ends that starts before `begin`, if that is at least a block away; otherwise 0. */
+static uint64_t end_of_hole(struct scan *scan, uint64_t begin, uint64_t limit)
+{
+    if (!scan->skips_holes || begin == 0)
+        return 0;
+    if (scan->hole.end < begin)
+        text_next_hole(scan->text, begin - 1, &scan->hole.begin, &scan->hole.end);
+    uint64_t end = MIN(scan->hole.end, limit);
+    end -= end % BLOCK_SIZE;
+    return scan->hole.begin < begin && end >= begin + BLOCK_SIZE ? end : 0;
 }
 
 static enum status produce(void *context, size_t slot)
@@ -64,8 +80,10 @@ static enum status produce(void *context, size_t slot)
             range->end - begin <= BLOCK_SIZE ? range->end : begin - begin % BLOCK_SIZE + BLOCK_SIZE;
         if (count > 0 && (used + (end - begin) > scan->job_size || begin > range->begin))
             break;
-        job->parts[count++] = (struct part){.range = range, .begin = begin, .end = end};
+        uint64_t hole_end = begin > range->begin ? end_of_hole(scan, begin, range->end) : 0;
         used += end - begin;
+        end = MAX(end, hole_end);
+        job->parts[count++] = (struct part){range, begin, end, .is_hole = hole_end > 0};
         scan->produced = end;
         scan->range += end == range->end;
     }
@@ -143,6 +161,8 @@ static void work(void *context, size_t slot, unsigned worker)
     const struct text *text = text_share(scan->text, worker, &scan->shares[worker]);
     job->runs.count = 0;
     for (struct part *part = job->parts; part < job->parts + job->part_count; part++) {
+        if (part->is_hole)
+            continue;
         read_part(scanner->options, text, part, bytes);
         if (part->block.bytes && part->block.status == STATUS_OK)
             select_as(&scanner->matchers, worker, &part->block, scanner->options, &job->runs);
@@ -164,7 +184,7 @@ static enum status report_long_line(struct scan *scan, uint64_t end, struct matc
     if (status == STATUS_OK) {
         block_from_lines(&block, scanner->options, buffer + MATCH_SLACK, length);
         scanner->runs.count = 0;
-        block_select(&block, scanner->options, matcher, &scanner->runs);
+        block_select(&block, scanner->options, scanner->matchers.watch, matcher, &scanner->runs);
         status = report_block(scanner->report, &block, &scanner->runs);
     }
     large_free(buffer);
@@ -182,6 +202,11 @@ static enum status commit(void *context, size_t slot)
             report_skip_to(report, part->range->lines_before);
             scan->reported = part->begin;
         }
+        if (part->is_hole) {
+            report_empty_lines(report, part->end - part->begin, scan->selects_empty);
+            scan->reported = part->end;
+            continue;
+        }
         if (!block->bytes) {
             TRY(block->status);
             continue;
@@ -192,6 +217,22 @@ static enum status commit(void *context, size_t slot)
         TRY(report_block(report, block, &job->runs));
         scan->reported = block->offset + block->length;
     }
+    return STATUS_OK;
+}
+
+/* Where NULs end lines, a hole is empty lines, which need no look unless they are to be printed. */
+static enum status weigh_holes(struct scan *scan)
+{
+    const struct search_options *options = scan->scanner->options;
+    if (!scan->text->is_sparse || (options->binary == BINARY_AS_TEXT && options->line_end != '\0'))
+        return STATUS_OK;
+    uint8_t room[2 * MATCH_SLACK + 1] = {0};
+    room[MATCH_SLACK] = options->line_end;
+    struct span empty = {room + MATCH_SLACK, room + MATCH_SLACK + 1};
+    struct span found;
+    TRY(matcher_find_line(scan->scanner->report->printer.matcher, empty, &found));
+    scan->selects_empty = (found.begin != NULL) != options->invert;
+    scan->skips_holes = !scan->selects_empty || wants_only_count(options);
     return STATUS_OK;
 }
 
@@ -206,6 +247,7 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
         return STATUS_NO_MEMORY;
     struct scan scan = {
         .scanner = scanner, .text = text, .range = ranges, .ranges_end = ranges + count};
+    TRY(weigh_holes(&scan));
     uint64_t length = ranges_length(ranges, count);
     uint64_t cost = count * READ_NS + scan_cost(scanner->matchers.pattern, length);
     cost += text->recall ? count * INFLATE_NS + length / KIB * INFLATE_NS_PER_KIB : 0;
@@ -213,7 +255,7 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
     scan.job_size = (size_t)MIN(MAX(length / JOB_SHARE, SMALLEST_JOB), BLOCK_SIZE);
     size_t slots = (size_t)threads * (scan.job_size == SMALLEST_JOB ? 2 : SLOTS_PER_THREAD);
     enum status status =
-        pipeline_run(&(struct pipeline){&scan, threads, slots, produce, work, commit});
+        pipeline_run(&(struct pipeline){&scan, threads, slots, produce, work, commit, false});
     for (unsigned worker = 0; worker < threads; worker++)
         text_unshare(text, &scan.shares[worker]);
     return status;

@@ -2,7 +2,6 @@
 #ifndef IDXGREP_SEARCH_SCANNER_H
 #define IDXGREP_SEARCH_SCANNER_H
 
-#include "decode/source.h"
 #include "search/matchers.h"
 #include "search/range.h"
 #include "search/report.h"
@@ -22,15 +21,9 @@ struct scanner {
     struct runs runs;         /* for a stream, or for a line that is longer than a block */
 };
 
-/* Both give STATUS_STOP if the report wanted no more. */
-
-/* Scan ranges, which are in order, on several threads. */
+/* Scan ranges, which are in order, on several threads. STATUS_STOP if the report wanted no more. */
 enum status scan_ranges(struct scanner *scanner, const struct text *text,
                         const struct range *ranges, size_t count);
-
-/* Scan a source. If reading it `may_wait`, each line is reported as soon as it has arrived. */
-enum status scan_stream(struct scanner *scanner, struct source *source, bool may_wait,
-                        struct tally *tally);
 
 void scanner_free(struct scanner *scanner);
 

@@ -7,35 +7,60 @@
 #include "search/walker.h"
 
 enum {
-    MAX_BATCHES = SEARCH_MAX_THREADS * SLOTS_PER_THREAD
+    MAX_BATCHES = SEARCH_MAX_THREADS * SLOTS_PER_THREAD,
+
+    /* What a search may have open at once. */
+    INDEX_DESCRIPTORS = 16,
+    SHARED_DESCRIPTORS = INDEX_DESCRIPTORS + 2 * TRAIL_ANCHORS,
+    THREAD_DESCRIPTORS = 12 + TRAIL_ANCHORS,
 };
 
 struct session {
     struct walker walker;
     struct searcher searcher;
     struct matchers matchers;
+    struct trail trails[SEARCH_MAX_THREADS];
+    size_t batches_made;
     struct batch batches[MAX_BATCHES];
 };
 
 static enum status produce(void *context, size_t slot)
 {
     struct session *session = context;
-    return walker_next(&session->walker, &session->batches[slot]);
+    struct batch *batch = &session->batches[slot];
+    batch->number = session->batches_made++;
+    return walker_next(&session->walker, batch);
 }
 
 static void work(void *context, size_t slot, unsigned worker)
 {
     struct session *session = context;
-    prepare_batch(&session->searcher, &session->matchers, worker, &session->batches[slot]);
+    prepare_batch(&session->searcher, &session->matchers, worker, &session->trails[worker],
+                  &session->batches[slot]);
 }
 
 static enum status commit(void *context, size_t slot)
 {
     struct session *session = context;
-    const struct batch *batch = &session->batches[slot];
-    for (size_t i = 0; i < batch->items.count; i++)
-        TRY(search_item(&session->searcher, batch, &batch->items.items[i]));
-    return STATUS_OK;
+    struct batch *batch = &session->batches[slot];
+    enum status status = STATUS_OK;
+    for (size_t i = 0; i < batch->items.count && status == STATUS_OK; i++)
+        status = search_item(&session->searcher, batch, &batch->items.items[i]);
+    session->searcher.batches_reported = status == STATUS_OK ? batch->number + 1 : SIZE_MAX;
+    batch_clear(batch);
+    return status;
+}
+
+void search_fit_to_descriptors(struct search_options *options)
+{
+    unsigned threads = MIN(options->threads, SEARCH_MAX_THREADS);
+    unsigned spare = spare_descriptors(SHARED_DESCRIPTORS + threads * THREAD_DESCRIPTORS);
+    unsigned fit = (spare - MIN(spare, SHARED_DESCRIPTORS)) / THREAD_DESCRIPTORS;
+    if (fit < threads)
+        options->threads = MAX(fit, 1);
+    options->spares_descriptors = fit == 0;
+    if (spare < INDEX_DESCRIPTORS && options->index == INDEX_AUTO)
+        options->index = INDEX_NEVER;
 }
 
 enum status search(char *const *operands, size_t count, const struct pattern *pattern,
@@ -47,13 +72,17 @@ enum status search(char *const *operands, size_t count, const struct pattern *pa
     if (!session)
         return STATUS_NO_MEMORY;
     session->matchers.pattern = pattern;
+    session->matchers.watch = &session->searcher.watch;
     walker_init(&session->walker, operands, count, options, pattern);
     enum status status =
         searcher_init(&session->searcher, options, pattern, observer, &result->stats);
     unsigned threads = MIN(options->threads, SEARCH_MAX_THREADS);
     size_t slots = MIN(2 * (size_t)threads * SLOTS_PER_THREAD, MAX_BATCHES);
+    bool is_eager =
+        !reading_is_plain(&options->reading) && (count > 1 || options->folders == FOLDERS_RECURSE);
     if (status == STATUS_OK)
-        status = pipeline_run(&(struct pipeline){session, threads, slots, produce, work, commit});
+        status = pipeline_run(
+            &(struct pipeline){session, threads, slots, produce, work, commit, is_eager});
 
     result->selected = session->searcher.report.any_selected;
     result->write_error = searcher_finish(&session->searcher);
@@ -61,6 +90,8 @@ enum status search(char *const *operands, size_t count, const struct pattern *pa
     matchers_free(&session->matchers);
     for (size_t i = 0; i < slots; i++)
         batch_free(&session->batches[i]);
+    for (unsigned i = 0; i < threads; i++)
+        trail_free(&session->trails[i]);
     free(session);
     return status == STATUS_STOP ? STATUS_OK : status;
 }

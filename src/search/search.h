@@ -116,6 +116,7 @@ struct search_options {
     const char *index_dir; /* or NULL */
     bool trust_index;
     unsigned threads;
+    bool spares_descriptors; /* so few are left that none is held to save time */
 };
 
 enum search_event_kind {
@@ -177,6 +178,10 @@ struct search_result {
     enum status write_error; /* it ended the search */
     struct search_stats stats;
 };
+
+/* Lower the threads, and at last do without indexes, as far as the descriptors that the process has
+ * left call for. Then a search opens every file that grep could. */
+void search_fit_to_descriptors(struct search_options *options);
 
 /* Search the operands, of which "-" is standard input. With none, search standard input, or the
  * working folder if recursing. Trouble with a file is an event; only lack of memory is a failure.

@@ -1,6 +1,8 @@
 #include "search/searcher.h"
 
 #include "search/indexed.h"
+#include "search/read_ahead.h"
+#include "sidecar/earlier_text.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -11,11 +13,14 @@ enum status searcher_init(struct searcher *searcher, const struct search_options
 {
     searcher->options = options;
     searcher->stats = stats;
+    searcher->trail.is_off = options->spares_descriptors;
     searcher->lookup.index_dir = options->index_dir;
     searcher->lookup.reading = &options->reading;
     searcher->scanner.options = options;
     searcher->scanner.report = &searcher->report;
     searcher->scanner.matchers.pattern = pattern;
+    searcher->watch.wanted = options->suspect_facts & HIDING_FACTS;
+    searcher->scanner.matchers.watch = &searcher->watch;
     planner_init(&searcher->planner, options, pattern);
     if (options->report != REPORT_LINES || options->max_count <= 1 ||
         fstat(STDOUT_FILENO, &searcher->output) != 0 || !S_ISREG(searcher->output.st_mode))
@@ -23,6 +28,7 @@ enum status searcher_init(struct searcher *searcher, const struct search_options
     struct report *report = &searcher->report;
     *report = (struct report){.options = options,
                               .observer = observer,
+                              .watch = &searcher->watch,
                               .printer = {.options = options, .out = output_new()}};
     return report->printer.out ? matcher_new(pattern, &report->printer.matcher) : STATUS_NO_MEMORY;
 }
@@ -31,22 +37,27 @@ enum status searcher_finish(struct searcher *searcher)
 {
     struct printer *printer = &searcher->report.printer;
     enum status status = printer->out ? output_flush(printer->out) : STATUS_OK;
+    report_finish(&searcher->report);
     searcher->stats->text_bytes += searcher->tally.text_bytes;
     searcher->stats->index_bytes += searcher->tally.index_bytes + lookup_finish(&searcher->lookup);
     planner_finish(&searcher->planner, searcher->stats);
     scanner_free(&searcher->scanner);
     matcher_free(printer->matcher);
     free(printer->out);
-    ARRAY_FREE(&searcher->report.near.window);
     ARRAY_FREE(&searcher->ranges);
+    trail_free(&searcher->trail);
     return status;
 }
 
 /* The tree's plan serves if the file is as it was, and its candidates can be read from it. */
-static enum status judge_plan(const struct input *input, const struct item *item, bool *grown)
+static enum status judge_plan(const struct search_options *options, const struct input *input,
+                              const struct item *item, bool *grown)
 {
     if (!item_is_trusted(item, &input->info))
         return STATUS_UNTRUSTED;
+    if (item->needs_look &&
+        !packing_is_recorded(&item->entry, &options->reading, input->fd, input->path))
+        return STATUS_OTHER_READING;
     enum freshness freshness = entry_freshness(&item->entry, &input->info, item->append_only);
     *grown = freshness == MAYBE_GROWN && entry_confirm_grown(&item->entry, input->fd);
     return freshness == FRESH || *grown ? STATUS_OK : STATUS_STALE;
@@ -59,7 +70,7 @@ static enum status search_regular(struct searcher *searcher, struct input *input
     const char *tree = item_tree(batch, item);
     bool grown;
     if (item->planned && !is_decoded(&item->entry) &&
-        (why = judge_plan(input, item, &grown)) == STATUS_OK)
+        (why = judge_plan(searcher->options, input, item, &grown)) == STATUS_OK)
         return search_planned(searcher, input, batch, item, grown);
     if (item->may_have_index || (item->planned && is_decoded(&item->entry))) {
         struct coverage coverage;
@@ -77,8 +88,8 @@ static void leave_stdin(struct searcher *searcher, const struct input *input, bo
 {
     const struct search_options *options = searcher->options;
     const struct file_report *file = &searcher->report.file;
-    if (options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT ||
-        options->report == REPORT_QUIET || searcher->report.printer.out->status != STATUS_OK)
+    if (lists_files(options) || options->report == REPORT_QUIET ||
+        searcher->report.printer.out->status != STATUS_OK)
         return;
     if (file->selected == options->max_count) {
         uint64_t end = MIN(file->selected_end, input->text.length);
@@ -99,6 +110,8 @@ static enum status search_input(struct searcher *searcher, struct input *input,
     uint64_t size = (uint64_t)input->info.st_size;
     off_t base = regular && item->kind == ITEM_STDIN ? lseek(input->fd, 0, SEEK_CUR) : 0;
     input->text = (struct text){.fd = input->fd, .tally = &searcher->tally};
+    input->text.is_sparse =
+        regular && (uint64_t)input->info.st_blocks * 512 + 2 * BLOCK_SIZE <= size;
     input->text.base = MIN((uint64_t)MAX(base, 0), size);
     input->text.length = size - input->text.base;
 
@@ -114,13 +127,20 @@ static enum status search_input(struct searcher *searcher, struct input *input,
     return verdict;
 }
 
-static enum status open_input(const struct searcher *searcher, const struct item *item,
+static enum status open_input(struct searcher *searcher, const struct item *item,
                               struct input *input)
 {
     if (item->kind != ITEM_STDIN) {
         /* A FIFO that has taken a file's place since the walk must not hang us. */
         int flags = (item->follow ? 0 : O_NOFOLLOW) | (item->kind == ITEM_FILE ? O_NONBLOCK : 0);
-        TRY(file_open(AT_FDCWD, input->path, O_RDONLY | flags, &input->fd));
+        trail_follow(&searcher->trail, input->path);
+        enum status status =
+            trail_open(&searcher->trail, input->path, O_RDONLY | flags, &input->fd);
+        if (status_is_shortage(status)) {
+            lookup_release(&searcher->lookup);
+            status = trail_open(&searcher->trail, input->path, O_RDONLY | flags, &input->fd);
+        }
+        TRY(status);
     }
     if (fstat(input->fd, &input->info) != 0)
         return status_from_errno();
@@ -179,6 +199,8 @@ enum status search_item(struct searcher *searcher, const struct batch *batch,
         return STATUS_OK;
     }
     searcher->stats->files++;
+    if (item->ahead)
+        return read_ahead_report(searcher, batch, item);
     return item->prepared ? report_prepared(searcher, batch, item)
                           : search_unprepared(searcher, batch, item);
 }

@@ -5,18 +5,23 @@
 #include "search/item.h"
 #include "search/planner.h"
 #include "search/scanner.h"
+#include "search/trail.h"
 #include "sidecar/lookup.h"
 
 struct searcher {
     const struct search_options *options;
     struct stat output; /* st_mode is 0 unless a search of the output could feed on itself */
     struct tally tally;
+    struct hidden_watch watch;
+    atomic_size_t batches_reported; /* SIZE_MAX once the search is over */
+    atomic_uint open_ahead;         /* files that are being read ahead */
     struct search_stats *stats;
     struct report report;
     struct scanner scanner;
     struct planner planner;
     struct lookup lookup;
     struct ranges ranges;
+    struct trail trail;
 };
 
 /* Whatever the result, searcher_finish must follow. */

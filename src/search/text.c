@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <unistd.h>
 
 enum status text_read(const struct text *text, uint64_t offset, uint8_t *into, size_t length,
                       size_t *got)
@@ -17,6 +18,22 @@ enum status text_read(const struct text *text, uint64_t offset, uint8_t *into, s
     }
     atomic_fetch_add_explicit(&text->tally->text_bytes, *got, memory_order_relaxed);
     return status;
+}
+
+void text_next_hole(const struct text *text, uint64_t offset, uint64_t *begin, uint64_t *end)
+{
+    *begin = *end = UINT64_MAX;
+    /* The place of standard input matters to whoever reads it next. */
+    off_t place = lseek(text->fd, 0, SEEK_CUR);
+    off_t hole = lseek(text->fd, (off_t)(text->base + offset), SEEK_HOLE);
+    off_t data = hole < 0 ? -1 : lseek(text->fd, hole, SEEK_DATA);
+    if (hole >= 0 && data < 0 && errno == ENXIO)
+        data = lseek(text->fd, 0, SEEK_END);
+    lseek(text->fd, place, SEEK_SET);
+    if (hole >= 0 && data > hole) {
+        *begin = (uint64_t)hole - text->base;
+        *end = (uint64_t)data - text->base;
+    }
 }
 
 const struct text *text_share(const struct text *text, unsigned worker, struct text_share *share)

@@ -18,12 +18,17 @@ struct text {
     uint64_t base;         /* where in the file it starts */
     struct recall *recall; /* NULL, unless it is a copy */
     uint64_t length;
+    bool is_sparse; /* the file may have holes */
     struct tally *tally;
 };
 
 /* *got falls short only at the end of the text, or if the file has shrunk. */
 enum status text_read(const struct text *text, uint64_t offset, uint8_t *into, size_t length,
                       size_t *got);
+
+/* The first hole that ends after `offset`, or as much of it as lies from there on. Without one,
+ * both ends are UINT64_MAX. */
+void text_next_hole(const struct text *text, uint64_t offset, uint64_t *begin, uint64_t *end);
 
 /* A worker's own way to the same text. Threads that read through one open file fight over the
  * kernel's counters for it. A zeroed share is unused. */

@@ -1,6 +1,7 @@
 #include "search/walker.h"
 
 #include "base/file.h"
+#include "sidecar/earlier_text.h"
 
 #include <fcntl.h>
 
@@ -8,7 +9,10 @@
 enum {
     BATCH_WEIGHT = 256,
     WEIGHT_OF_STAT = 1,
-    WEIGHT_OF_READ = 8
+    WEIGHT_OF_READ = 8,
+
+    /* To ask --index-dir about a folder takes its real path, at a cost of its depth squared. */
+    DEEPEST_DISTANT_STORE = 64,
 };
 
 /* A folder whose children are being handed out. */
@@ -16,6 +20,7 @@ struct walk_level {
     size_t path_length;
     dev_t device;
     ino_t inode;
+    uint32_t above_in_bucket; /* as in deepest_in_bucket */
     struct children children;
     size_t next;
     bool unchecked;    /* the children come from a listing whose stamp was not looked at */
@@ -40,6 +45,7 @@ void walker_init(struct walker *walker, char *const *operands, size_t count,
                               .operands = operands,
                               .operand_count = count,
                               .implicit = count == 0,
+                              .trail.is_off = options->spares_descriptors,
                               .lookup.index_dir = options->index_dir};
 }
 
@@ -84,6 +90,7 @@ static void close_tree(struct walker *walker, struct tree *tree)
 static void leave_folder(struct walker *walker)
 {
     struct walk_level *level = &walker->levels.items[--walker->levels.count];
+    walker->deepest_in_bucket[level->inode % LEVEL_BUCKETS] = level->above_in_bucket;
     if (level->owns_tree)
         close_tree(walker, level->tree);
 }
@@ -100,7 +107,8 @@ static enum status plan_tree(struct walker *walker, const struct coverage *cover
         return STATUS_NO_MEMORY;
     }
     *tree = (struct tree){.catalog = coverage->catalog, .root = strdup(coverage->tree)};
-    tree->suspect_facts = walker->options->suspect_facts;
+    /* The other hiding facts leave a line among the candidates. */
+    tree->suspect_facts = walker->options->suspect_facts & (FACT_COLOUR | ~(unsigned)HIDING_FACTS);
     struct plan plan = plan_begin(tree->catalog, &coverage->entry);
     enum status status = walker->planner && tree->root
                              ? plan_more(walker->planner, &plan, UINT32_MAX, &tree->ranges)
@@ -149,11 +157,17 @@ static enum status read_folder(struct walker *walker, const struct approach *fol
 {
     int fd;
     int flags = O_RDONLY | O_DIRECTORY | (folder->follow ? 0 : O_NOFOLLOW);
-    TRY(file_open(AT_FDCWD, path_to_open(walker), flags, &fd));
-    enum status status = children_read(&level->children, fd, &walker->recalled);
+    enum status status = trail_open(&walker->trail, path_to_open(walker), flags, &fd);
+    if (status_is_shortage(status)) {
+        lookup_release(&walker->lookup);
+        status = trail_open(&walker->trail, path_to_open(walker), flags, &fd);
+    }
+    TRY(status);
+    status = children_read(&level->children, fd, &walker->recalled);
     file_close(&fd);
     const struct search_options *options = walker->options;
-    if (options->index_dir && options->index != INDEX_NEVER && !folder->tree)
+    if (options->index_dir && options->index != INDEX_NEVER && !folder->tree &&
+        walker->levels.count <= DEEPEST_DISTANT_STORE)
         level->children.has_store = lookup_has_store(&walker->lookup, path_to_open(walker));
     return status;
 }
@@ -170,10 +184,12 @@ static enum status list_folder(struct walker *walker, const struct approach *fol
     bool trusted = options->trust_index;
     bool fresh = trusted || (stamp_equal(folder->entry.stamp, stamp_of(folder->info)) &&
                              is_trusted(&tree->catalog->info, folder->info->st_uid));
-    enum status why = children_recall(
-        fresh ? &level->children : &walker->recalled, tree, folder->number, &folder->entry,
+    bool only_suspects =
         trusted && reports_only_matches(options) &&
-            readings_equal(&tree->catalog->header.settings.reading, &options->reading));
+        readings_equal(&tree->catalog->header.settings.reading, &options->reading) &&
+        (reading_is_plain(&options->reading) || (folder->entry.facts & FACT_ALL_KNOWN));
+    enum status why = children_recall(fresh ? &level->children : &walker->recalled, tree,
+                                      folder->number, &folder->entry, only_suspects);
     if (why != STATUS_OK) {
         walker->recalled.list.count = 0;
         TRY(add_event(walker, SEARCH_INDEX_UNUSED, why, tree->root));
@@ -184,10 +200,12 @@ static enum status list_folder(struct walker *walker, const struct approach *fol
 
 static bool is_loop(const struct walker *walker, const struct stat *info)
 {
-    for (size_t i = 0; i < walker->levels.count; i++)
-        if (walker->levels.items[i].inode == info->st_ino &&
-            walker->levels.items[i].device == info->st_dev)
+    for (uint32_t depth = walker->deepest_in_bucket[info->st_ino % LEVEL_BUCKETS]; depth > 0;) {
+        const struct walk_level *level = &walker->levels.items[depth - 1];
+        if (level->inode == info->st_ino && level->device == info->st_dev)
             return true;
+        depth = level->above_in_bucket;
+    }
     return false;
 }
 
@@ -207,6 +225,9 @@ static enum status enter_folder(struct walker *walker, struct approach folder)
                                  .children = buffers,
                                  .tree = folder.tree};
     level->children.list.count = 0;
+    uint32_t *deepest = &walker->deepest_in_bucket[level->inode % LEVEL_BUCKETS];
+    level->above_in_bucket = *deepest;
+    *deepest = (uint32_t)walker->levels.count;
 
     /* An operand or a link can lead into any tree. Otherwise only a store on the way can. */
     bool may_look = walker->options->index != INDEX_NEVER && !is_listed(&folder);
@@ -231,7 +252,7 @@ static enum status visit_target(struct walker *walker, bool is_operand)
     const struct search_options *options = walker->options;
     const char *path = path_to_open(walker);
     struct stat info;
-    enum status status = file_stat(path, true, &info);
+    enum status status = trail_stat(&walker->trail, path, true, &info);
     const char *name = is_operand ? path : path_base(path);
     bool is_folder = status == STATUS_OK && S_ISDIR(info.st_mode);
     if (walker->path.count > 0 && (status == STATUS_OK || !is_operand) &&
@@ -252,7 +273,7 @@ static enum status visit_target(struct walker *walker, bool is_operand)
     /* A lone operand is looked up straight away. For many, it pays to know that none need be. */
     bool alone = is_operand && walker->operand_count == 0 && walker->batch->items.count == 0;
     item.may_have_index = options->index != INDEX_NEVER && item.kind == ITEM_FILE &&
-                          (alone || file_stat(path, false, &info) != STATUS_OK ||
+                          (alone || trail_stat(&walker->trail, path, false, &info) != STATUS_OK ||
                            S_ISLNK(info.st_mode) || lookup_may_find(&walker->lookup, path));
     return add_item(walker, &item, NULL);
 }
@@ -265,6 +286,7 @@ static enum status visit_operand(struct walker *walker)
         walker->operand_count--;
     }
     walker->implicit = false;
+    trail_cut(&walker->trail, 0);
     TRY(path_extend(&walker->path, 0, operand ? operand : ""));
     if (operand && strcmp(operand, "-") == 0)
         return add_item(walker, &(struct item){.kind = ITEM_STDIN}, NULL);
@@ -294,6 +316,7 @@ static enum status visit_file(struct walker *walker, const struct walk_level *le
     }
     if (!item.planned)
         return add_item(walker, &item, NULL);
+    item.needs_look = entry_needs_look(&child->entry, &walker->options->reading);
     item.append_only = tree->catalog->header.settings.append_only;
     item.index_owner = tree->catalog->info.st_uid;
     item.entry = child->entry;
@@ -313,7 +336,7 @@ static enum status visit_subfolder(struct walker *walker, const struct walk_leve
                               .entry = child->entry};
     struct stat info;
     if (!walker->options->trust_index || !is_listed(&folder) || walker->options->follow_links) {
-        enum status status = file_stat(path_to_open(walker), false, &info);
+        enum status status = trail_stat(&walker->trail, path_to_open(walker), false, &info);
         if (level->unchecked && status_is_absence(status))
             return STATUS_OK;
         if (status != STATUS_OK)
@@ -333,6 +356,7 @@ static enum status visit_child(struct walker *walker)
     }
     const struct child *child = &level->children.list.items[level->next++];
     const char *name = child_name(&level->children, child);
+    trail_cut(&walker->trail, level->path_length);
     TRY(path_extend(&walker->path, level->path_length, name));
     if (child->kind == KIND_LINK)
         return options->follow_links ? visit_target(walker, false) : STATUS_OK;
@@ -347,11 +371,19 @@ static enum status visit_child(struct walker *walker)
                : STATUS_OK;
 }
 
+/* A file that has to be decoded may be any amount of work, so the first of those go out singly. */
+static size_t full_weight(const struct walker *walker, const struct batch *batch)
+{
+    const struct search_options *options = walker->options;
+    size_t files = 1 + batch->number / (4 * (size_t)options->threads);
+    return reading_is_plain(&options->reading) ? BATCH_WEIGHT
+                                               : MIN(files * WEIGHT_OF_READ, BATCH_WEIGHT);
+}
+
 enum status walker_next(struct walker *walker, struct batch *batch)
 {
     walker->batch = batch;
-    batch->items.count = batch->strings.count = batch->ranges.count = 0;
-    for (size_t weight = 0, weighed = 0; weight < BATCH_WEIGHT;) {
+    for (size_t weight = 0, weighed = 0, full = full_weight(walker, batch); weight < full;) {
         if (walker->levels.count > 0)
             TRY(visit_child(walker));
         else if (walker->operand_count > 0 || walker->implicit)
@@ -379,4 +411,5 @@ void walker_finish(struct walker *walker, struct search_stats *stats)
     children_free(&walker->recalled);
     ARRAY_FREE(&walker->levels);
     ARRAY_FREE(&walker->path);
+    trail_free(&walker->trail);
 }

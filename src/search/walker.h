@@ -5,7 +5,12 @@
 #include "search/children.h"
 #include "search/item.h"
 #include "search/planner.h"
+#include "search/trail.h"
 #include "sidecar/lookup.h"
+
+enum {
+    LEVEL_BUCKETS = 509
+};
 
 /* For one thread at a time. */
 struct walker {
@@ -18,6 +23,8 @@ struct walker {
     struct byte_array path;
     struct ARRAY_OF(struct walk_level) levels; /* beyond `count`, only buffers */
     size_t levels_made;
+    uint32_t deepest_in_bucket[LEVEL_BUCKETS]; /* by inode: 1 + a level, or 0 */
+    struct trail trail;
     struct children recalled;
     struct lookup lookup;
     struct planner *planner; /* made when the first indexed tree is met */
@@ -28,7 +35,7 @@ struct walker {
 void walker_init(struct walker *walker, char *const *operands, size_t count,
                  const struct search_options *options, const struct pattern *pattern);
 
-/* Replace the batch's items with the next few. STATUS_STOP if there are none. */
+/* Fill an empty batch with the next few items. STATUS_STOP if there are none. */
 enum status walker_next(struct walker *walker, struct batch *batch);
 
 /* Frees all that the walker holds, and adds its figures to *stats. */

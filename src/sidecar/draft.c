@@ -125,7 +125,7 @@ void draft_free(struct draft *draft)
     free(draft->path);
     free(draft->folder);
     catalog_close(draft->old);
-    ARRAY_FREE(&draft->globs.rules);
+    globs_free(&draft->globs);
     ARRAY_FREE(&draft->entries);
     ARRAY_FREE(&draft->names);
     ARRAY_FREE(&draft->segments);

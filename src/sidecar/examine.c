@@ -89,13 +89,21 @@ static enum status check_writers(struct examiner *examiner, struct draft_entry *
     return writers == WRITERS_HIDDEN ? STATUS_OPEN_FOR_WRITING : STATUS_OK;
 }
 
-static enum status find_decoding(const struct reading *reading, int fd, const char *name,
-                                 struct entry *file)
+/* The file's start is looked at even if it is not decoded, since the segments that hold its text
+ * may come from a release that did not know its form. */
+static enum status find_form(const struct reading *reading, int fd, const char *name,
+                             struct entry *file)
 {
+    uint8_t start[LONGEST_SIGNATURE];
+    size_t got;
+    TRY(file_read_at(fd, 0, start, sizeof start, &got));
+    file->facts = facts_of_name(name) | facts_of_start(start, got);
+    if (!decoding_for(reading, file->facts))
+        return STATUS_OK;
     struct source source;
     /* Only the first page of a decompressor's window is touched. */
     enum status status = source_open(&source, fd, name, reading, ARCHIVE_MEMORY);
-    file->facts = source.facts & FACTS_OF_DECODING ? source.facts : 0;
+    file->facts = source.facts;
     source_close(&source);
     return status;
 }
@@ -109,7 +117,7 @@ static enum status examine_open_file(const struct draft *draft, struct examiner 
     if (info.st_size > 0 && !draft->only_looks)
         TRY(check_writers(examiner, file, fd, &info));
     if (info.st_size > 0)
-        TRY(find_decoding(&draft->settings.reading, fd, name, &file->entry));
+        TRY(find_form(&draft->settings.reading, fd, name, &file->entry));
     if (draft->settings.append_only)
         TRY(hash_edges(fd, file->entry.stamp.size, &file->entry.edges));
     uint64_t size = file->entry.stamp.size;

@@ -20,6 +20,9 @@ static bool is_still_there(const struct succession *work, uint32_t number, const
         (!is_decoded(old) && old->length != old->stamp.size) ||
         !same_text(&work->old->header.settings.reading, old->facts, &draft->settings.reading))
         return false;
+    /* An earlier release may have made other text of it; if not, the hashes will show that. */
+    if (!(old->facts & FACT_ALL_KNOWN) && (is_decoded(old) || is_decoded(&file->entry)))
+        return false;
     if (stamp_equal(old->stamp, now))
         return true;
     if (is_decoded(old) || !draft->settings.append_only ||

@@ -7,6 +7,7 @@ libsidecar_a_SOURCES = \
 	src/sidecar/cursor.c src/sidecar/cursor.h \
 	src/sidecar/decoded.c src/sidecar/decoded.h \
 	src/sidecar/draft.c src/sidecar/draft.h \
+	src/sidecar/earlier_text.c src/sidecar/earlier_text.h \
 	src/sidecar/envelope.c src/sidecar/envelope.h \
 	src/sidecar/examine.c src/sidecar/examine.h \
 	src/sidecar/frames.c src/sidecar/frames.h \

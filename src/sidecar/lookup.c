@@ -1,6 +1,9 @@
 #include "sidecar/lookup.h"
 
 #include "base/file.h"
+#include "sidecar/earlier_text.h"
+
+#include <limits.h>
 
 struct found_store {
     int fd;
@@ -53,7 +56,7 @@ static enum status move_to(struct lookup *lookup, const char *path, size_t lengt
     forget_folder(lookup);
     TRY(bytes_append(&lookup->asked, path, length));
     TRY(ARRAY_PUSH(&lookup->asked, 0));
-    lookup->folder = realpath(path_text(&lookup->asked), NULL);
+    lookup->folder = length < PATH_MAX ? realpath(path_text(&lookup->asked), NULL) : NULL;
     for (length = lookup->folder ? strlen(lookup->folder) : 0; length > 0;
          length = path_parent_length(lookup->folder, length))
         TRY(probe(lookup, length));
@@ -127,6 +130,17 @@ enum status coverage_check(struct coverage *coverage, const struct reading *read
     return coverage->freshness == STALE ? STATUS_STALE : STATUS_OK;
 }
 
+static enum status check_earlier_text(const struct coverage *coverage,
+                                      const struct reading *reading, int fd, const char *name)
+{
+    const struct entry *entry = &coverage->entry;
+    return reading && fd >= 0 && entry_needs_look(entry, reading) &&
+                   !(packing_is_recorded(entry, reading, fd, name) &&
+                     conversion_was_clean(coverage->catalog, entry))
+               ? STATUS_OTHER_READING
+               : STATUS_OK;
+}
+
 static enum status find_best(struct lookup *lookup, const char *path, int fd,
                              const struct stat *info, struct coverage *coverage)
 {
@@ -141,6 +155,8 @@ static enum status find_best(struct lookup *lookup, const char *path, int fd,
                    : find_in_tree(lookup, &lookup->stores.items[i - 1], name, info, &found);
         if (status == STATUS_OK)
             status = coverage_check(&found, lookup->reading, fd, info);
+        if (status == STATUS_OK)
+            status = check_earlier_text(&found, lookup->reading, fd, name);
         if (status == STATUS_OK || (why == STATUS_UNINDEXED && status != STATUS_UNINDEXED)) {
             why = status;
             *coverage = found;
@@ -156,7 +172,12 @@ enum status lookup_file(struct lookup *lookup, const char *path, int fd, const s
     drop_catalog(lookup, &lookup->own);
     struct stat named;
     char *target = lstat(path, &named) == 0 && S_ISLNK(named.st_mode) ? realpath(path, NULL) : NULL;
-    enum status status = find_best(lookup, target ? target : path, fd, info, coverage);
+    /* The index went by the target's name, and a scan goes by the link's. */
+    bool is_named_alike = !target || !lookup->reading || !lookup->reading->decompress ||
+                          facts_of_name(target) == facts_of_name(path);
+    enum status status = is_named_alike
+                             ? find_best(lookup, target ? target : path, fd, info, coverage)
+                             : STATUS_UNINDEXED;
     free(target);
     if (status != STATUS_OK && status != STATUS_STALE)
         coverage->catalog = NULL;
@@ -183,10 +204,15 @@ enum status lookup_folder(struct lookup *lookup, const char *path, const struct 
     return STATUS_UNINDEXED;
 }
 
-uint64_t lookup_finish(struct lookup *lookup)
+void lookup_release(struct lookup *lookup)
 {
     forget_folder(lookup);
     drop_catalog(lookup, &lookup->own);
+}
+
+uint64_t lookup_finish(struct lookup *lookup)
+{
+    lookup_release(lookup);
     ARRAY_FREE(&lookup->asked);
     ARRAY_FREE(&lookup->stores);
     return lookup->bytes_read;

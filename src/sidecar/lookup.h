@@ -47,6 +47,9 @@ enum status lookup_file(struct lookup *lookup, const char *path, int fd, const s
 enum status lookup_folder(struct lookup *lookup, const char *path, const struct stat *info,
                           struct coverage *coverage);
 
+/* Close all that the lookup has open. It can still be used. */
+void lookup_release(struct lookup *lookup);
+
 /* Frees all that the lookup holds, and gives the number of index bytes that it read. */
 uint64_t lookup_finish(struct lookup *lookup);
 

@@ -14,7 +14,7 @@ struct description {
     uint32_t lines;
     uint32_t first_nul;
     uint32_t ascii; /* bytes before the first that is not */
-    bool has_crlf;
+    unsigned facts;
 };
 
 static void describe_up_to(struct description *so_far, const uint8_t *text, uint32_t end)
@@ -28,7 +28,9 @@ static void describe_up_to(struct description *so_far, const uint8_t *text, uint
     if (so_far->ascii == begin)
         so_far->ascii += (uint32_t)utf8_ascii_prefix(text + begin, end - begin);
     begin -= begin > 0;
-    so_far->has_crlf = so_far->has_crlf || facts_of_text(text + begin, end - begin, FACT_CRLF);
+    if (newlines.has_cr_or_escape || text[begin] == '\r' || text[begin] == '\33')
+        so_far->facts |=
+            facts_of_text(text + begin, end - begin, (FACT_CRLF | FACT_COLOUR) & ~so_far->facts);
     so_far->length = end;
 }
 
@@ -40,8 +42,8 @@ static struct member member_of(const struct description *whole, const uint8_t *t
     const uint8_t *last = whole->lines ? memrchr(text, '\n', length) : NULL;
     unsigned facts = facts_of_start(text, length);
     if (whole->first_nul == PIECE_NO_NUL)
-        facts |= (whole->has_crlf ? FACT_CRLF : 0U) |
-                 facts_of_text(text + whole->ascii, length - whole->ascii, FACT_NOT_UTF8);
+        facts |=
+            whole->facts | facts_of_text(text + whole->ascii, length - whole->ascii, FACT_NOT_UTF8);
     return (struct member){
         .piece = {.length = length,
                   .lines = whole->lines,

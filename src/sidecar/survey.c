@@ -58,7 +58,8 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
         added.entry.flags = old->entry.flags & (ENTRY_BY_MODE | ENTRY_HAS_STORE);
         added.entry.stamp = old->entry.stamp;
         if (kind == KIND_FILE)
-            added.entry.facts = is_decoded(&old->entry) ? old->entry.facts : FACT_ALL_KNOWN;
+            added.entry.facts =
+                old->entry.facts & (FACTS_OF_START | FACTS_OF_DECODING | FACT_ALL_KNOWN);
         added.entry.edges = old->entry.edges;
     }
     TRY(bytes_append(&draft->names, name, length + 1));
@@ -276,6 +277,7 @@ static enum status survey_files(struct draft *draft, unsigned threads)
 
 enum status survey(struct draft *draft, unsigned threads)
 {
+    TRY(globs_seal(&draft->globs));
     enum status status = list_entries(draft);
     if (draft->old && draft->old->in.status != STATUS_OK && status != STATUS_NO_MEMORY) {
         draft_forget_old(draft);

@@ -293,3 +293,18 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
         done
     done
 }
+
+@test "a brotli file among others is read, whatever index there is" {
+    mkdir t
+    make_text 300 | tee t/plain | pack br >t/f.br
+    for round in unindexed indexed updated; do
+        [ "$(idxgrep -s --decompress -rl id7x t | xargs)" = 't/f.br t/plain' ]
+        [ "$(idxgrep -s --trust-index --decompress -rl id7x t | xargs)" = 't/f.br t/plain' ]
+        [ "$(idxgrep -s --decompress -c id7x t/f.br)" = 1 ]
+        [[ $(notes_of -r absent t) == *'f.br is compressed'* ]]
+        echo $round >>t/plain
+        idxgrep --build-index t
+    done
+    idxgrep --build-index --decompress t
+    [ "$(idxgrep --index=always --decompress -rl id7x t | xargs)" = 't/f.br t/plain' ]
+}

@@ -262,9 +262,10 @@ decodes() {
         [[ $(notes_of '^hit' t/mark) == *'byte-order mark'*--encoding=auto ]]
         [[ $(notes_of café t/latin) == *'not UTF-8'*--encoding=* ]]
         [[ $(notes_of hit wide t/crlf) == *'wide starts with a UTF-16'*--encoding=auto* ]]
-        [ "$(notes_of --trust-index -rx café t | wc -l)" = 4 ]
+        [ "$(notes_of --trust-index -rx café t | wc -l)" = 2 ]
+        [ "$(notes_of --trust-index -rx hit t | wc -l)" = 3 ]
         [ -z "$(notes_of absent t/crlf t/mark t/latin)$(notes_of -r hit t --exclude=zip)" ]
-        [ -z "$(notes_of -s absent t/zip wide)$(notes_of 'hit$' t/crlf t/mark)" ]
+        [ -z "$(notes_of -s absent t/zip wide)$(notes_of 'absent$' t/crlf t/mark)" ]
         like_grep -c 'hit$' t/* wide
         [ $round = indexed ] || idxgrep --build-index t wide
     done

@@ -46,3 +46,27 @@ unpack() {
     idxgrep --check-index t
     [ "$(idxgrep --index=always --decompress -rn id7x t)" = "$(zgrep -n id7x t/large t/new t/sub/*)" ]
 }
+
+@test "an earlier release's index answers only for text that this release would make too" {
+    export LC_ALL=C.UTF-8
+    unpack format-1-words/other-text
+    "$RESTAMP" t/.idxgrep/@tree.idx t t/{padded.gz,sound.gz,unknown.bz2}
+    for f in garbled sound; do
+        "$RESTAMP" .idxgrep/$f.idx $f
+    done
+    idxgrep --index-status t garbled sound
+    for round in earlier updated; do
+        for options in -r '-r --trust-index'; do
+            # shellcheck disable=SC2086 # several options
+            [ "$(idxgrep $options --decompress id7x t | cut -d : -f 1 | xargs)" = "$(echo t/*)" ]
+        done
+        [ "$(idxgrep --decompress -h id7x t/unknown.bz2 t/padded.gz | wc -l)" = 2 ]
+        [ "$(idxgrep --encoding=SHIFT_JIS -c エラー garbled sound | xargs)" = 'garbled:1 sound:1' ]
+        idxgrep --index=always --decompress id7x t/sound.gz
+        idxgrep --index=always --encoding=SHIFT_JIS エラー sound
+        [ $round = updated ] || idxgrep --build-index t garbled sound
+    done
+    idxgrep --index=always --decompress -r id7x t
+    idxgrep --index=always --encoding=SHIFT_JIS エラー garbled
+    idxgrep --check-index t garbled sound
+}

@@ -16,7 +16,7 @@ link_names() {
     link_names
     for name in grep egrep fgrep zgrep zegrep zfgrep; do
         for pattern in a.c 'a(b|x)c' 'a\(b\|x\)c'; do
-            [ "$(bin/$name -n "$pattern" f f.gz 2>&1)" = "$($name -n "$pattern" f f.gz 2>&1)" ]
+            [ "$(bin/$name -n "$pattern" f f.gz 2>said)" = "$($name -n "$pattern" f f.gz 2>said)" ]
         done
     done
     [ "$(bin/other -c a.c f f.gz | xargs)" = 'f:2 f.gz:0' ]

@@ -76,11 +76,13 @@ static void check_census(const uint8_t *bytes, size_t length, uint8_t byte)
     for (size_t i = 0; i < length; i++) {
         expected.count += bytes[i] == byte;
         expected.has_zero |= bytes[i] == 0;
+        expected.has_cr_or_escape |= bytes[i] == '\r' || bytes[i] == '\33';
     }
     for (unsigned level = CPU_PORTABLE; level <= cpu_level(); level++) {
         struct byte_census census = census_kernel_for((enum cpu_level)level)(bytes, length, byte);
         assert_int_equal(census.count, expected.count);
         assert_int_equal(census.has_zero, expected.has_zero);
+        assert_int_equal(census.has_cr_or_escape, expected.has_cr_or_escape);
     }
 }
 
