@@ -5,7 +5,8 @@
 #include "base/array.h"
 #include "base/bytes.h"
 
-#define OUTPUT_CAPACITY (128 * KIB)
+/* Just below the size for which malloc makes a mapping. */
+#define OUTPUT_CAPACITY (120 * KIB)
 
 struct output {
     enum status status;

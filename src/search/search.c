@@ -19,9 +19,9 @@ struct session {
     struct walker walker;
     struct searcher searcher;
     struct matchers matchers;
-    struct trail trails[SEARCH_MAX_THREADS];
+    struct trail *trails; /* by worker */
     size_t batches_made;
-    struct batch batches[MAX_BATCHES];
+    struct batch batches[];
 };
 
 static enum status produce(void *context, size_t slot)
@@ -68,16 +68,18 @@ enum status search(char *const *operands, size_t count, const struct pattern *pa
                    struct search_result *result)
 {
     *result = (struct search_result){0};
-    struct session *session = calloc(1, sizeof *session);
-    if (!session)
+    unsigned threads = MIN(options->threads, SEARCH_MAX_THREADS);
+    size_t slots = MIN(2 * (size_t)threads * SLOTS_PER_THREAD, MAX_BATCHES);
+    struct session *session = calloc(1, sizeof *session + slots * sizeof *session->batches);
+    if (!session || !(session->trails = calloc(threads, sizeof *session->trails))) {
+        free(session);
         return STATUS_NO_MEMORY;
+    }
     session->matchers.pattern = pattern;
     session->matchers.watch = &session->searcher.watch;
     walker_init(&session->walker, operands, count, options, pattern);
     enum status status =
         searcher_init(&session->searcher, options, pattern, observer, &result->stats);
-    unsigned threads = MIN(options->threads, SEARCH_MAX_THREADS);
-    size_t slots = MIN(2 * (size_t)threads * SLOTS_PER_THREAD, MAX_BATCHES);
     bool is_eager =
         !reading_is_plain(&options->reading) && (count > 1 || options->folders == FOLDERS_RECURSE);
     if (status == STATUS_OK)
@@ -92,6 +94,7 @@ enum status search(char *const *operands, size_t count, const struct pattern *pa
         batch_free(&session->batches[i]);
     for (unsigned i = 0; i < threads; i++)
         trail_free(&session->trails[i]);
+    free(session->trails);
     free(session);
     return status == STATUS_STOP ? STATUS_OK : status;
 }

@@ -3,7 +3,6 @@
 #include "base/file.h"
 
 #include <fcntl.h>
-#include <stdio.h>
 
 #define CACHE_BYTES (2 * MIB)
 
@@ -61,7 +60,7 @@ enum status catalog_open(int store, const char *key, uid_t text_owner, struct ca
     if (!*catalog)
         return STATUS_NO_MEMORY;
     (*catalog)->store = -1;
-    snprintf((*catalog)->key.text, sizeof(*catalog)->key.text, "%s", key);
+    memcpy((*catalog)->key.text, key, strnlen(key, sizeof(*catalog)->key.text - 1));
     page_reader_init(&(*catalog)->in, CACHE_BYTES);
     enum status status = load(*catalog, store, text_owner);
     if (status != STATUS_OK) {

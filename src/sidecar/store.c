@@ -25,11 +25,29 @@ static const struct {
                      "# This folder holds idxgrep's indexes, which can be built again.\n"},
 };
 
+/* The names that every search needs are made without printf, whose pages take a tenth of a
+ * millisecond to fault in. */
+
+static char *put_key(char *to, const char *key)
+{
+    return mempcpy(to, key, strnlen(key, KEY_MAX));
+}
+
+static char *put_number(char *to, uint32_t number)
+{
+    char digits[10];
+    size_t start = sizeof digits;
+    do
+        digits[--start] = (char)('0' + number % 10);
+    while ((number /= 10) > 0);
+    return mempcpy(to, digits + start, sizeof digits - start);
+}
+
 struct store_name key_of_file(const char *name)
 {
     struct store_name key;
     if (strlen(name) < KEY_MAX) {
-        snprintf(key.text, sizeof key.text, "%s%.*s", name[0] == '@' ? "@" : "", KEY_MAX, name);
+        stpcpy(stpcpy(key.text, name[0] == '@' ? "@" : ""), name);
     } else {
         struct digest digest = digest_bytes(name, strlen(name));
         snprintf(key.text, sizeof key.text, "@%016" PRIx64 "%016" PRIx64, digest.high, digest.low);
@@ -41,14 +59,14 @@ struct store_name catalog_name(const char *key, enum catalog_view view)
 {
     static const char *const infixes[VIEW_COUNT] = {"", ".group", ".public"};
     struct store_name name;
-    snprintf(name.text, sizeof name.text, "%.*s%s.idx", KEY_MAX, key, infixes[view]);
+    stpcpy(stpcpy(put_key(name.text, key), infixes[view]), ".idx");
     return name;
 }
 
 struct store_name segment_name(const char *key, uint32_t serial)
 {
     struct store_name name;
-    snprintf(name.text, sizeof name.text, "%.*s.%" PRIu32 ".seg", KEY_MAX, key, serial);
+    stpcpy(put_number(stpcpy(put_key(name.text, key), "."), serial), ".seg");
     return name;
 }
 
