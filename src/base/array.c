@@ -3,6 +3,11 @@
 #include "base/bytes.h"
 #include "base/memory.h"
 
+enum {
+    MOST_INSERTED = 16,
+    LARGEST_INSERTED = 128,
+};
+
 enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size)
 {
     size_t needed;
@@ -20,15 +25,37 @@ enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra
     return STATUS_OK;
 }
 
-void array_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *))
+/* Move the item after `sorted` items that are in order to its place among them. */
+static void insert_next(char *items, size_t sorted, size_t size, array_order *compare)
 {
-    for (const char *item = items; count > 1 && item < (char *)items + (count - 1) * size;
-         item += size) {
-        if (compare(item, item + size) > 0) {
-            qsort(items, count, size, compare);
-            return;
-        }
+    char item[LARGEST_INSERTED];
+    memcpy(item, items + sorted * size, size);
+    size_t low = 0;
+    for (size_t high = sorted; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (compare(items + middle * size, items + sorted * size) <= 0)
+            low = middle + 1;
+        else
+            high = middle;
     }
+    memmove(items + (low + 1) * size, items + low * size, (sorted - low) * size);
+    memcpy(items + low * size, item, size);
+}
+
+void array_sort(void *items, size_t count, size_t size, array_order *compare)
+{
+    char *bytes = items;
+    size_t sorted = 1;
+    while (sorted < count && compare(bytes + (sorted - 1) * size, bytes + sorted * size) <= 0)
+        sorted++;
+    if (sorted >= count)
+        return;
+    if (count - sorted > MOST_INSERTED || size > LARGEST_INSERTED) {
+        qsort(items, count, size, compare);
+        return;
+    }
+    for (; sorted < count; sorted++)
+        insert_next(bytes, sorted, size, compare);
 }
 
 int compare_u32_items(const void *left, const void *right)

@@ -35,7 +35,7 @@ struct u32_array ARRAY_OF(uint32_t);
             ? STATUS_NO_MEMORY                                                                     \
             : ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, STATUS_OK)))
 
-/* An array that is in order already costs one pass. */
+/* An array that is in order but for its last few items costs about one pass. */
 #define ARRAY_SORT(array, compare)                                                                 \
     array_sort((array)->items, (array)->count, sizeof *(array)->items, compare)
 
@@ -46,7 +46,8 @@ struct u32_array ARRAY_OF(uint32_t);
 enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size);
 
 /* For ARRAY_SORT. */
-void array_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+typedef int array_order(const void *left, const void *right);
+void array_sort(void *items, size_t count, size_t size, array_order *compare);
 
 /* For sorting and searching a u32_array. */
 int compare_u32_items(const void *left, const void *right);

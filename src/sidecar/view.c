@@ -66,32 +66,46 @@ static void sum_up_folders(struct view *view)
     }
 }
 
+/* Of one segment. */
 static int compare_tenants(const void *left, const void *right, void *extents)
 {
     const struct extent *a = (struct extent *)extents + *(const uint32_t *)left;
     const struct extent *b = (struct extent *)extents + *(const uint32_t *)right;
-    int order = compare_u64((uint64_t)a->segment << 32 | a->piece.offset,
-                            (uint64_t)b->segment << 32 | b->piece.offset);
+    int order = compare_u64(a->piece.offset, b->piece.offset);
     return order ? order : compare_u64((uintptr_t)a, (uintptr_t)b);
+}
+
+/* Files mostly lie in a segment in the order of the walk. */
+static void sort_tenants(uint32_t *tenants, size_t count, struct extent *extents)
+{
+    size_t sorted = 1;
+    while (sorted < count && compare_tenants(&tenants[sorted - 1], &tenants[sorted], extents) < 0)
+        sorted++;
+    if (sorted < count)
+        qsort_r(tenants, count, sizeof *tenants, compare_tenants, extents);
 }
 
 static enum status list_tenants(struct view *view)
 {
     struct extent *extents = view->extents.items;
-    size_t count = view->extents.count;
+    struct segment_record *segments = view->segments.items;
+    uint32_t count = (uint32_t)view->extents.count;
+    TRY(ARRAY_RESERVE(&view->tenants, count));
+    view->tenants.count = count;
     for (uint32_t i = 0; i < count; i++) {
-        struct segment_record *segment = &view->segments.items[extents[i].segment];
+        struct segment_record *segment = &segments[extents[i].segment];
         segment->tenant_count++;
         if (i + 1 < count && extents[i + 1].entry == extents[i].entry && extents[i].piece.tail > 0)
             segment->cuts_line = true;
-        TRY(ARRAY_PUSH(&view->tenants, i));
     }
-    for (size_t i = 1; i < view->segments.count; i++) {
-        struct segment_record *segment = &view->segments.items[i];
-        segment->first_tenant = segment[-1].first_tenant + segment[-1].tenant_count;
-    }
-    if (count > 1)
-        qsort_r(view->tenants.items, count, sizeof(uint32_t), compare_tenants, extents);
+    /* Each segment's share is filled from its end. */
+    for (uint32_t i = 0, end = 0; i < view->segments.count; i++)
+        segments[i].first_tenant = end += segments[i].tenant_count;
+    for (uint32_t i = count; i-- > 0;)
+        view->tenants.items[--segments[extents[i].segment].first_tenant] = i;
+    for (size_t i = 0; i < view->segments.count; i++)
+        sort_tenants(view->tenants.items + segments[i].first_tenant, segments[i].tenant_count,
+                     extents);
     return STATUS_OK;
 }
 

@@ -226,12 +226,30 @@ static void kmp_counts_what_brute_force_does(void **state)
     }
 }
 
+static void arrays_sort_however_much_is_in_order(void **state)
+{
+    (void)state;
+    struct random random = random_seeded(9);
+    for (uint32_t round = 0; round < 2000; round++) {
+        uint32_t items[60];
+        uint32_t expected[COUNT_OF(items)];
+        size_t count = round % COUNT_OF(items);
+        for (size_t i = 0; i < count; i++)
+            items[i] = expected[i] = random_below(&random, 40);
+        qsort(expected, count, sizeof *items, compare_u32_items);
+        qsort(items, random_below(&random, count + 1), sizeof *items, compare_u32_items);
+        array_sort(items, count, sizeof *items, compare_u32_items);
+        assert_memory_equal(items, expected, count * sizeof *items);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arrays_keep_and_sort_what_is_pushed),
         cmocka_unit_test(an_array_that_cannot_grow_is_unchanged),
         cmocka_unit_test(text_in_parts_is_the_same_text),
+        cmocka_unit_test(arrays_sort_however_much_is_in_order),
         cmocka_unit_test(census_kernels_agree_with_brute_force),
         cmocka_unit_test(kmp_counts_what_brute_force_does),
         cmocka_unit_test(large_blocks_are_zeroed_and_whole),
