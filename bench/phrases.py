@@ -45,7 +45,8 @@ class Phrases:
             if (string := _cut(text, source)) and (pair := self._time(space, string)):
                 times.append(pair)
         speeds = sorted(theirs / ours for ours, theirs in times)
-        ours, theirs = map(statistics.median, zip(*times))
+        ours = statistics.median(pair[0] for pair in times)
+        theirs = statistics.median(pair[1] for pair in times)
         return {
             "corpus": f"`{self.corpus}`",
             "strings": str(self.count),

@@ -186,7 +186,7 @@ static enum status mark(struct consultation *work, const struct estimate *node,
         return STATUS_OK;
     }
     size_t words = chunk_set_words(work->index->chunks.count);
-    struct chunk_set both = {calloc(2 * words, sizeof(uint64_t))};
+    struct chunk_set both = {calloc(2 * words + 1, sizeof(uint64_t))};
     if (!both.words)
         return STATUS_NO_MEMORY;
     enum status status = mark_all_of(work, node, &both, &(struct chunk_set){both.words + words});

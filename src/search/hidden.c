@@ -61,7 +61,8 @@ static bool has_match(struct matcher *matcher, struct span lines)
 static unsigned causes_in_line(struct trial *trial, unsigned wanted)
 {
     size_t length = (size_t)(trial->line.end - trial->line.begin);
-    if (ARRAY_RESERVE(&trial->plain, length + 2 * (size_t)MATCH_SLACK) != STATUS_OK)
+    if (ARRAY_RESERVE(&trial->plain, length + 2 * (size_t)MATCH_SLACK) != STATUS_OK ||
+        !trial->plain.items)
         return 0;
     memset(trial->plain.items, 0, MATCH_SLACK);
     struct span plain;

@@ -66,8 +66,8 @@ for level in range(int(sys.argv[1])):
 
 @test "files that the kernel makes up are not taken for empty" {
     for file in /proc/sys/net/core/{rps_default_mask,flow_limit_cpu_bitmap} /proc/version; do
-        [ -r $file ] || continue
-        like_grep '' $file /proc/sys/kernel/ostype $file
+        [ -r "$file" ] || continue
+        like_grep '' "$file" /proc/sys/kernel/ostype "$file"
     done
 }
 
@@ -81,7 +81,7 @@ for level in range(int(sys.argv[1])):
         idxgrep --build-index $folder $folder/1
     done
     printf 'hit \377\n' >t/invalid
-    export LC_ALL=C.UTF-8
+    LC_ALL=C.UTF-8
     grep -r --exclude-dir=.idxgrep hit t 2>/dev/null | sort >want
     for limit in 4 5 6 8 12 20 24 40 64 100; do
         for operands in t 't/1 t/a/1 t/invalid'; do
@@ -105,7 +105,7 @@ os.execv(sys.argv[2], sys.argv[2:])' $limit "$IDXGREP" -sr hit $operands >got 2>
         ((i != 18)) || printf 'lock \377\n' >>plain/"$i"
         if ((i % 9)); then gzip -1; else cat; fi <plain/"$i" >packed/"$i"
     done
-    export LC_ALL=C.UTF-8
+    LC_ALL=C.UTF-8
     for flags in -n -c -l -Lv '-nC2 -m3' -hA1 '-bo --color=always' -q; do
         for pattern in lock id77x; do
             # shellcheck disable=SC2086 # several options

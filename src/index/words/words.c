@@ -8,7 +8,8 @@
 enum {
     CHEAP_NS = 60000, /* a term that costs more waits until all have been looked up */
     PLACE_NS = 2,
-    MOST_LOOKUP_NS = 50000000, /* even without a budget, since damaged keys can fit every spelling */
+    /* Even without a budget, since damaged keys can fit every spelling. */
+    MOST_LOOKUP_NS = 50000000,
 };
 
 struct words_index {
