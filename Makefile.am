@@ -15,20 +15,23 @@ EXTRA_PROGRAMS =
 EXTRA_DIST = docs
 CLEANFILES = $(EXTRA_PROGRAMS)
 
-base_libs = libbase.a
+base_libs = libbase.a libos.a
 succinct_libs = libsuccinct.a $(base_libs)
 index_libs = libindex.a $(succinct_libs)
-sidecar_libs = libsidecar.a libdecode.a $(index_libs)
+sidecar_libs = libsidecar.a libwalk.a libdecode.a $(index_libs)
 pattern_libs = libpattern.a $(base_libs)
-search_libs = libsearch.a libpattern.a $(sidecar_libs)
+search_libs = libsearch.a liboutput.a libpattern.a $(sidecar_libs)
 
+include src/os/local.mk
 include src/base/local.mk
 include src/decode/local.mk
 include src/succinct/local.mk
 include src/index/local.mk
+include src/walk/local.mk
 include src/sidecar/local.mk
 include src/pattern/local.mk
 include src/search/local.mk
+include src/output/local.mk
 include src/cli/local.mk
 include completions/local.mk
 include tests/local.mk

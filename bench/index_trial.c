@@ -6,7 +6,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "sidecar/lookup.h"
-#include "sidecar/recall.h"
+#include "sidecar/read/text_reader.h"
 
 #include <fcntl.h>
 #include <stdio.h>

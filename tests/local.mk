@@ -43,7 +43,7 @@ unit_tests = \
 	tests/unit/perl_test
 
 index_fixture = tests/unit/index_fixture.c
-tests_unit_base_test_LDADD = $(base_libs) $(CMOCKA_LIBS)
+tests_unit_base_test_LDADD = libwalk.a $(base_libs) $(CMOCKA_LIBS)
 tests_unit_pages_test_LDADD = $(base_libs) $(CMOCKA_LIBS)
 tests_unit_succinct_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)
 tests_unit_paged_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)

@@ -1,7 +1,7 @@
 /* restamp CATALOG FILE...: give a catalog's entries the present stamps of their files, so that an
  * unpacked fixture is as fresh as it was when it was made. The files come in the entries' order. */
 #include "base/file.h"
-#include "sidecar/records.h"
+#include "sidecar/format/records.h"
 
 #include <err.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 #include "base/memory.h"
 
 #include "base/bytes.h"
-#include "base/cgroup.h"
+#include "os/cgroup.h"
 
 #include <stdbool.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "base/threads.h"
 
 #include "base/bytes.h"
-#include "base/cgroup.h"
+#include "os/cgroup.h"
 
 #include <pthread.h>
 #include <sched.h>

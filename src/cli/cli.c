@@ -1,7 +1,7 @@
 #include "cli/cli.h"
 
+#include "cli/grep/options.h"
 #include "cli/messages.h"
-#include "cli/options.h"
 #include "config.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "cli/messages.h"
 
-#include "base/locale.h"
+#include "base/text/locale.h"
 #include "cli/cli.h"
 #include "cli/libbsd.h"
 #include "cli/name.h"

@@ -1,6 +1,6 @@
 #include "cli/name.h"
 
-#include "base/folder.h"
+#include "walk/listing.h"
 
 #include <string.h>
 

@@ -6,7 +6,7 @@
 #include "cli/messages.h"
 #include "decode/codec.h"
 #include "search/search.h"
-#include "sidecar/segment.h"
+#include "sidecar/format/segment.h"
 
 #include <ctype.h>
 #include <fcntl.h>

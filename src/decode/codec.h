@@ -4,7 +4,7 @@
 
 #include "base/bytes.h"
 #include "base/status.h"
-#include "decode/form.h"
+#include "decode/content.h"
 
 /* A codec moves `in` and `out` on, and counts them down. */
 struct transfer {

@@ -1,24 +1,24 @@
 noinst_LIBRARIES += libdecode.a
 libdecode_a_SOURCES = \
-	src/decode/brotli.c \
-	src/decode/bzip2.c \
 	src/decode/codec.h \
-	src/decode/compress.c src/decode/compress.h \
-	src/decode/deflate.c \
-	src/decode/form.c src/decode/form.h \
-	src/decode/libz.c src/decode/libz.h \
-	src/decode/libzstd.c src/decode/libzstd.h \
-	src/decode/lz4.c \
-	src/decode/lz4_legacy.c \
+	src/decode/content.c src/decode/content.h \
 	src/decode/members.c src/decode/members.h \
-	src/decode/reader.c src/decode/reader.h \
-	src/decode/scheme.c src/decode/scheme.h \
-	src/decode/skippable.c \
 	src/decode/source.c src/decode/source.h \
-	src/decode/text_facts.c src/decode/text_facts.h \
-	src/decode/transcode.c \
-	src/decode/utf7.c \
-	src/decode/xz.c \
-	src/decode/zip.c src/decode/zip.h \
-	src/decode/zip_records.c src/decode/zip_records.h \
-	src/decode/zstd.c
+	src/decode/stage.c src/decode/stage.h \
+	src/decode/text_flags.c src/decode/text_flags.h \
+	src/decode/charset/character_length.c src/decode/charset/character_length.h \
+	src/decode/charset/transcode.c \
+	src/decode/charset/utf7.c \
+	src/decode/codecs/brotli.c \
+	src/decode/codecs/bzip2.c \
+	src/decode/codecs/compress.c src/decode/codecs/compress.h \
+	src/decode/codecs/deflate.c \
+	src/decode/codecs/libz.c src/decode/codecs/libz.h \
+	src/decode/codecs/libzstd.c src/decode/codecs/libzstd.h \
+	src/decode/codecs/lz4.c \
+	src/decode/codecs/lz4_legacy.c \
+	src/decode/codecs/skippable.c \
+	src/decode/codecs/xz.c \
+	src/decode/codecs/zip.c src/decode/codecs/zip.h \
+	src/decode/codecs/zip_records.c src/decode/codecs/zip_records.h \
+	src/decode/codecs/zstd.c

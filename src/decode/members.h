@@ -2,7 +2,7 @@
 #ifndef IDXGREP_DECODE_MEMBERS_H
 #define IDXGREP_DECODE_MEMBERS_H
 
-#include "decode/reader.h"
+#include "decode/stage.h"
 
 /* The first member is of the kind `first`, and each later one of the kind that its signature says.
  * Zeros after a member are padding. Anything else is damage, except after gzip: there it is passed

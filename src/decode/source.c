@@ -1,9 +1,9 @@
 #include "decode/source.h"
 
 #include "base/file.h"
-#include "decode/compress.h"
+#include "decode/codecs/compress.h"
+#include "decode/codecs/zip.h"
 #include "decode/members.h"
-#include "decode/zip.h"
 
 /* A reader that only runs a codec, or with none, passes its input on. */
 struct filter {

@@ -2,7 +2,7 @@
 #ifndef IDXGREP_DECODE_SOURCE_H
 #define IDXGREP_DECODE_SOURCE_H
 
-#include "decode/reader.h"
+#include "decode/stage.h"
 
 /* The most that a decompressor may ask for: enough for xz -9, and for zstd --long. */
 #define ARCHIVE_MEMORY ((uint64_t)130 << 20)

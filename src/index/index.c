@@ -1,9 +1,9 @@
 #include "index/index.h"
 
-#include "index/bwt_types.h"
-#include "index/fm.h"
-#include "index/lz77.h"
-#include "index/lz78.h"
+#include "index/bwt/types.h"
+#include "index/fm/fm.h"
+#include "index/lz77/lz77.h"
+#include "index/lz78/lz78.h"
 #include "index/words/words.h"
 
 const struct index_type *const index_types[] = {

@@ -10,7 +10,7 @@
 #include "base/array.h"
 #include "base/pages.h"
 #include "index/chunks.h"
-#include "index/meter.h"
+#include "index/cost_meter.h"
 #include "index/needle.h"
 
 #define INDEX_MAX_TEXT ((uint32_t)1 << 30)

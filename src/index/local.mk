@@ -1,44 +1,44 @@
 noinst_LIBRARIES += libindex.a
 libindex_a_SOURCES = \
-	src/index/backward_search.c src/index/backward_search.h \
-	src/index/bwt.c src/index/bwt.h \
-	src/index/bwt_column.c src/index/bwt_column.h \
-	src/index/bwt_extract.c src/index/bwt_extract.h \
-	src/index/bwt_locate.c src/index/bwt_locate.h \
-	src/index/bwt_types.h \
-	src/index/choice.c src/index/choice.h \
+	src/index/auto_type.c src/index/auto_type.h \
 	src/index/chunk_marker.c src/index/chunk_marker.h \
 	src/index/chunks.c src/index/chunks.h \
-	src/index/fm.c src/index/fm.h \
-	src/index/fm_block.c src/index/fm_block.h \
-	src/index/fm_build.c \
-	src/index/fm_extract.c \
-	src/index/fm_flat.c \
-	src/index/fm_mark.c \
+	src/index/cost_meter.h \
 	src/index/index.c src/index/index.h \
-	src/index/lz77.c src/index/lz77.h \
-	src/index/lz77_build.c \
-	src/index/lz77_count.c \
-	src/index/lz77_locate.c \
-	src/index/lz77_parse.c \
-	src/index/lz78.c src/index/lz78.h \
-	src/index/lz78_build.c \
-	src/index/lz78_count.c \
-	src/index/lz78_edges.c src/index/lz78_edges.h \
-	src/index/lz78_extract.c \
-	src/index/lz78_locate.c \
-	src/index/lz78_parse.c src/index/lz78_parse.h \
-	src/index/lz78_search.c \
-	src/index/meter.h \
 	src/index/needle.h \
+	src/index/needle_spellings.c src/index/needle_spellings.h \
 	src/index/phrases.h \
-	src/index/r_index.c \
 	src/index/rare_part.c src/index/rare_part.h \
 	src/index/repetition.c src/index/repetition.h \
-	src/index/rlfm.c \
-	src/index/run_length.c src/index/run_length.h \
-	src/index/suffixes.c src/index/suffixes.h \
-	src/index/variants.c src/index/variants.h \
+	src/index/suffix_array.c src/index/suffix_array.h \
+	src/index/bwt/backward_search.c src/index/bwt/backward_search.h \
+	src/index/bwt/bwt.c src/index/bwt/bwt.h \
+	src/index/bwt/column.c src/index/bwt/column.h \
+	src/index/bwt/extract.c src/index/bwt/extract.h \
+	src/index/bwt/locate.c src/index/bwt/locate.h \
+	src/index/bwt/run_length.c src/index/bwt/run_length.h \
+	src/index/bwt/types.h \
+	src/index/fm/block.c src/index/fm/block.h \
+	src/index/fm/build.c \
+	src/index/fm/extract.c \
+	src/index/fm/fm.c src/index/fm/fm.h \
+	src/index/fm/mark.c \
+	src/index/fm_flat/fm_flat.c \
+	src/index/lz77/build.c \
+	src/index/lz77/count.c \
+	src/index/lz77/locate.c \
+	src/index/lz77/lz77.c src/index/lz77/lz77.h \
+	src/index/lz77/parse.c \
+	src/index/lz78/build.c \
+	src/index/lz78/count.c \
+	src/index/lz78/edges.c src/index/lz78/edges.h \
+	src/index/lz78/extract.c \
+	src/index/lz78/locate.c \
+	src/index/lz78/lz78.c src/index/lz78/lz78.h \
+	src/index/lz78/parse.c src/index/lz78/parse.h \
+	src/index/lz78/search.c \
+	src/index/r/r_index.c \
+	src/index/rlfm/rlfm.c \
 	src/index/words/build.c \
 	src/index/words/chunk_list.c src/index/words/chunk_list.h \
 	src/index/words/collection.c src/index/words/collection.h \

@@ -2,10 +2,10 @@
 #ifndef IDXGREP_PATTERN_COMPILED_H
 #define IDXGREP_PATTERN_COMPILED_H
 
-#include "pattern/digit_ranges.h"
 #include "pattern/engine.h"
-#include "pattern/finder.h"
-#include "pattern/literals.h"
+#include "pattern/literals/literals.h"
+#include "pattern/parse/digit_ranges.h"
+#include "pattern/strings/finder.h"
 
 enum {
     MAX_STAGES = 3

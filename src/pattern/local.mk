@@ -1,49 +1,49 @@
 noinst_LIBRARIES += libpattern.a
 libpattern_a_SOURCES = \
-	src/pattern/alphabet.c src/pattern/alphabet.h \
-	src/pattern/automaton.c src/pattern/automaton.h \
-	src/pattern/backref.c \
-	src/pattern/bracket.c src/pattern/bracket.h \
-	src/pattern/characters.c src/pattern/characters.h \
-	src/pattern/charset.c src/pattern/charset.h \
-	src/pattern/collation.c src/pattern/collation.h \
 	src/pattern/compiled.h \
-	src/pattern/dfa.c src/pattern/dfa.h \
-	src/pattern/dfa_lines.c src/pattern/dfa_lines.h \
-	src/pattern/dfa_spans.c src/pattern/dfa_spans.h \
-	src/pattern/digit_ranges.c src/pattern/digit_ranges.h \
-	src/pattern/empty_word.c src/pattern/empty_word.h \
 	src/pattern/engine.h \
-	src/pattern/finder.c src/pattern/finder.h \
-	src/pattern/fixed.c src/pattern/fixed.h \
-	src/pattern/fragments.c src/pattern/fragments.h \
-	src/pattern/frequency.c src/pattern/frequency.h \
 	src/pattern/interner.c src/pattern/interner.h \
-	src/pattern/keys.c src/pattern/keys.h \
-	src/pattern/literals.c src/pattern/literals.h \
 	src/pattern/matcher.c \
-	src/pattern/multibyte.c src/pattern/multibyte.h \
-	src/pattern/nfa.c src/pattern/nfa.h \
-	src/pattern/occurrence.c src/pattern/occurrence.h \
 	src/pattern/pattern.c src/pattern/pattern.h \
-	src/pattern/pcre.h \
-	src/pattern/pcre_library.c src/pattern/pcre_library.h \
-	src/pattern/perl.c \
-	src/pattern/perl_atoms.c \
-	src/pattern/perl_parser.c src/pattern/perl_parser.h \
-	src/pattern/posix_parser.c \
-	src/pattern/prefixes.c src/pattern/prefixes.h \
-	src/pattern/probes.c src/pattern/probes.h \
 	src/pattern/query.h \
-	src/pattern/reader.h \
-	src/pattern/recoding.c src/pattern/recoding.h \
-	src/pattern/respelling.c src/pattern/respelling.h \
-	src/pattern/sieve.h \
-	src/pattern/subset.c src/pattern/subset.h \
-	src/pattern/syntax.c src/pattern/syntax.h \
-	src/pattern/table.c src/pattern/table.h \
-	src/pattern/teddy.c src/pattern/teddy.h \
-	src/pattern/translation.c src/pattern/translation.h \
-	src/pattern/trie.c src/pattern/trie.h \
-	src/pattern/units.c src/pattern/units.h \
-	src/pattern/windows.c src/pattern/windows.h
+	src/pattern/table_memory.c src/pattern/table_memory.h \
+	src/pattern/dfa/alphabet.c src/pattern/dfa/alphabet.h \
+	src/pattern/dfa/dfa.c src/pattern/dfa/dfa.h \
+	src/pattern/dfa/dfa_engine.c src/pattern/dfa/dfa_engine.h \
+	src/pattern/dfa/empty_word.c src/pattern/dfa/empty_word.h \
+	src/pattern/dfa/find_lines.c src/pattern/dfa/find_lines.h \
+	src/pattern/dfa/find_spans.c src/pattern/dfa/find_spans.h \
+	src/pattern/dfa/nfa.c src/pattern/dfa/nfa.h \
+	src/pattern/dfa/subset.c src/pattern/dfa/subset.h \
+	src/pattern/literals/literals.c src/pattern/literals/literals.h \
+	src/pattern/literals/needle_units.c src/pattern/literals/needle_units.h \
+	src/pattern/multibyte/multibyte_engine.c src/pattern/multibyte/multibyte_engine.h \
+	src/pattern/multibyte/needles_from_utf8.c src/pattern/multibyte/needles_from_utf8.h \
+	src/pattern/multibyte/to_utf8.c src/pattern/multibyte/to_utf8.h \
+	src/pattern/parse/bracket.c src/pattern/parse/bracket.h \
+	src/pattern/parse/characters.c src/pattern/parse/characters.h \
+	src/pattern/parse/charset.c src/pattern/parse/charset.h \
+	src/pattern/parse/collation.c src/pattern/parse/collation.h \
+	src/pattern/parse/cursor.h \
+	src/pattern/parse/digit_ranges.c src/pattern/parse/digit_ranges.h \
+	src/pattern/parse/perl_atoms.c \
+	src/pattern/parse/perl_parser.c src/pattern/parse/perl_parser.h \
+	src/pattern/parse/posix_parser.c \
+	src/pattern/parse/syntax.c src/pattern/parse/syntax.h \
+	src/pattern/pcre/backref_engine.c \
+	src/pattern/pcre/engines.h \
+	src/pattern/pcre/fragments.c src/pattern/pcre/fragments.h \
+	src/pattern/pcre/library.c src/pattern/pcre/library.h \
+	src/pattern/pcre/perl_engine.c \
+	src/pattern/pcre/translation.c src/pattern/pcre/translation.h \
+	src/pattern/strings/byte_frequency.c src/pattern/strings/byte_frequency.h \
+	src/pattern/strings/finder.c src/pattern/strings/finder.h \
+	src/pattern/strings/fixed_engine.c src/pattern/strings/fixed_engine.h \
+	src/pattern/strings/keys.c src/pattern/strings/keys.h \
+	src/pattern/strings/needle_at.c src/pattern/strings/needle_at.h \
+	src/pattern/strings/prefix_filter.c src/pattern/strings/prefix_filter.h \
+	src/pattern/strings/sieve.h \
+	src/pattern/strings/sieve_hashed.c src/pattern/strings/sieve_hashed.h \
+	src/pattern/strings/sieve_rare_bytes.c src/pattern/strings/sieve_rare_bytes.h \
+	src/pattern/strings/sieve_teddy.c src/pattern/strings/sieve_teddy.h \
+	src/pattern/strings/trie.c src/pattern/strings/trie.h

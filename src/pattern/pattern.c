@@ -2,12 +2,12 @@
 #include "pattern/compiled.h"
 
 #include "base/bytes.h"
-#include "pattern/automaton.h"
-#include "pattern/empty_word.h"
-#include "pattern/fixed.h"
-#include "pattern/multibyte.h"
-#include "pattern/pcre.h"
-#include "pattern/respelling.h"
+#include "pattern/dfa/dfa_engine.h"
+#include "pattern/dfa/empty_word.h"
+#include "pattern/multibyte/multibyte_engine.h"
+#include "pattern/multibyte/needles_from_utf8.h"
+#include "pattern/pcre/engines.h"
+#include "pattern/strings/fixed_engine.h"
 
 /* Literals that are guessed to be more frequent than this are not looked for in a scan. */
 #define MAX_SCREEN_FREQUENCY 0.1

@@ -1,7 +1,7 @@
 #include "search/read_ahead.h"
 
-#include "search/input.h"
-#include "search/stream.h"
+#include "search/scan/stream.h"
+#include "search/search_unindexed.h"
 
 #define MOST_HELD (2 * MIB) /* for a batch */
 

@@ -4,7 +4,7 @@
 #ifndef IDXGREP_SEARCH_READ_AHEAD_H
 #define IDXGREP_SEARCH_READ_AHEAD_H
 
-#include "search/searcher.h"
+#include "search/search_file.h"
 
 /* Set item->ahead, unless the file is not worth it or anything is amiss. `fd` is open on it, and is
  * closed here. Gives whether the batch has room for another. Of the searcher this uses only what

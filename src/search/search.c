@@ -3,8 +3,8 @@
 #include "search/search.h"
 
 #include "base/threads.h"
-#include "search/prepare.h"
-#include "search/walker.h"
+#include "search/list_files.h"
+#include "search/search_batch.h"
 
 enum {
     MAX_BATCHES = SEARCH_MAX_THREADS * SLOTS_PER_THREAD,

@@ -2,8 +2,8 @@
 #ifndef IDXGREP_SEARCH_SEARCH_H
 #define IDXGREP_SEARCH_SEARCH_H
 
-#include "base/globs.h"
-#include "search/occurrences.h"
+#include "search/scan/occurrences.h"
+#include "walk/globs.h"
 
 #define UNLIMITED UINT64_MAX
 

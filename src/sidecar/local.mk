@@ -1,40 +1,41 @@
 noinst_LIBRARIES += libsidecar.a
 libsidecar_a_SOURCES = \
-	src/sidecar/allowance.c src/sidecar/allowance.h \
-	src/sidecar/audience.c src/sidecar/audience.h \
-	src/sidecar/build.c src/sidecar/build.h \
-	src/sidecar/catalog.c src/sidecar/catalog.h \
-	src/sidecar/cursor.c src/sidecar/cursor.h \
-	src/sidecar/decoded.c src/sidecar/decoded.h \
-	src/sidecar/draft.c src/sidecar/draft.h \
-	src/sidecar/earlier_text.c src/sidecar/earlier_text.h \
-	src/sidecar/envelope.c src/sidecar/envelope.h \
-	src/sidecar/examine.c src/sidecar/examine.h \
-	src/sidecar/frames.c src/sidecar/frames.h \
-	src/sidecar/freshness.c src/sidecar/freshness.h \
-	src/sidecar/holes.c src/sidecar/holes.h \
-	src/sidecar/inherit.c src/sidecar/inherit.h \
-	src/sidecar/inspect.c src/sidecar/inspect.h \
-	src/sidecar/job.c src/sidecar/job.h \
-	src/sidecar/layout.c src/sidecar/layout.h \
 	src/sidecar/lookup.c src/sidecar/lookup.h \
-	src/sidecar/new_file.c src/sidecar/new_file.h \
-	src/sidecar/piece.c src/sidecar/piece.h \
-	src/sidecar/pool.c src/sidecar/pool.h \
-	src/sidecar/publish.c src/sidecar/publish.h \
-	src/sidecar/recall.c src/sidecar/recall.h \
-	src/sidecar/recognise.c src/sidecar/recognise.h \
-	src/sidecar/records.c src/sidecar/records.h \
 	src/sidecar/remove.c src/sidecar/remove.h \
-	src/sidecar/reuse.c src/sidecar/reuse.h \
-	src/sidecar/segment.c src/sidecar/segment.h \
-	src/sidecar/segment_writer.c src/sidecar/segment_writer.h \
-	src/sidecar/settings.c src/sidecar/settings.h \
-	src/sidecar/stamp.c src/sidecar/stamp.h \
-	src/sidecar/store.c src/sidecar/store.h \
-	src/sidecar/survey.c src/sidecar/survey.h \
-	src/sidecar/verify.c src/sidecar/verify.h \
-	src/sidecar/verify_file.c \
-	src/sidecar/view.c src/sidecar/view.h \
-	src/sidecar/writers.c src/sidecar/writers.h \
-	src/sidecar/zeros.c src/sidecar/zeros.h
+	src/sidecar/build/build.c src/sidecar/build/build.h \
+	src/sidecar/build/decoded_jobs.c src/sidecar/build/decoded_jobs.h \
+	src/sidecar/build/draft.c src/sidecar/build/draft.h \
+	src/sidecar/build/holes.c src/sidecar/build/holes.h \
+	src/sidecar/build/job.c src/sidecar/build/job.h \
+	src/sidecar/build/layout.c src/sidecar/build/layout.h \
+	src/sidecar/build/memory_budget.c src/sidecar/build/memory_budget.h \
+	src/sidecar/build/settings.c src/sidecar/build/settings.h \
+	src/sidecar/build/reuse/by_hash.c src/sidecar/build/reuse/by_hash.h \
+	src/sidecar/build/reuse/by_stamp.c src/sidecar/build/reuse/by_stamp.h \
+	src/sidecar/build/reuse/reuse.c src/sidecar/build/reuse/reuse.h \
+	src/sidecar/build/reuse/segment_pool.c src/sidecar/build/reuse/segment_pool.h \
+	src/sidecar/build/survey/cursor.c src/sidecar/build/survey/cursor.h \
+	src/sidecar/build/survey/examine.c src/sidecar/build/survey/examine.h \
+	src/sidecar/build/survey/survey.c src/sidecar/build/survey/survey.h \
+	src/sidecar/build/write/new_file.c src/sidecar/build/write/new_file.h \
+	src/sidecar/build/write/publish.c src/sidecar/build/write/publish.h \
+	src/sidecar/build/write/segment_writer.c src/sidecar/build/write/segment_writer.h \
+	src/sidecar/build/write/view.c src/sidecar/build/write/view.h \
+	src/sidecar/check/inspect.c src/sidecar/check/inspect.h \
+	src/sidecar/check/verify.c src/sidecar/check/verify.h \
+	src/sidecar/check/verify_file.c \
+	src/sidecar/format/audience.c src/sidecar/format/audience.h \
+	src/sidecar/format/envelope.c src/sidecar/format/envelope.h \
+	src/sidecar/format/frames.c src/sidecar/format/frames.h \
+	src/sidecar/format/piece.c src/sidecar/format/piece.h \
+	src/sidecar/format/records.c src/sidecar/format/records.h \
+	src/sidecar/format/segment.c src/sidecar/format/segment.h \
+	src/sidecar/format/stamp.c src/sidecar/format/stamp.h \
+	src/sidecar/format/store.c src/sidecar/format/store.h \
+	src/sidecar/format/zeros.c src/sidecar/format/zeros.h \
+	src/sidecar/fresh/freshness.c src/sidecar/fresh/freshness.h \
+	src/sidecar/fresh/mapped_writers.c src/sidecar/fresh/mapped_writers.h \
+	src/sidecar/fresh/older_entries.c src/sidecar/fresh/older_entries.h \
+	src/sidecar/read/catalog.c src/sidecar/read/catalog.h \
+	src/sidecar/read/stored_listing.c src/sidecar/read/stored_listing.h \
+	src/sidecar/read/text_reader.c src/sidecar/read/text_reader.h

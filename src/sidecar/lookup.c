@@ -1,7 +1,7 @@
 #include "sidecar/lookup.h"
 
 #include "base/file.h"
-#include "sidecar/earlier_text.h"
+#include "sidecar/fresh/older_entries.h"
 
 #include <limits.h>
 

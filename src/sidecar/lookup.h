@@ -2,7 +2,7 @@
 #ifndef IDXGREP_SIDECAR_LOOKUP_H
 #define IDXGREP_SIDECAR_LOOKUP_H
 
-#include "sidecar/catalog.h"
+#include "sidecar/read/catalog.h"
 
 /* What a path's sidecar says of it. */
 struct coverage {

@@ -1,6 +1,6 @@
 #include "sidecar/remove.h"
 
-#include "sidecar/draft.h"
+#include "sidecar/build/draft.h"
 
 #include <unistd.h>
 

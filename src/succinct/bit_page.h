@@ -6,8 +6,8 @@
 #ifndef IDXGREP_SUCCINCT_BIT_PAGE_H
 #define IDXGREP_SUCCINCT_BIT_PAGE_H
 
-#include "base/cpu.h"
 #include "base/pages.h"
+#include "os/cpu.h"
 
 enum {
     BIT_PAGE_BITS = PAGE_PAYLOAD * 8,

@@ -1,6 +1,6 @@
 #include "succinct/bit_vector.h"
 
-#include "base/cpu.h"
+#include "os/cpu.h"
 
 /* A line is a word of counts and four quarters of bits. Seven lines fill a page. */
 enum {

@@ -1,7 +1,7 @@
 /* Queries on a block tree. */
 #include "succinct/block_tree.h"
 
-#include "base/bytescan.h"
+#include "base/text/bytescan.h"
 
 void block_tree_save(struct page_writer *out, const struct block_tree *tree)
 {

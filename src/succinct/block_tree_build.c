@@ -6,8 +6,8 @@
  * reached, it is known whether anything points into it. */
 #include "succinct/block_tree.h"
 
-#include "base/bytescan.h"
 #include "base/memory.h"
+#include "base/text/bytescan.h"
 
 enum {
     HINT_SHIFT = 8,

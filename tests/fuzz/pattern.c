@@ -2,7 +2,7 @@
  * Besides crashes, it looks for a matching line that the pattern's query would have dropped. */
 #include "base/array.h"
 #include "base/bytes.h"
-#include "pattern/occurrence.h"
+#include "pattern/strings/needle_at.h"
 
 #include <locale.h>
 

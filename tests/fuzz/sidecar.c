@@ -5,8 +5,8 @@
  * are then made good again, so that the changes reach the code behind them. */
 #include "base/file.h"
 #include "search/search.h"
-#include "sidecar/build.h"
-#include "sidecar/inspect.h"
+#include "sidecar/build/build.h"
+#include "sidecar/check/inspect.h"
 
 #include <fcntl.h>
 #include <unistd.h>

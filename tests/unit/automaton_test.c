@@ -1,9 +1,9 @@
 /* The automaton, and the literals derived from a tree, against a brute-force reading of the tree.
  */
 #include "base/bytes.h"
-#include "pattern/automaton.h"
-#include "pattern/literals.h"
-#include "pattern/occurrence.h"
+#include "pattern/dfa/dfa_engine.h"
+#include "pattern/literals/literals.h"
+#include "pattern/strings/needle_at.h"
 
 #include "random.h"
 #include "unit.h"

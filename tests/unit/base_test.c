@@ -4,11 +4,11 @@
 
 #include "base/array.h"
 #include "base/bytes.h"
-#include "base/bytescan.h"
 #include "base/file.h"
 #include "base/hash.h"
-#include "base/kmp.h"
 #include "base/memory.h"
+#include "base/text/bytescan.h"
+#include "base/text/kmp.h"
 
 #include <fcntl.h>
 #include <limits.h>

@@ -1,5 +1,5 @@
 /* Every engine, at every kernel level, against brute force. */
-#include "pattern/finder.h"
+#include "pattern/strings/finder.h"
 
 #include "base/bytes.h"
 #include "random.h"

@@ -1,6 +1,6 @@
 /* The LZ77 parse, the block tree and the `lz77` index against brute force. */
 #include "base/memory.h"
-#include "index/lz77.h"
+#include "index/lz77/lz77.h"
 #include "index_fixture.h"
 #include "unit.h"
 

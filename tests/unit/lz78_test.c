@@ -3,9 +3,9 @@
 #include "unit.h"
 
 #include "base/memory.h"
-#include "index/lz78.h"
-#include "index/lz78_parse.h"
-#include "index/variants.h"
+#include "index/lz78/lz78.h"
+#include "index/lz78/parse.h"
+#include "index/needle_spellings.h"
 
 static const char slides[32 + PAGE_SLACK] = "ACGCGACACACACGGTGGGT";
 

@@ -2,9 +2,9 @@
 #include "random.h"
 #include "unit.h"
 
-#include "base/bytescan.h"
 #include "base/file.h"
 #include "base/pages.h"
+#include "base/text/bytescan.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>

@@ -3,9 +3,9 @@
 #include "unit.h"
 
 #include "base/bytes.h"
-#include "pattern/literals.h"
-#include "pattern/occurrence.h"
-#include "pattern/pcre.h"
+#include "pattern/literals/literals.h"
+#include "pattern/pcre/engines.h"
+#include "pattern/strings/needle_at.h"
 
 #include <locale.h>
 #include <stdio.h>

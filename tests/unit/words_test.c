@@ -4,7 +4,7 @@
 #include "unit.h"
 
 #include "base/memory.h"
-#include "index/choice.h"
+#include "index/auto_type.h"
 #include "index/words/chunk_list.h"
 #include "index/words/collection.h"
 #include "index/words/split.h"

@@ -2,8 +2,8 @@
 #include "index/words/words.h"
 
 #include "base/memory.h"
-#include "index/fm.h"
-#include "index/suffixes.h"
+#include "index/fm/fm.h"
+#include "index/suffix_array.h"
 #include "index/words/chunk_list.h"
 #include "index/words/dictionary_writer.h"
 

@@ -7,7 +7,7 @@
 #ifndef IDXGREP_INDEX_WORDS_DICTIONARY_H
 #define IDXGREP_INDEX_WORDS_DICTIONARY_H
 
-#include "index/backward_search.h"
+#include "index/bwt/backward_search.h"
 #include "index/words/split.h"
 #include "succinct/packed.h"
 

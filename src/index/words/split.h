@@ -5,7 +5,7 @@
 #ifndef IDXGREP_INDEX_WORDS_SPLIT_H
 #define IDXGREP_INDEX_WORDS_SPLIT_H
 
-#include "base/cpu.h"
+#include "os/cpu.h"
 
 #include <stddef.h>
 #include <stdint.h>

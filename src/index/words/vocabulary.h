@@ -7,7 +7,7 @@
 #ifndef IDXGREP_INDEX_WORDS_VOCABULARY_H
 #define IDXGREP_INDEX_WORDS_VOCABULARY_H
 
-#include "index/fm.h"
+#include "index/fm/fm.h"
 #include "index/words/terms.h"
 
 struct vocabulary {

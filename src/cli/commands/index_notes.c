@@ -1,0 +1,34 @@
+#include "cli/commands/index_notes.h"
+
+#include "cli/messages.h"
+
+static const char *remedy_for(enum status why)
+{
+    switch (why) {
+    case STATUS_NEWER: return "upgrade idxgrep, or run";
+    case STATUS_UNTRUSTED:
+        return "have its owner remove it, or with an --index-dir of your own run";
+    default: return "run";
+    }
+}
+
+void advise(const struct options *options, const char *prefix, const char *path, const char *tree,
+            enum status why, const char *outcome)
+{
+    if (why < STATUS_FIRST_OWN) {
+        complain("%s%s: its index could not be read (%s)%s", prefix, path, describe(why), outcome);
+        return;
+    }
+    const char *index_dir = options->search.index_dir;
+    const struct reading *reading = &options->search.reading;
+    char *place = shell_word(index_dir ? index_dir : "");
+    char *target = shell_word(tree ? tree : path);
+    bool is_predicate = why == STATUS_STALE || why == STATUS_UNINDEXED;
+    complain("%s%s%s %s%s; %s idxgrep --build-index%s%s%s%s%s %s", prefix, path,
+             is_predicate ? "" : ":", describe(why), outcome, remedy_for(why),
+             index_dir ? " --index-dir=" : "", index_dir ? place : "",
+             reading->decompress ? " --decompress" : "", reading->encoding[0] ? " --encoding=" : "",
+             reading->encoding, target);
+    free(place);
+    free(target);
+}

@@ -1,0 +1,12 @@
+/* What to tell the user when an index was of no use. */
+#ifndef IDXGREP_CLI_COMMANDS_INDEX_NOTES_H
+#define IDXGREP_CLI_COMMANDS_INDEX_NOTES_H
+
+#include "cli/grep/options.h"
+
+/* Name the file, the cause, what came of it, and the remedy. `tree` may be NULL.
+ * `prefix` starts the line, and `outcome` follows the cause. */
+void advise(const struct options *options, const char *prefix, const char *path, const char *tree,
+            enum status why, const char *outcome);
+
+#endif

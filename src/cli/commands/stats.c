@@ -1,0 +1,87 @@
+#include "cli/commands/stats.h"
+
+#include "cli/messages.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static const char *const reasons[SCAN_REASON_COUNT] = {
+    [SCAN_UNINDEXED] = "there is no index",
+    [SCAN_INDEX_UNUSABLE] = "the index is stale or unusable",
+    [SCAN_INDEX_DECLINED] = "--index=never was given",
+    [SCAN_NO_LITERAL] = "the pattern requires no literal",
+    [SCAN_INVERTED] = "-v needs the lines that do not match",
+    [SCAN_CHEAPER] = "scanning is cheaper for this many hits",
+};
+
+static void print_plan(const struct search_stats *stats)
+{
+    uint64_t scans = 0;
+    for (size_t i = 0; i < SCAN_REASON_COUNT; i++)
+        scans += stats->scans[i];
+    const char *with_index = scans ? "mixed" : "index";
+    fprintf(stderr, "plan: %s\nwhy: ", stats->segments_answered ? with_index : "scan");
+    const char *separator = "";
+    if (stats->segments_answered) {
+        fprintf(stderr, "the index narrowed %" PRIu64 " segment%s to %" PRIu64 " chunk%s",
+                stats->segments_answered, plural(stats->segments_answered), stats->candidate_chunks,
+                plural(stats->candidate_chunks));
+        separator = "; ";
+    }
+    for (size_t i = 0; i < SCAN_REASON_COUNT; i++) {
+        if (stats->scans[i] == 0)
+            continue;
+        fprintf(stderr, "%s%s (%" PRIu64 " scanned)", separator, reasons[i], stats->scans[i]);
+        separator = "; ";
+    }
+    fputs(*separator ? "\n" : "there was nothing to read\n", stderr);
+}
+
+static void print_byte(unsigned byte)
+{
+    if (byte < ' ' || byte > '~' || byte == '"' || byte == '\\')
+        fprintf(stderr, "\\x%02x", byte);
+    else
+        fputc((int)byte, stderr);
+}
+
+static void print_needle(const struct needle *needle)
+{
+    enum {
+        LONGEST = 80
+    };
+    fputc('"', stderr);
+    for (size_t i = 0; i < needle->length && i < LONGEST; i++) {
+        const struct needle_class *class = unit_class(needle, needle->units[i]);
+        if (!class) {
+            print_byte(needle->units[i]);
+            continue;
+        }
+        fputc('[', stderr);
+        for (size_t choice = 0; choice < class->count; choice++)
+            for (size_t n = 0; n < class->spellings[choice].length; n++)
+                print_byte(class->spellings[choice].bytes[n]);
+        fputc(']', stderr);
+    }
+    fputs(needle->length > LONGEST ? "\"..." : "\"", stderr);
+}
+
+void print_search_stats(const struct search_stats *stats, double seconds)
+{
+    print_plan(stats);
+    bool consulted = stats->segments_answered || stats->scans[SCAN_CHEAPER];
+    fprintf(stderr, "literals: %zu\n", stats->literal_count);
+    for (size_t i = 0; i < stats->literal_count && i < LITERALS_LISTED; i++) {
+        const struct literal_stats *literal = &stats->literals[i];
+        fputs("literal: ", stderr);
+        print_needle(literal->needle);
+        if (consulted)
+            fprintf(stderr, ", %" PRIu64 " places%s", literal->places,
+                    literal->located ? ", located" : "");
+        fputc('\n', stderr);
+    }
+    fprintf(stderr,
+            "files: %" PRIu64 "\ntext bytes read: %" PRIu64 "\nindex bytes read: %" PRIu64
+            "\ntime: %.6f s\n",
+            stats->files, stats->text_bytes, stats->index_bytes, seconds);
+}

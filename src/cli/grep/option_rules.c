@@ -1,0 +1,147 @@
+#include "cli/grep/parser.h"
+
+#include "base/text/locale.h"
+#include "base/text/utf8.h"
+#include "base/threads.h"
+#include "cli/grep/colors.h"
+#include "cli/messages.h"
+#include "cli/values.h"
+
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+static void settle_output(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    struct stat info;
+    bool is_device = !parser->quiet && fstat(STDOUT_FILENO, &info) == 0 && S_ISCHR(info.st_mode);
+    bool is_terminal = is_device && isatty(STDOUT_FILENO);
+    if (parser->quiet)
+        search->report = REPORT_QUIET;
+    else if (is_device && info.st_rdev == makedev(1, 3) && !options->stats &&
+             !parser->occurrences) /* /dev/null */
+        search->report = REPORT_NOTHING;
+    else if (parser->count && search->report == REPORT_LINES)
+        search->report = REPORT_COUNT;
+    search->line_buffered |= is_terminal;
+
+    const char *terminal = getenv("TERM");
+    if (parser->color == COLOR_ALWAYS ||
+        (parser->color == COLOR_AUTO && is_terminal && terminal && strcmp(terminal, "dumb") != 0)) {
+        options->color_codes = palette_from_environment(&options->palette);
+        search->palette = &options->palette;
+    }
+}
+
+static void settle_context(struct parser *parser)
+{
+    struct search_options *search = &parser->options->search;
+    if (search->before == NOT_GIVEN && search->after == NOT_GIVEN && parser->context == NOT_GIVEN)
+        search->group_separator = NULL;
+    uint64_t both = parser->context == NOT_GIVEN ? 0 : parser->context;
+    search->before = search->before == NOT_GIVEN ? both : search->before;
+    search->after = search->after == NOT_GIVEN ? both : search->after;
+}
+
+static void settle_occurrences(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    const struct pattern_options *pattern = &options->pattern;
+    const struct byte_array *list = &options->patterns;
+    if (pattern->syntax != SYNTAX_FIXED &&
+        (parser->syntax_given || !is_plain(list->items, list->count, pattern->syntax)))
+        die("--occurrences takes a plain string, not a regular expression; use -F");
+    if (list->count <= 1)
+        die("--occurrences needs a pattern that is not empty");
+    if (memchr(list->items, '\n', list->count - 1))
+        die("--occurrences takes one pattern, with no newline in it");
+    if (pattern->ignore_case || pattern->whole_words || pattern->whole_lines || search->invert ||
+        parser->count || parser->quiet || search->report != REPORT_LINES ||
+        search->max_count != UNLIMITED || search->line_end != '\n')
+        die("--occurrences cannot be combined with -c, -i, -l, -L, -m, -q, -v, -w, -x or -z");
+    must(literal_init(&search->literal, list->items, list->count - 1));
+    search->report = REPORT_OCCURRENCES;
+    search->binary = BINARY_AS_TEXT;
+}
+
+/* Plain ASCII strings match the same lines in UTF-8 as in "C". */
+static bool matching_needs_locale(const struct options *options)
+{
+    const struct pattern_options *pattern = &options->pattern;
+    const struct byte_array *list = &options->patterns;
+    return !locale_is_named_utf8() || pattern->ignore_case || pattern->whole_words ||
+           !is_plain(list->items, list->count, pattern->syntax) ||
+           utf8_ascii_prefix(list->items, list->count) < list->count;
+}
+
+static void settle_locale(struct options *options)
+{
+    enum locale_encoding encoding = matching_needs_locale(options) ? locale_load() : LOCALE_BYTES;
+    options->pattern.utf8 = encoding == LOCALE_UTF8;
+    options->pattern.collates = locale_is_named_collating();
+    options->pattern.lines_only = !options->search.only_matching && !options->search.palette;
+    /* --encoding gives UTF-8, which such a locale could only misread. */
+    options->pattern.multibyte =
+        encoding == LOCALE_MULTIBYTE && !options->search.reading.encoding[0];
+}
+
+static void settle_search(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    if (!parser->patterns_given) {
+        if (options->operand_count == 0)
+            die_of_usage(NULL);
+        const char *text = *options->operands++;
+        options->operand_count--;
+        /* grep takes a leading "\-" as a way to keep a pattern from looking like an option. */
+        add_patterns(parser, text + (options->pattern.syntax != SYNTAX_FIXED &&
+                                     strncmp(text, "\\-", 2) == 0));
+    }
+    if (!parser->names_given)
+        search->names = options->operand_count > 1 ? NAMES_ALWAYS : NAMES_IN_FOLDERS;
+    if (search->follow_links && search->devices == DEVICES_IF_NAMED)
+        search->devices = DEVICES_READ;
+    const char *mode = getenv("IDXGREP_INDEX");
+    if (!parser->index_given && mode && *mode)
+        search->index = parse_word("IDXGREP_INDEX", mode, index_modes, false);
+    settle_context(parser);
+    if (parser->occurrences)
+        settle_occurrences(parser);
+    settle_output(parser);
+    settle_locale(options);
+}
+
+void settle(struct parser *parser)
+{
+    struct options *options = parser->options;
+    struct search_options *search = &options->search;
+    if (!search->index_dir)
+        search->index_dir = getenv("IDXGREP_INDEX_DIR");
+    if (search->index_dir && !*search->index_dir)
+        search->index_dir = NULL;
+    if (search->threads == 0)
+        search->threads = cpus_available();
+    options->build.index_dir = search->index_dir;
+    options->build.threads = search->threads;
+    options->build.settings.reading = search->reading;
+    options->build.globs = search->globs = &options->globs;
+    options->no_notes = options->no_messages || parser->quiet;
+    if (options->globs.rules.count > 0 || options->command != COMMAND_SEARCH)
+        locale_load();
+    const struct byte_array *rules = &options->globs.rules;
+    if (rules->count > 0 && memchr(rules->items, '[', rules->count))
+        locale_load_collation();
+    if (parser->build_option && options->command != COMMAND_BUILD)
+        die_of_usage("%s goes with --build-index", parser->build_option);
+    if (parser->within && !parser->occurrences)
+        die_of_usage("--within goes with --occurrences");
+    if (options->command == COMMAND_PRINT && options->operand_count != 1)
+        die_of_usage("--print-text takes one file");
+    if (options->command == COMMAND_SEARCH)
+        settle_search(parser);
+    else if (options->operand_count == 0)
+        die_of_usage("name at least one file or folder");
+}

@@ -1,9 +1,0 @@
-/* --stats */
-#ifndef IDXGREP_CLI_STATS_H
-#define IDXGREP_CLI_STATS_H
-
-#include "search/search.h"
-
-void print_search_stats(const struct search_stats *stats, double seconds);
-
-#endif

@@ -1,0 +1,80 @@
+/* The steps of a source. Each pulls its bytes from the step before it, through an intake. */
+#ifndef IDXGREP_DECODE_STAGE_H
+#define IDXGREP_DECODE_STAGE_H
+
+#include "decode/codec.h"
+
+#define INTAKE_SIZE (64 * KIB)
+
+/* Bytes [begin, end) of the buffer have come in, and wait to be taken. */
+struct intake {
+    int fd;
+    struct reader *upstream; /* read in place of `fd`, unless NULL */
+    uint8_t *buffer;         /* of INTAKE_SIZE bytes, and CODEC_LEAST_ROOM to spare */
+    size_t begin;
+    size_t end;
+    uint64_t offset; /* of the start of the buffer, counted from where reading began */
+    bool ended;
+    enum status fault; /* what ended the input; it counts once all before it has been passed on */
+};
+
+/* Each reader's own struct begins with one of these. */
+struct reader {
+    /* Takes one step, which may give nothing; *got starts as 0. STATUS_STOP at the end. What it
+     * gives along with a failure is good. It is not called again after any but STATUS_OK. */
+    enum status (*step)(struct reader *reader, uint8_t *into, size_t length, size_t *got);
+    void (*finish)(struct reader *reader); /* frees what the fields hold; may be NULL */
+    struct intake intake;
+    enum status outcome;
+};
+
+/* A zeroed struct of `size` bytes that begins with a reader, or NULL. That takes over the intake,
+ * which is left empty. */
+void *reader_new(size_t size, struct intake *intake);
+
+/* Frees those upstream too. `reader` may be NULL. */
+void reader_free(struct reader *reader);
+
+/* As source_read. */
+enum status reader_read(struct reader *reader, uint8_t *into, size_t length, size_t *got);
+
+/* Whatever the result, the intake owns `upstream`, and must be freed or given to a reader. */
+enum status intake_init(struct intake *intake, int fd, struct reader *upstream);
+void intake_free(struct intake *intake);
+
+static inline const uint8_t *intake_bytes(const struct intake *intake)
+{
+    return intake->buffer + intake->begin;
+}
+
+static inline size_t intake_waiting(const struct intake *intake)
+{
+    return intake->end - intake->begin;
+}
+
+static inline uint64_t intake_position(const struct intake *intake)
+{
+    return intake->offset + intake->begin;
+}
+
+/* Read until `count` <= INTAKE_SIZE bytes wait. False if the input ends first. */
+bool intake_want(struct intake *intake, size_t count);
+
+/* Pass over `count` bytes. False if the input ends first. */
+bool intake_skip(struct intake *intake, uint64_t count);
+
+/* The signature that the waiting bytes start with, or NULL. Reads no more than it must. */
+const struct signature *intake_sniff(struct intake *intake);
+
+/* Whether it reads a regular file, and if so where position 0 is and how much follows that. */
+bool intake_is_file(const struct intake *intake, uint64_t *start, uint64_t *length);
+
+/* Only for a regular file. */
+enum status intake_seek(struct intake *intake, uint64_t position);
+
+/* Steps for readers: pass bytes on as they are, or through a codec. */
+enum status intake_pass(struct intake *intake, uint8_t *into, size_t length, size_t *got);
+enum status intake_run(struct intake *intake, struct codec *codec, uint8_t *into, size_t length,
+                       size_t *got);
+
+#endif

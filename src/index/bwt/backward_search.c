@@ -1,0 +1,187 @@
+#include "index/bwt/backward_search.h"
+
+enum {
+    MAX_BRANCHES = 256,   /* ranges times spellings, in one step */
+    CACHED_STEP_NS = 300, /* a prepend, apart from its reads */
+};
+
+struct branch {
+    struct row_range rows;
+    uint32_t toehold;
+};
+
+struct branches ARRAY_OF(struct branch);
+
+struct search {
+    const struct backward_steps *steps;
+    struct index *index;
+    const struct needle *needle;
+    struct meter meter;
+    size_t first; /* the leftmost unit that has been matched */
+    struct branches live;
+    uint64_t rows; /* in the live ranges */
+    struct branches next;
+    struct waypoint *waypoint; /* or NULL */
+};
+
+static int compare_ranges(const void *left, const void *right)
+{
+    return compare_u64(((const struct row_range *)left)->begin,
+                       ((const struct row_range *)right)->begin);
+}
+
+void row_ranges_tidy(struct row_ranges *ranges)
+{
+    ARRAY_SORT(ranges, compare_ranges);
+    size_t kept = 0;
+    for (size_t i = 0; i < ranges->count; i++) {
+        if (kept > 0 && ranges->items[kept - 1].end == ranges->items[i].begin)
+            ranges->items[kept - 1].end = ranges->items[i].end;
+        else
+            ranges->items[kept++] = ranges->items[i];
+    }
+    ranges->count = kept;
+}
+
+static void tidy_branches(struct branches *branches)
+{
+    ARRAY_SORT(branches, compare_ranges); /* a branch begins with its range */
+    size_t kept = 0;
+    for (size_t i = 0; i < branches->count; i++) {
+        struct branch branch = branches->items[i];
+        if (kept > 0 && branches->items[kept - 1].rows.end == branch.rows.begin)
+            branch.rows.begin = branches->items[--kept].rows.begin;
+        branches->items[kept++] = branch;
+    }
+    branches->count = kept;
+}
+
+static enum status prepend_spelling(struct search *search, const struct spelling *spelling,
+                                    struct branch branch)
+{
+    const struct backward_steps *steps = search->steps;
+    struct row_range *rows = &branch.rows;
+    for (size_t i = spelling->length; i > 0 && rows->begin < rows->end; i--) {
+        TRY(meter_charge(&search->meter, CACHED_STEP_NS));
+        uint8_t symbol = spelling->bytes[i - 1];
+        TRY(steps->prepend_with_toehold
+                ? steps->prepend_with_toehold(search->index, symbol, rows, &branch.toehold)
+                : steps->prepend(search->index, symbol, rows));
+    }
+    search->rows += rows->end - rows->begin;
+    return rows->begin < rows->end ? ARRAY_PUSH(&search->next, branch) : STATUS_OK;
+}
+
+static enum status prepend_unit(struct search *search)
+{
+    const struct needle *needle = search->needle;
+    uint16_t unit = needle->units[--search->first];
+    struct spelling byte = {1, {(uint8_t)unit}};
+    const struct needle_class *class = unit_class(needle, unit);
+    const struct spelling *spellings = class ? class->spellings : &byte;
+    search->rows = 0;
+    search->next.count = 0;
+    for (size_t range = 0; range < search->live.count; range++)
+        for (size_t i = 0; i < spelling_count(needle, unit); i++)
+            TRY(prepend_spelling(search, &spellings[i], search->live.items[range]));
+    struct branches spare = search->live;
+    search->live = search->next;
+    search->next = spare;
+    tidy_branches(&search->live);
+    return STATUS_OK;
+}
+
+/* Whether the search is over, or to finish it would cost more than to treat every row as a hit. */
+static bool is_settled(const struct search *search)
+{
+    if (search->first == 0 || search->rows == 0)
+        return true;
+    const struct backward_steps *steps = search->steps;
+    uint64_t locate = steps->locate_cost(search->needle, search->first);
+    /* A step that locating would take anyway is better taken here, where it drops near misses. */
+    if (steps->locate_cost(search->needle, search->first - 1) < locate)
+        return false;
+    return search->rows * (locate + FALSE_CANDIDATE_NS) <=
+           search->first * search->live.count * steps->step_cost;
+}
+
+static enum status record(const struct search *search, struct finding *finding)
+{
+    finding->count = search->rows;
+    finding->first = search->first;
+    finding->places.count = 0;
+    for (size_t i = 0; i < search->live.count; i++) {
+        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].rows.begin));
+        TRY(ARRAY_PUSH(&finding->places, search->live.items[i].rows.end));
+        if (search->steps->prepend_with_toehold)
+            TRY(ARRAY_PUSH(&finding->places, search->live.items[i].toehold));
+    }
+    return STATUS_OK;
+}
+
+/* Match units leftwards from search->first, until that is settled or branches too widely. */
+static enum status match_part(struct search *search)
+{
+    const struct needle *needle = search->needle;
+    search->live.count = 0;
+    TRY(ARRAY_PUSH(&search->live, (struct branch){.rows = {0, search->index->length + 1}}));
+    struct waypoint *waypoint = search->first == needle->length ? search->waypoint : NULL;
+    do {
+        bool leaves_waypoint = waypoint && search->first == waypoint->first;
+        if (leaves_waypoint)
+            TRY(record(search, &waypoint->rest));
+        TRY(prepend_unit(search));
+        if (leaves_waypoint)
+            waypoint->rows_beyond = search->rows;
+    } while (!is_settled(search) &&
+             search->live.count * spelling_count(needle, needle->units[search->first - 1]) <=
+                 MAX_BRANCHES);
+    return STATUS_OK;
+}
+
+/* Where the search branches too widely it starts afresh, and the rarest part wins. */
+static enum status find_rarest_part(struct search *search, struct finding *finding)
+{
+    TRY(match_part(search));
+    TRY(record(search, finding));
+    while (!is_settled(search)) {
+        TRY(match_part(search));
+        if (search->rows < finding->count)
+            TRY(record(search, finding));
+    }
+    return STATUS_OK;
+}
+
+enum status backward_find(const struct backward_steps *steps, struct index *index,
+                          const struct needle *needle, uint64_t budget, struct finding *finding)
+{
+    return backward_find_via(steps, index, needle, budget, finding, NULL);
+}
+
+enum status backward_find_via(const struct backward_steps *steps, struct index *index,
+                              const struct needle *needle, uint64_t budget, struct finding *finding,
+                              struct waypoint *waypoint)
+{
+    struct search search = {
+        .steps = steps,
+        .index = index,
+        .needle = needle,
+        .meter = meter_start(index->in, budget),
+        .first = needle->length,
+        .waypoint = waypoint,
+    };
+    enum status status = find_rarest_part(&search, finding);
+    ARRAY_FREE(&search.live);
+    ARRAY_FREE(&search.next);
+    return status;
+}
+
+enum status backward_count(const struct backward_steps *steps, struct index *index,
+                           const uint8_t *bytes, size_t length, uint64_t *count)
+{
+    struct row_range rows = {0, index->length + 1};
+    while (length > 0 && rows.begin < rows.end)
+        TRY(steps->prepend(index, bytes[--length], &rows));
+    *count = rows.end - rows.begin;
+    return STATUS_OK;
+}

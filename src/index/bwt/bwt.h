@@ -1,0 +1,66 @@
+/* The Burrows-Wheeler transform, as the `fm`, `fm-flat`, `rlfm` and `r` types build and walk it.
+ *
+ * A row's symbol is the byte before its suffix. The row of the whole text has BWT_END instead,
+ * which sorts first and is a run of its own. */
+#ifndef IDXGREP_INDEX_BWT_BWT_H
+#define IDXGREP_INDEX_BWT_BWT_H
+
+#include "index/bwt/backward_search.h"
+
+enum {
+    BWT_END = 256,
+    BWT_MAP_ROW_NS = 6, /* to read a plain symbol and pass it through bwt_map_symbols */
+};
+
+/* Symbols in memory: those of the rows, or those of the runs. Exactly one is BWT_END. */
+struct bwt_symbols {
+    uint8_t *bytes; /* the length - 1 others, in order */
+    uint32_t length;
+    uint32_t end_at;
+};
+
+static inline uint32_t bwt_symbol(const struct bwt_symbols *symbols, uint32_t at)
+{
+    return at == symbols->end_at ? BWT_END : symbols->bytes[at - (at > symbols->end_at)];
+}
+
+/* Sort the suffixes if need be, and give every row's symbol. The caller large_frees the bytes. */
+enum status bwt_gather(struct index_source *source, struct bwt_symbols *bwt);
+
+uint32_t bwt_count_runs(const struct bwt_symbols *bwt);
+
+/* For each value, 1 + the number of lesser bytes; and last, 1 + `count`. If the bytes are those of
+ * the text, in any order, that is the first row to start with each value. */
+void bwt_count_firsts(const uint8_t *bytes, uint32_t count, uint32_t firsts[static 257]);
+
+/* For bwt_walker.map_rows: replace each row's symbol by the row that it steps back to. The result
+ * is a permutation, whatever the symbols are. */
+void bwt_map_symbols(uint32_t *symbols, uint32_t rows, uint32_t firsts[static 257]);
+
+/* The number of runs, from a fixed sample of 65,536 pairs of neighbouring rows; exact for a text
+ * no longer than that. The suffixes must be sorted. */
+uint64_t estimate_runs(const struct index_source *source);
+
+/* Neighbouring rows that have one symbol, and so step back to neighbouring rows. */
+struct bwt_piece {
+    uint32_t symbol;
+    uint32_t length;   /* at least 1 */
+    uint32_t previous; /* where the first of them steps back to */
+};
+
+/* What locating and extracting need from a type. Both functions fail only on damage. */
+struct bwt_walker {
+    /* A piece that starts with rows.begin and lies within `rows`, which is not empty. */
+    enum status (*step_back)(struct index *index, struct row_range rows, struct bwt_piece *piece);
+
+    /* Store where each of the index->length + 1 rows steps back to, and `firsts` as from
+     * bwt_count_firsts. */
+    enum status (*map_rows)(struct index *index, uint32_t *previous, uint32_t firsts[static 257]);
+
+    uint64_t step_cost;   /* of a step back whose pages are not cached */
+    uint64_t row_cost;    /* of each row to `map_rows` */
+    uint32_t suffix_gap;  /* text positions between suffix samples, if the type has those */
+    uint32_t inverse_gap; /* and between inverse samples */
+};
+
+#endif

@@ -1,0 +1,155 @@
+/* A stretch is the text between two inverse samples. */
+#include "index/bwt/extract.h"
+
+#include "base/memory.h"
+#include "index/suffix_array.h"
+
+enum {
+    FEW_STEPS = 1024, /* are never worth a table of every row */
+    LANES = 32,       /* stretches that are walked at once, to overlap their cache misses */
+    HINTS = 4096,
+};
+
+enum status inverse_samples_write(const struct index_source *source,
+                                  const struct bwt_walker *walker, struct page_writer *out,
+                                  struct packed *inverse)
+{
+    uint32_t gap = walker->inverse_gap;
+    uint32_t count = (uint32_t)divide_up(source->length, gap);
+    uint32_t *rows = large_alloc(count, sizeof *rows);
+    if (!rows)
+        return STATUS_NO_MEMORY;
+    for (uint32_t row = 1; row <= source->length; row++) {
+        uint32_t position = suffix_in_row(source, row);
+        if (position % gap == 0)
+            rows[position / gap] = row;
+    }
+    struct packed_writer writer = packed_begin(out, bit_width(source->length));
+    for (uint32_t i = 0; i < count; i++)
+        packed_push(&writer, rows[i]);
+    *inverse = packed_end(&writer);
+    large_free(rows);
+    return out->status;
+}
+
+struct packed inverse_samples_load(struct record_reader *record, const struct bwt_walker *walker,
+                                   const struct index *index)
+{
+    /* This also ties the text's length, and so every allocation, to the size of the file. */
+    struct packed inverse = packed_load(record);
+    if (index->length == 0 || index->length > INDEX_MAX_TEXT || index->chunks.count == 0 ||
+        inverse.count != divide_up(index->length, walker->inverse_gap) ||
+        inverse.width != bit_width(index->length))
+        page_damaged(record->in);
+    return inverse;
+}
+
+struct extraction {
+    const struct bwt_walker *walker;
+    const struct packed *inverse;
+    struct index *index;
+    uint32_t begin;
+    uint32_t end;
+    uint8_t *into;
+};
+
+static uint32_t stretch_end(const struct extraction *job, uint32_t stretch)
+{
+    return MIN((stretch + 1) * job->walker->inverse_gap, job->index->length);
+}
+
+static enum status row_after_stretch(const struct extraction *job, uint32_t stretch, uint32_t *row)
+{
+    *row = stretch + 1 < job->inverse->count ? packed_get(job->inverse, stretch + 1) : 0;
+    if (*row > job->index->length)
+        page_damaged(job->index->in);
+    return job->index->in->status;
+}
+
+static enum status extract_by_steps(const struct extraction *job, uint32_t last_stretch)
+{
+    uint32_t row;
+    TRY(row_after_stretch(job, last_stretch, &row));
+    for (uint32_t position = stretch_end(job, last_stretch); position-- > job->begin;) {
+        struct bwt_piece piece;
+        TRY(job->walker->step_back(job->index, (struct row_range){row, row + 1}, &piece));
+        if (piece.symbol == BWT_END)
+            return page_damaged(job->index->in);
+        if (position < job->end)
+            job->into[position - job->begin] = (uint8_t)piece.symbol;
+        row = piece.previous;
+    }
+    return STATUS_OK;
+}
+
+/* The whole LF mapping, and the first column. */
+struct mapping {
+    uint32_t *previous;
+    uint32_t firsts[257];
+    unsigned hint_shift;
+    uint8_t hints[HINTS]; /* the byte that row i << hint_shift starts with */
+};
+
+static uint8_t first_byte(const struct mapping *mapping, uint8_t at_least, uint32_t row)
+{
+    while (at_least < UINT8_MAX && mapping->firsts[at_least + 1] <= row)
+        at_least++;
+    return at_least;
+}
+
+static void make_hints(struct mapping *mapping, uint32_t rows)
+{
+    mapping->hint_shift = bit_width(rows / HINTS);
+    uint8_t byte = 0;
+    for (uint32_t i = 0; i < HINTS; i++)
+        mapping->hints[i] = byte = first_byte(mapping, byte, i << mapping->hint_shift);
+}
+
+static enum status walk_stretches(const struct extraction *job, const struct mapping *mapping,
+                                  uint32_t first, uint32_t lanes)
+{
+    uint32_t rows[LANES];
+    for (uint32_t lane = 0; lane < lanes; lane++)
+        TRY(row_after_stretch(job, first + lane, &rows[lane]));
+    const struct extraction local = *job; /* which the stores of bytes cannot alias */
+    uint32_t gap = job->walker->inverse_gap;
+    uint32_t length = job->index->length;
+    for (uint32_t offset = gap; offset-- > 0;) {
+        uint32_t position = first * gap + offset;
+        for (uint32_t lane = 0; lane < lanes && position < length; lane++, position += gap) {
+            uint32_t row = rows[lane] = mapping->previous[rows[lane]];
+            __builtin_prefetch(&mapping->previous[row]);
+            if (position >= local.begin && position < local.end)
+                local.into[position - local.begin] =
+                    first_byte(mapping, mapping->hints[row >> mapping->hint_shift], row);
+        }
+    }
+    return STATUS_OK;
+}
+
+static enum status extract_in_bulk(const struct extraction *job, uint32_t last_stretch,
+                                   uint32_t *room)
+{
+    struct mapping mapping = {.previous = room};
+    TRY(job->walker->map_rows(job->index, room, mapping.firsts));
+    make_hints(&mapping, job->index->length + 1);
+    for (uint32_t first = job->begin / job->walker->inverse_gap; first <= last_stretch;
+         first += LANES)
+        TRY(walk_stretches(job, &mapping, first, MIN(last_stretch + 1 - first, LANES)));
+    return STATUS_OK;
+}
+
+enum status bwt_extract(const struct bwt_walker *walker, const struct packed *inverse,
+                        struct index *index, uint32_t begin, uint32_t end, uint8_t *into)
+{
+    struct extraction job = {walker, inverse, index, begin, end, into};
+    uint32_t last_stretch = (end - 1) / walker->inverse_gap;
+    uint32_t steps = stretch_end(&job, last_stretch) - begin;
+    uint32_t *room = NULL;
+    if (steps > FEW_STEPS && steps * walker->step_cost > (uint64_t)index->length * walker->row_cost)
+        room = large_alloc((size_t)index->length + 1, sizeof *room);
+    enum status status =
+        room ? extract_in_bulk(&job, last_stretch, room) : extract_by_steps(&job, last_stretch);
+    large_free(room);
+    return status;
+}

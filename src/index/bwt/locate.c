@@ -1,0 +1,136 @@
+/* Rows step back together for as long as they share their symbols. In a repetitive text, all the
+ * copies of a passage are thus located for the price of one. */
+#include "index/bwt/locate.h"
+
+#include "base/memory.h"
+#include "index/chunk_marker.h"
+#include "index/suffix_array.h"
+
+enum {
+    SLICE_ROWS = 4096,
+    CACHED_STEP_NS = 300,
+    SAMPLE_NS = 60,
+};
+
+enum status suffix_samples_write(const struct index_source *source, const struct bwt_walker *walker,
+                                 struct page_writer *out, struct suffix_samples *samples)
+{
+    uint32_t gap = walker->suffix_gap;
+    uint64_t *sampled = bits_alloc(source->length);
+    if (!sampled)
+        return STATUS_NO_MEMORY;
+    struct packed_writer positions = packed_begin(out, bit_width(source->length / gap));
+    for (uint32_t row = 1; row <= source->length; row++) {
+        uint32_t position = suffix_in_row(source, row);
+        if (position % gap == 0) {
+            set_bit(sampled, row);
+            packed_push(&positions, position / gap);
+        }
+    }
+    samples->positions = packed_end(&positions);
+    samples->rows = bit_vector_write(out, sampled, source->length + 1);
+    large_free(sampled);
+    return out->status;
+}
+
+void suffix_samples_save(struct page_writer *out, const struct suffix_samples *samples)
+{
+    packed_save(out, &samples->positions);
+    bit_vector_save(out, &samples->rows);
+}
+
+struct suffix_samples suffix_samples_load(struct record_reader *record)
+{
+    struct suffix_samples samples = {.positions = packed_load(record)};
+    samples.rows = bit_vector_load(record);
+    return samples;
+}
+
+uint64_t bwt_mark_cost(const struct bwt_walker *walker, const struct index *index,
+                       const struct finding *finding, uint64_t pieces)
+{
+    /* A lone row meets its sample half way, and a crowd goes all the way. */
+    uint64_t steps = MIN(finding->count / 2 + 1, pieces) * walker->suffix_gap;
+    uint64_t pages = steps + MIN(finding->count, steps);
+    return finding->count == 0 ? 0
+                               : steps * walker->step_cost + pages * PAGE_READ_NS +
+                                     chunk_marker_cost(index, finding->count);
+}
+
+/* The walk of one slice of a range. */
+struct walk {
+    const struct bwt_walker *walker;
+    const struct suffix_samples *samples;
+    struct chunk_marker marker;
+    bool located[SLICE_ROWS];
+};
+
+/* Locate the sampled ones among some rows, which are `steps` back from where they began. */
+static enum status take_samples(struct walk *walk, struct row_range rows, bool *located,
+                                uint32_t steps)
+{
+    const struct suffix_samples *samples = walk->samples;
+    uint32_t number = UINT32_MAX;
+    for (uint32_t row = rows.begin; row < rows.end; row = (row | 63) + 1) {
+        uint64_t ones = bit_vector_word(&samples->rows, row / 64) >> row % 64;
+        if (rows.end - row < 64)
+            ones &= ((uint64_t)1 << (rows.end - row)) - 1;
+        if (ones && number == UINT32_MAX)
+            number = bit_vector_rank(&samples->rows, row);
+        for (; ones; ones &= ones - 1) {
+            uint64_t sample = packed_get(&samples->positions, number++);
+            located[row - rows.begin + (uint32_t)__builtin_ctzll(ones)] = true;
+            walk->marker.meter.spent += SAMPLE_NS;
+            TRY(chunk_marker_add(&walk->marker, sample * walk->walker->suffix_gap + steps));
+        }
+    }
+    return STATUS_OK;
+}
+
+/* `located` has an element for each of the rows. */
+static enum status walk_back(struct walk *walk, struct row_range rows, bool *located,
+                             uint32_t steps)
+{
+    struct index *index = walk->marker.index;
+    TRY(take_samples(walk, rows, located, steps));
+    while (rows.begin < rows.end && located[rows.end - 1 - rows.begin])
+        rows.end--;
+    for (uint32_t row = rows.begin; row < rows.end;) {
+        if (located[row - rows.begin]) {
+            row++;
+            continue;
+        }
+        if (steps + 1 == walk->walker->suffix_gap)
+            return page_damaged(index->in);
+        struct bwt_piece piece;
+        TRY(meter_charge(&walk->marker.meter, CACHED_STEP_NS));
+        TRY(walk->walker->step_back(index, (struct row_range){row, rows.end}, &piece));
+        struct row_range previous = {piece.previous, piece.previous + piece.length};
+        TRY(walk_back(walk, previous, located + (row - rows.begin), steps + 1));
+        row += piece.length;
+    }
+    return STATUS_OK;
+}
+
+static enum status walk_range(struct walk *walk, struct row_range rows)
+{
+    for (uint32_t row = rows.begin; row < rows.end; row += SLICE_ROWS) {
+        uint32_t count = MIN(rows.end - row, SLICE_ROWS);
+        memset(walk->located, 0, count * sizeof *walk->located);
+        TRY(walk_back(walk, (struct row_range){row, row + count}, walk->located, 0));
+    }
+    return STATUS_OK;
+}
+
+enum status bwt_mark(const struct bwt_walker *walker, const struct suffix_samples *samples,
+                     struct index *index, const struct finding *finding, uint64_t budget,
+                     struct chunk_set *set)
+{
+    struct walk walk = {
+        .walker = walker, .samples = samples, .marker = chunk_marker_begin(index, budget, set)};
+    const uint32_t *places = finding->places.items;
+    enum status status = STATUS_OK;
+    for (size_t i = 0; i + 2 <= finding->places.count && status == STATUS_OK; i += 2)
+        status = walk_range(&walk, (struct row_range){places[i], places[i + 1]});
+    return chunk_marker_end(&walk.marker, status);
+}

@@ -1,0 +1,254 @@
+/* Primary occurrences by range search, and secondary ones by following copies.
+ *
+ * Reading the text is dear, so a rectangle is first bounded by the sampled keys alone. That leaves
+ * it a little too large, but most are empty even so, and most others have a point or two that can
+ * be checked against the text. Only a crowded one has its sides found exactly. */
+#include "index/lz77/lz77.h"
+
+enum {
+    /* Apart from reads. */
+    SPLIT_NS = 2000,
+    EXTRACT_NS = 400,
+    HIT_NS = 500,
+
+    FEW_POINTS = 8,
+    MOST_PENDING = 1 << 20,
+    NO_COPY = INT32_MAX,
+};
+
+/* The search for one string. */
+struct hunt {
+    struct lz77_search *search;
+    const struct lz77_index *index;
+    const uint8_t *bytes;
+    uint32_t length;
+    uint32_t split; /* the bytes up to the end of a phrase */
+    bool is_exact;  /* whether every point of the rectangle is an occurrence */
+    uint32_t hits;
+    struct u32_array pending; /* occurrences whose copies are yet to be found */
+};
+
+/* The ranks on an axis whose strings start with some bytes. Each end of that range is known to be
+ * from its interval's `begin` to its `end`, inclusive. */
+struct side {
+    enum lz77_axis axis;
+    const uint8_t *bytes;
+    uint32_t length;
+    struct interval ends[2];
+};
+
+enum status lz77_read(struct lz77_search *search, uint32_t begin, uint32_t length, uint8_t *into)
+{
+    TRY(meter_charge(&search->meter, EXTRACT_NS + length));
+    return block_tree_extract(&search->index->text, begin, begin + length, into);
+}
+
+/* The bytes of the phrase that has `rank` on LZ77_AFTER. */
+static enum status find_phrase(const struct lz77_index *index, uint32_t rank, struct interval *span)
+{
+    uint32_t phrase = packed_get(&index->phrases, rank);
+    span->begin = elias_fano_get(&index->starts, phrase);
+    span->end = elias_fano_get(&index->starts, phrase + 1);
+    if (span->begin >= span->end || span->end > index->base.length)
+        page_damaged(index->base.in);
+    return index->base.in->status;
+}
+
+static void reverse(uint8_t *bytes, uint32_t length)
+{
+    for (uint32_t i = 0; i < length / 2; i++) {
+        uint8_t byte = bytes[i];
+        bytes[i] = bytes[length - 1 - i];
+        bytes[length - 1 - i] = byte;
+    }
+}
+
+/* 0 if the string starts with the side's bytes, and otherwise how it sorts against them. */
+static int compare_string(const uint8_t *string, uint32_t length, const struct side *side)
+{
+    int order = memcmp(string, side->bytes, MIN(length, side->length));
+    return order ? order : -(length < side->length);
+}
+
+static enum status compare_text(struct hunt *hunt, const struct side *side, uint32_t rank,
+                                int *order)
+{
+    const struct lz77_index *index = hunt->index;
+    bool is_before = side->axis == LZ77_BEFORE;
+    struct interval span;
+    TRY(find_phrase(index, is_before ? wavelet_matrix_access(&index->grid, rank) : rank, &span));
+    uint32_t length = is_before ? span.end - span.begin : index->base.length - span.end;
+    length = MIN(length, side->length);
+    uint8_t string[LZ77_MAX_WINDOW];
+    TRY(lz77_read(hunt->search, is_before ? span.end - length : span.end, length, string));
+    if (is_before)
+        reverse(string, length);
+    *order = compare_string(string, length, side);
+    return STATUS_OK;
+}
+
+/* Compare the string of the `number`th key in a table, or of that rank if there is no such table.
+ */
+static enum status compare_entry(struct hunt *hunt, const struct side *side, unsigned table,
+                                 uint32_t number, int *order)
+{
+    if (table == LZ77_KEY_TABLES)
+        return compare_text(hunt, side, number, order);
+    uint64_t offset = hunt->index->keys[side->axis][table] + (uint64_t)number * LZ77_KEY_SIZE;
+    const uint8_t *key = page_view(hunt->index->base.in, offset, LZ77_KEY_SIZE);
+    uint32_t length = MIN(key[0], LZ77_KEY_SIZE - 1);
+    if (length == LZ77_KEY_SIZE - 1 && length < side->length &&
+        memcmp(key + 1, side->bytes, length) == 0)
+        return compare_text(hunt, side, number * lz77_key_gap(table), order);
+    *order = compare_string(key + 1, length, side);
+    return STATUS_OK;
+}
+
+/* Take in that `rank` is before an end of the range, or is not. */
+static void learn(struct interval *end, uint32_t rank, bool is_before)
+{
+    if (rank < end->begin || rank >= end->end)
+        return;
+    if (is_before)
+        end->begin = rank + 1;
+    else
+        end->end = rank;
+}
+
+/* Narrow a side as far as a table of keys allows; with LZ77_KEY_TABLES, all the way. */
+static enum status narrow(struct hunt *hunt, struct side *side, unsigned table)
+{
+    uint32_t gap = table < LZ77_KEY_TABLES ? lz77_key_gap(table) : 1;
+    for (const struct interval *end = side->ends; end < side->ends + 2;) {
+        uint32_t low = (uint32_t)divide_up(end->begin, gap);
+        uint32_t high = (uint32_t)divide_up(end->end, gap);
+        if (low >= high) {
+            end++;
+            continue;
+        }
+        uint32_t middle = low + (high - low) / 2;
+        int order;
+        TRY(compare_entry(hunt, side, table, middle, &order));
+        learn(&side->ends[0], middle * gap, order < 0);
+        learn(&side->ends[1], middle * gap, order <= 0);
+    }
+    return STATUS_OK;
+}
+
+static enum status bound_by_keys(struct hunt *hunt, struct side *side)
+{
+    uint32_t count = hunt->index->phrase_count;
+    side->ends[0] = (struct interval){0, side->length ? count : 0};
+    side->ends[1] = (struct interval){side->length ? 0 : count, count};
+    for (unsigned table = 0; table < LZ77_KEY_TABLES; table++)
+        TRY(narrow(hunt, side, table));
+    return STATUS_OK;
+}
+
+static struct interval widest(const struct side *side)
+{
+    return (struct interval){side->ends[0].begin, side->ends[1].end};
+}
+
+/* The last copy before number `limit` whose source extends to `end`, or NO_COPY. */
+static uint32_t previous_copy(const struct lz77_index *index, uint32_t limit, uint32_t end)
+{
+    uint32_t tier = 0;
+    for (;;) {
+        if (limit == 0)
+            return NO_COPY;
+        if (limit % LZ77_FANOUT == 0 && tier + 1 < index->tier_count) {
+            limit /= LZ77_FANOUT;
+            tier++;
+        } else if (packed_get(&index->reaches[tier], --limit) >= end) {
+            break;
+        }
+    }
+    while (tier-- > 0) {
+        uint32_t first = limit * LZ77_FANOUT;
+        limit = first + LZ77_FANOUT - 1;
+        while (limit > first && packed_get(&index->reaches[tier], limit) < end)
+            limit--;
+    }
+    return limit;
+}
+
+static enum status add_hit(struct hunt *hunt, uint64_t position)
+{
+    const struct index *base = &hunt->index->base;
+    TRY(meter_charge(&hunt->search->meter, HIT_NS));
+    if (position + hunt->length > base->length || ++hunt->hits > base->length)
+        return page_damaged(base->in);
+    if (hunt->pending.count == MOST_PENDING)
+        return STATUS_STOP;
+    TRY(ARRAY_PUSH(&hunt->pending, (uint32_t)position));
+    return hunt->search->visit(hunt->search, (uint32_t)position);
+}
+
+static enum status follow_copies(struct hunt *hunt)
+{
+    const struct lz77_index *index = hunt->index;
+    while (hunt->pending.count > 0) {
+        uint32_t position = hunt->pending.items[--hunt->pending.count];
+        uint32_t copy = elias_fano_rank(&index->sources, position + 1);
+        while ((copy = previous_copy(index, copy, position + hunt->length)) != NO_COPY)
+            TRY(add_hit(hunt, (uint64_t)position + packed_get(&index->distances, copy)));
+    }
+    return index->base.in->status;
+}
+
+static enum status visit_point(void *context, uint32_t rank, uint32_t count)
+{
+    (void)count;
+    struct hunt *hunt = context;
+    struct interval span;
+    TRY(find_phrase(hunt->index, rank, &span));
+    uint32_t position = span.end - hunt->split;
+    if (span.end - span.begin < hunt->split || position + hunt->length > hunt->index->base.length)
+        return STATUS_OK;
+    if (!hunt->is_exact) {
+        uint8_t found[LZ77_MAX_WINDOW];
+        TRY(lz77_read(hunt->search, position, hunt->length, found));
+        if (memcmp(found, hunt->bytes, hunt->length) != 0)
+            return STATUS_OK;
+    }
+    TRY(add_hit(hunt, position));
+    return follow_copies(hunt);
+}
+
+/* The occurrences in which the first end of a phrase comes after hunt->split bytes. */
+static enum status try_split(struct hunt *hunt, const uint8_t *reversed)
+{
+    const struct wavelet_matrix *grid = &hunt->index->grid;
+    uint32_t rest = hunt->length - hunt->split;
+    struct side before = {.axis = LZ77_BEFORE, .bytes = reversed + rest, .length = hunt->split};
+    struct side after = {.axis = LZ77_AFTER, .bytes = hunt->bytes + hunt->split, .length = rest};
+    struct meter *meter = &hunt->search->meter;
+    TRY(meter_charge(meter, SPLIT_NS));
+    TRY(bound_by_keys(hunt, &before));
+    TRY(bound_by_keys(hunt, &after));
+    uint32_t points = wavelet_matrix_count(grid, widest(&before), widest(&after));
+    if (points == 0)
+        return grid->in->status;
+    hunt->is_exact = points > FEW_POINTS;
+    if (hunt->is_exact) {
+        if (meter_total(meter) + (uint64_t)points * (HIT_NS + PAGE_READ_NS) > meter->budget)
+            return STATUS_TOO_COSTLY;
+        TRY(narrow(hunt, &before, LZ77_KEY_TABLES));
+        TRY(narrow(hunt, &after, LZ77_KEY_TABLES));
+    }
+    return wavelet_matrix_report(grid, widest(&before), widest(&after), visit_point, hunt);
+}
+
+enum status lz77_locate(struct lz77_search *search, const uint8_t *bytes, uint32_t length)
+{
+    struct hunt hunt = {.search = search, .index = search->index, .bytes = bytes, .length = length};
+    uint8_t reversed[LZ77_MAX_WINDOW];
+    memcpy(reversed, bytes, length);
+    reverse(reversed, length);
+    enum status status = STATUS_OK;
+    for (hunt.split = length; hunt.split > 0 && status == STATUS_OK; hunt.split--)
+        status = try_split(&hunt, reversed);
+    ARRAY_FREE(&hunt.pending);
+    return status;
+}

@@ -1,0 +1,51 @@
+#include "os/filesystem.h"
+
+#include <linux/magic.h>
+#include <stdint.h>
+#include <sys/vfs.h>
+
+/* <linux/magic.h> lacks these. */
+enum {
+    MAGIC_OF_CONFIGFS = 0x62656570,
+    MAGIC_OF_FUSECTL = 0x65735543,
+    MAGIC_OF_MQUEUE = 0x19800202,
+    MAGIC_OF_NFSD = 0x6e667364,
+};
+
+static enum filesystem_kind kind_of_magic(uint32_t magic)
+{
+    switch (magic) {
+    case TMPFS_MAGIC:
+    case RAMFS_MAGIC:
+    case HUGETLBFS_MAGIC: return FILESYSTEM_MEMORY;
+    case OVERLAYFS_SUPER_MAGIC: return FILESYSTEM_OVERLAY;
+    case PROC_SUPER_MAGIC:
+    case SYSFS_MAGIC:
+    case CGROUP_SUPER_MAGIC:
+    case CGROUP2_SUPER_MAGIC:
+    case RDTGROUP_SUPER_MAGIC:
+    case DEBUGFS_MAGIC:
+    case TRACEFS_MAGIC:
+    case SECURITYFS_MAGIC:
+    case SELINUX_MAGIC:
+    case SMACK_MAGIC:
+    case BINFMTFS_MAGIC:
+    case BPF_FS_MAGIC:
+    case MAGIC_OF_CONFIGFS:
+    case MAGIC_OF_FUSECTL:
+    case MAGIC_OF_MQUEUE:
+    case MAGIC_OF_NFSD: return FILESYSTEM_SYNTHETIC;
+    default: return FILESYSTEM_ORDINARY;
+    }
+}
+
+enum filesystem_kind filesystem_of(int fd, dev_t device, struct filesystem_memo *memo)
+{
+    if (memo->is_set && memo->device == device)
+        return memo->kind;
+    struct statfs info;
+    if (fstatfs(fd, &info) != 0)
+        return FILESYSTEM_UNKNOWN;
+    *memo = (struct filesystem_memo){true, device, kind_of_magic((uint32_t)info.f_type)};
+    return memo->kind;
+}

@@ -1,0 +1,4 @@
+noinst_LIBRARIES += liboutput.a
+liboutput_a_SOURCES = \
+	src/output/buffer.c src/output/buffer.h \
+	src/output/grep_printer.c src/output/grep_printer.h

@@ -1,0 +1,75 @@
+/* A DFA whose states are made from sets of NFA nodes as the text calls for them, and are all
+ * forgotten when they outgrow a budget. A match shows one character late, because assertions
+ * have to see what comes after it. */
+#ifndef IDXGREP_PATTERN_DFA_DFA_H
+#define IDXGREP_PATTERN_DFA_DFA_H
+
+#include "pattern/dfa/subset.h"
+
+/* A state is the index of its row in the table. These are not states, and have DFA_SPECIAL set. */
+#define DFA_SPECIAL ((uint32_t)1 << 31)
+#define DFA_UNKNOWN UINT32_MAX     /* in the table only: ask dfa_step */
+#define DFA_MATCH (UINT32_MAX - 1) /* for DFA_LINES: this line matches */
+#define DFA_DEAD (UINT32_MAX - 2)  /* the rest of this line has nothing to show */
+
+enum dfa_mode {
+    DFA_LINES,    /* matches start anywhere; a line end leads back to the start state */
+    DFA_ANYWHERE, /* matches start anywhere, and only non-empty ones count */
+    DFA_ANCHORED, /* matches start where the run does */
+};
+
+struct dfa {
+    /* table[state + symbol] is where a symbol below `columns` leads, and table[state - 1] is the
+     * state's number times two, plus one if it accepts. The table may move in any call. */
+    struct u32_array table;
+    uint32_t columns;
+    uint64_t flushes; /* states are good only while this stays the same */
+
+    enum dfa_mode mode;
+    const struct classifier *classifier;
+    size_t budget;
+    bool restarts; /* a match may start within the line */
+    uint32_t starts[SIDE_COUNT];
+    struct interner states; /* a word for the side behind and for accepting, then the ranges */
+    struct subset_move move;
+    struct spilled_move *spilled; /* NULL, or a cache for the symbols that have no column */
+};
+
+/* `budget` is in bytes. *dfa must be freed even on failure; a zeroed one may be freed too. */
+enum status dfa_init(struct dfa *dfa, enum dfa_mode mode, const struct nfa *nfa,
+                     const struct classifier *classifier, size_t budget);
+void dfa_free(struct dfa *dfa);
+
+/* For the two functions below. */
+enum status dfa_make_start(struct dfa *dfa, enum side behind);
+enum status dfa_make_step(struct dfa *dfa, uint32_t state, uint32_t symbol, uint32_t *next);
+
+/* The state in which to begin a run. Never flushes. */
+static inline enum status dfa_start(struct dfa *dfa, enum side behind, uint32_t *state)
+{
+    if (dfa->starts[behind] == DFA_UNKNOWN)
+        TRY(dfa_make_start(dfa, behind));
+    *state = dfa->starts[behind];
+    return STATUS_OK;
+}
+
+/* Replace *state with the next one, or DFA_MATCH or DFA_DEAD. May flush all other states. */
+static inline enum status dfa_step(struct dfa *dfa, uint32_t symbol, uint32_t *state)
+{
+    uint32_t next = symbol < dfa->columns ? dfa->table.items[*state + symbol] : DFA_UNKNOWN;
+    if (next == DFA_UNKNOWN) {
+        uint32_t made;
+        TRY(dfa_make_step(dfa, *state, symbol, &made));
+        next = made;
+    }
+    *state = next;
+    return STATUS_OK;
+}
+
+/* Whether a match ended just before the character that led to this state. Not for DFA_LINES. */
+static inline bool dfa_accepts(const struct dfa *dfa, uint32_t state)
+{
+    return dfa->table.items[state - 1] & 1;
+}
+
+#endif

@@ -1,0 +1,174 @@
+#include "pattern/dfa/find_spans.h"
+
+#include "base/bytes.h"
+
+enum {
+    STRETCH_BYTES = 64 /* one word of marks */
+};
+
+/* A forward run may read far beyond its longest match, as `a|a.*b` does in a line of a's. A later
+ * run that enters a stretch in the same state as that one did would find no more, and can stop. */
+struct stretch {
+    uint64_t starts;  /* a bit for each byte at which a non-empty match starts */
+    uint64_t flushes; /* of the forward DFA, when `futile` was noted */
+    uint32_t futile;  /* that state, or 0 */
+};
+
+struct spanner {
+    struct classifier *classifier;
+    struct nfa reversed;
+    struct dfa backward;
+    struct dfa forward;
+    struct ARRAY_OF(struct stretch) stretches; /* of the current line */
+    const uint8_t *last_end;                   /* of its last match */
+};
+
+static enum status set_up(struct spanner *spanner, const struct nfa *nfa, size_t budget)
+{
+    const struct classifier *classifier = spanner->classifier;
+    TRY(nfa_build(&spanner->reversed, classifier->alphabet, true));
+    TRY(dfa_init(&spanner->backward, DFA_ANYWHERE, &spanner->reversed, classifier, budget));
+    return dfa_init(&spanner->forward, DFA_ANCHORED, nfa, classifier, budget);
+}
+
+enum status spanner_new(const struct nfa *nfa, struct classifier *classifier, size_t budget,
+                        struct spanner **spanner)
+{
+    *spanner = calloc(1, sizeof **spanner);
+    if (!*spanner)
+        return STATUS_NO_MEMORY;
+    (*spanner)->classifier = classifier;
+    enum status status = set_up(*spanner, nfa, budget);
+    if (status != STATUS_OK) {
+        spanner_free(*spanner);
+        *spanner = NULL;
+    }
+    return status;
+}
+
+void spanner_free(struct spanner *spanner)
+{
+    if (!spanner)
+        return;
+    dfa_free(&spanner->backward);
+    dfa_free(&spanner->forward);
+    nfa_free(&spanner->reversed);
+    ARRAY_FREE(&spanner->stretches);
+    free(spanner);
+}
+
+struct reading {
+    uint32_t symbol;
+    unsigned length;
+};
+
+/* Read the character at an offset in the line, or the `last` before it. Beyond either end is a
+ * line end of no length. */
+static inline enum status read_symbol(struct classifier *classifier, struct span line, size_t at,
+                                      bool last, struct reading *reading)
+{
+    const struct alphabet *alphabet = classifier->alphabet;
+    struct span text = last ? (struct span){line.begin, line.begin + at}
+                            : (struct span){line.begin + at, line.end};
+    if (text.begin == text.end) {
+        *reading = (struct reading){alphabet->byte_symbols[alphabet->syntax->options.line_end], 0};
+        return STATUS_OK;
+    }
+    *reading = (struct reading){alphabet->byte_symbols[last ? text.end[-1] : *text.begin], 1};
+    if (reading->symbol != SYMBOL_UNDECODED)
+        return STATUS_OK;
+    if (alphabet->syntax->splits_characters)
+        return classify_wide(classifier, part_at(line, line.begin + at - last), &reading->symbol);
+    struct character character = last ? last_character(text, true) : first_character(text, true);
+    reading->length = character.length;
+    return classify_wide(classifier, character.value, &reading->symbol);
+}
+
+static enum status mark_starts(struct spanner *spanner, struct span line)
+{
+    size_t at = (size_t)(line.end - line.begin);
+    size_t count = at / STRETCH_BYTES + 1;
+    spanner->stretches.count = 0;
+    TRY(ARRAY_RESERVE(&spanner->stretches, count));
+    spanner->stretches.count = count;
+    struct stretch *stretches = memset(spanner->stretches.items, 0, count * sizeof *stretches);
+    struct dfa *dfa = &spanner->backward;
+    uint32_t state;
+    TRY(dfa_start(dfa, SIDE_LINE_EDGE, &state));
+    struct reading reading;
+    do {
+        TRY(read_symbol(spanner->classifier, line, at, true, &reading));
+        TRY(dfa_step(dfa, reading.symbol, &state));
+        if (state == DFA_DEAD)
+            break;
+        if (dfa_accepts(dfa, state))
+            stretches[at / STRETCH_BYTES].starts |= (uint64_t)1 << at % STRETCH_BYTES;
+        at -= reading.length;
+    } while (reading.length > 0);
+    return STATUS_OK;
+}
+
+/* The first marked offset from `from` on, or SIZE_MAX. */
+static size_t next_start(const struct spanner *spanner, size_t from)
+{
+    uint64_t wanted = UINT64_MAX << from % STRETCH_BYTES;
+    for (size_t i = from / STRETCH_BYTES; i < spanner->stretches.count; i++, wanted = UINT64_MAX) {
+        uint64_t starts = spanner->stretches.items[i].starts & wanted;
+        if (starts)
+            return i * STRETCH_BYTES + (size_t)__builtin_ctzll(starts);
+    }
+    return SIZE_MAX;
+}
+
+/* Notes that prove wrong, because the run does match later, lie where no later run will look. */
+static bool is_futile(struct stretch *stretch, const struct dfa *dfa, uint32_t state)
+{
+    if (stretch->futile == state && stretch->flushes == dfa->flushes)
+        return true;
+    stretch->futile = state;
+    stretch->flushes = dfa->flushes;
+    return false;
+}
+
+/* Move match->end on to the end of the longest match from match->begin. */
+static enum status extend_match(struct spanner *spanner, struct span line, struct span *match)
+{
+    struct classifier *classifier = spanner->classifier;
+    struct dfa *dfa = &spanner->forward;
+    struct reading reading;
+    uint32_t state;
+    size_t at = (size_t)(match->begin - line.begin);
+    TRY(read_symbol(classifier, line, at, true, &reading));
+    TRY(dfa_start(dfa, symbol_traits(classifier, reading.symbol).far_side, &state));
+    do {
+        TRY(read_symbol(classifier, line, at, false, &reading));
+        TRY(dfa_step(dfa, reading.symbol, &state));
+        if (state == DFA_DEAD)
+            break;
+        if (dfa_accepts(dfa, state))
+            match->end = line.begin + at;
+        at += reading.length;
+        if (at % STRETCH_BYTES < reading.length &&
+            is_futile(&spanner->stretches.items[at / STRETCH_BYTES], dfa, state))
+            break;
+    } while (reading.length > 0);
+    return STATUS_OK;
+}
+
+enum status spanner_find(struct spanner *spanner, struct span line, const uint8_t *from,
+                         struct span *match)
+{
+    *match = (struct span){NULL, NULL};
+    /* Going back into the last match would meet the wrong notes. */
+    if (from == line.begin || from < spanner->last_end) {
+        spanner->last_end = line.begin;
+        TRY(mark_starts(spanner, line));
+    }
+    size_t start = next_start(spanner, (size_t)(from - line.begin));
+    if (start == SIZE_MAX)
+        return STATUS_OK;
+    match->begin = match->end = line.begin + start;
+    TRY(extend_match(spanner, line, match));
+    spanner->last_end = match->end;
+    return STATUS_OK;
+}

@@ -1,0 +1,43 @@
+/* What the parser of Perl patterns tells their engine, and what its two halves share.
+ * Throughout, STATUS_STOP means that the pattern as a whole is not understood. */
+#ifndef IDXGREP_PATTERN_PARSE_PERL_PARSER_H
+#define IDXGREP_PATTERN_PARSE_PERL_PARSER_H
+
+#include "pattern/parse/cursor.h"
+#include "pattern/parse/syntax.h"
+
+/* Whether it is certain that no part of the pattern matches a newline, and that only ^ and $ tell
+ * the subject's ends from one. PCRE2_MULTILINE then finds in many lines what it would in each. */
+enum status perl_stays_in_line(struct span pattern, const struct pattern_options *options,
+                               bool *stays);
+
+struct perl_parser {
+    struct syntax *syntax;
+    struct pattern_reader reader;
+    unsigned open_groups;
+    bool ignore_case;
+    bool quoting;     /* between \Q and \E */
+    bool leaves_line; /* as against perl_stays_in_line */
+};
+
+/* The next byte, or NUL at the end. */
+static inline uint8_t perl_peek(const struct perl_parser *parser)
+{
+    return reader_done(&parser->reader) ? 0 : *parser->reader.rest.begin;
+}
+
+/* Whether `character` is in `list`, which is ASCII. */
+static inline bool is_among(uint32_t character, const char *list)
+{
+    return character > 0 && character < 0x80 && strchr(list, (int)character);
+}
+
+/* Read up to and including the next `closer`. */
+enum status perl_skip_past(struct perl_parser *parser, uint8_t closer);
+
+/* Each of these adds a node: for a literal character, or for what follows a "\" or a "[". */
+enum status perl_add_character(struct perl_parser *parser, uint32_t character, uint32_t *node);
+enum status perl_parse_escape(struct perl_parser *parser, uint32_t *node);
+enum status perl_parse_class(struct perl_parser *parser, uint32_t *node);
+
+#endif

@@ -1,0 +1,195 @@
+#include "search/plan/planner.h"
+
+#include "search/plan/plan_segments.h"
+
+#define CACHE_BYTES (24 * MIB) /* for all threads together */
+
+/* Recursive: a query is at most QUERY_MAX_DEPTH deep. */
+static void list_literals(const struct query *query, struct search_stats *stats)
+{
+    if (query->kind == QUERY_NEEDLE) {
+        if (stats->literal_count < LITERALS_LISTED)
+            stats->literals[stats->literal_count].needle = &query->needle;
+        stats->literal_count++;
+    } else if (query->kind != QUERY_ANY) {
+        for (size_t i = 0; i < query->child_count; i++)
+            list_literals(&query->children[i], stats);
+    }
+}
+
+void planner_init(struct planner *planner, const struct search_options *options,
+                  const struct pattern *pattern)
+{
+    planner->options = options;
+    planner->pattern = pattern;
+    planner->threads = MIN(options->threads, PLANNER_MAX_THREADS);
+    struct search_stats stats = {0};
+    list_literals(pattern_query(pattern), &stats);
+    for (unsigned i = 0; i < planner->threads; i++) {
+        page_reader_init(&planner->advisers[i].in, CACHE_BYTES / planner->threads);
+        planner->advisers[i].stats = stats;
+    }
+}
+
+void planner_finish(struct planner *planner, struct search_stats *stats)
+{
+    for (unsigned i = 0; i < planner->threads; i++) {
+        struct adviser *adviser = &planner->advisers[i];
+        stats->index_bytes += adviser->in.bytes_read;
+        stats->segments_answered += adviser->stats.segments_answered;
+        stats->candidate_chunks += adviser->stats.candidate_chunks;
+        for (size_t reason = 0; reason < SCAN_REASON_COUNT; reason++)
+            stats->scans[reason] += adviser->stats.scans[reason];
+        stats->literal_count = adviser->stats.literal_count;
+        for (size_t n = 0; n < LITERALS_LISTED; n++) {
+            stats->literals[n].needle = adviser->stats.literals[n].needle;
+            stats->literals[n].places += adviser->stats.literals[n].places;
+            stats->literals[n].located |= adviser->stats.literals[n].located;
+        }
+        page_reader_free(&adviser->in);
+    }
+}
+
+struct plan plan_begin(struct catalog *catalog, const struct entry *entry)
+{
+    return (struct plan){.catalog = catalog,
+                         .next_extent = entry->first_extent,
+                         .end_extent = entry->first_extent + entry->extent_count,
+                         .cursor.entry = NO_ENTRY};
+}
+
+static enum status add_candidates(const struct verdict *verdict, const struct piece *piece,
+                                  struct range at, struct ranges *ranges)
+{
+    const struct stretch *stretches = verdict->stretches.items;
+    size_t first = 0;
+    for (size_t high = verdict->stretches.count; first < high;) {
+        size_t middle = first + (high - first) / 2;
+        if (stretches[middle].end <= piece->offset)
+            first = middle + 1;
+        else
+            high = middle;
+    }
+    uint32_t piece_end = piece->offset + piece->length;
+    for (size_t i = first; i < verdict->stretches.count && stretches[i].begin < piece_end; i++) {
+        struct range range = at;
+        range.end = at.begin + (MIN(stretches[i].end, piece_end) - piece->offset);
+        if (stretches[i].begin > piece->offset) {
+            range.begin += stretches[i].begin - piece->offset;
+            range.lines_before += stretches[i].lines_before - piece->first_line;
+        }
+        TRY(ranges_add(ranges, range));
+    }
+    return STATUS_OK;
+}
+
+static enum status add_extent(const struct round *round, struct plan *plan,
+                              const struct extent *extent, struct ranges *ranges)
+{
+    const struct search_options *options = round->planner->options;
+    const struct verdict *verdict = &round->verdicts[extent->segment];
+    const struct piece *piece = &extent->piece;
+    struct range *cursor = &plan->cursor;
+    if (extent->entry != cursor->entry) {
+        if (cursor->entry != NO_ENTRY && extent->entry < cursor->entry)
+            return page_damaged(&round->catalog->in);
+        *cursor = (struct range){.entry = extent->entry};
+        plan->open_line = 0;
+        plan->miscounts = false;
+    }
+    /* No index sees the whole of a line that is cut between segments, so it is always scanned. */
+    if (plan->open_line > 0)
+        TRY(ranges_add(ranges,
+                       (struct range){cursor->begin - plan->open_line, cursor->begin + piece->head,
+                                      cursor->lines_before, cursor->entry}));
+    cursor->end = cursor->begin + piece->length;
+    /* NULs end lines that the chunk table does not count, so from then on -v must see them all. */
+    plan->miscounts |= options->invert && piece->first_nul != PIECE_NO_NUL;
+    TRY(verdict->answered && !plan->miscounts ? add_candidates(verdict, piece, *cursor, ranges)
+                                              : ranges_add(ranges, *cursor));
+    if (plan->trouble == STATUS_OK)
+        plan->trouble = verdict->trouble;
+    cursor->begin = cursor->end;
+    cursor->lines_before += piece->lines;
+    plan->open_line = piece->tail;
+    return STATUS_OK;
+}
+
+static enum status add_extents(const struct round *round, struct plan *plan, uint32_t begin,
+                               uint32_t end, struct ranges *ranges)
+{
+    for (uint32_t number = begin; number < end; number++) {
+        struct extent extent;
+        TRY(catalog_extent(round->catalog, number, &extent));
+        TRY(add_extent(round, plan, &extent, ranges));
+    }
+    return STATUS_OK;
+}
+
+/* The entries that can have any range, some of them more than once. */
+static enum status list_suspects(const struct round *round, struct u32_array *entries)
+{
+    struct catalog *catalog = round->catalog;
+    for (uint32_t segment = 0; segment < catalog_count(catalog, TABLE_SEGMENTS); segment++) {
+        const struct verdict *verdict = &round->verdicts[segment];
+        if (!verdict->answered || catalog->segments[segment].cuts_line)
+            TRY(catalog_files_in(catalog, segment, 0, UINT32_MAX, entries));
+        for (size_t i = 0; i < verdict->stretches.count; i++)
+            TRY(catalog_files_in(catalog, segment, verdict->stretches.items[i].begin,
+                                 verdict->stretches.items[i].end, entries));
+    }
+    ARRAY_SORT(entries, compare_u32_items);
+    return STATUS_OK;
+}
+
+/* With few candidates in many files, go from the former to the latter, and read no other extent. */
+static enum status add_suspects(const struct round *round, struct plan *plan, struct ranges *ranges)
+{
+    struct u32_array entries = {0};
+    enum status status = list_suspects(round, &entries);
+    for (size_t i = 0; i < entries.count && status == STATUS_OK; i++) {
+        struct entry file;
+        if ((i == 0 || entries.items[i] != entries.items[i - 1]) &&
+            (status = catalog_entry(round->catalog, entries.items[i], &file)) == STATUS_OK)
+            status = add_extents(round, plan, file.first_extent,
+                                 file.first_extent + file.extent_count, ranges);
+    }
+    ARRAY_FREE(&entries);
+    return status;
+}
+
+static bool has_few_suspects(const struct round *round)
+{
+    enum {
+        EXTENTS_PER_LOOKUP = 32
+    }; /* that can be gone through in the time that one takes */
+    uint64_t suspects = 0;
+    for (uint32_t segment = 0; segment < catalog_count(round->catalog, TABLE_SEGMENTS); segment++) {
+        const struct verdict *verdict = &round->verdicts[segment];
+        suspects += verdict->answered ? verdict->stretches.count
+                                      : round->catalog->segments[segment].tenant_count;
+    }
+    return !round->planner->options->invert &&
+           suspects * EXTENTS_PER_LOOKUP <= catalog_count(round->catalog, TABLE_EXTENTS);
+}
+
+enum status plan_more(struct planner *planner, struct plan *plan, uint32_t extents,
+                      struct ranges *ranges)
+{
+    struct plan advanced = *plan;
+    advanced.next_extent += MIN(extents, plan->end_extent - plan->next_extent);
+    ranges->count = 0;
+    struct round round;
+    enum status status = round_consult(&round, planner, plan, &advanced.next_extent);
+    if (status == STATUS_OK)
+        status =
+            round.whole && has_few_suspects(&round)
+                ? add_suspects(&round, &advanced, ranges)
+                : add_extents(&round, &advanced, plan->next_extent, advanced.next_extent, ranges);
+    round_free(&round);
+    if (status == STATUS_OK)
+        *plan = advanced;
+    else
+        ranges->count = 0;
+    return status;
+}

@@ -1,0 +1,216 @@
+#include "search/plan/query_segment.h"
+
+#include "base/costs.h"
+
+enum {
+    LOOKUP_NS = 4 * PAGE_READ_NS, /* the least that finding a literal takes */
+    MIN_BUDGET_NS = 200000,       /* too little to be worth saving */
+    /* Hits come in clusters, so that it takes this many for each chunk to touch half of them. */
+    CLUSTERING = 2,
+    HOPELESS_HITS_PER_CHUNK = 16,
+};
+
+#define UNAFFORDABLE (UINT64_MAX / 4)
+
+/* A query's node, with what the index says of it. */
+struct estimate {
+    const struct query *query;
+    uint64_t count; /* of places, at most */
+    uint64_t cost;  /* of marking them, or UNAFFORDABLE */
+    struct finding finding;
+    struct estimate *children; /* those looked at; an AND's are cheapest first */
+    size_t child_count;
+};
+
+struct consultation {
+    struct index *index;
+    const struct question *question;
+    struct literal_stats *literals;
+    struct meter meter; /* of reads alone */
+};
+
+static uint64_t budget_for(const struct question *question)
+{
+    return question->insist ? INDEX_NO_BUDGET : MAX(question->scan_cost, MIN_BUDGET_NS);
+}
+
+bool is_hopeless(const struct question *question)
+{
+    const struct query *query = question->query;
+    return query->kind == QUERY_OR && query->child_count > budget_for(question) / LOOKUP_NS;
+}
+
+static struct literal_stats *stats_of(const struct consultation *work, const struct query *query)
+{
+    for (size_t i = 0; i < LITERALS_LISTED; i++)
+        if (work->literals[i].needle == &query->needle)
+            return &work->literals[i];
+    return NULL;
+}
+
+/* The share of `cost` that remains if only the chunks around `count` places are scanned. */
+static uint64_t share_of(const struct consultation *work, uint64_t cost, uint64_t count)
+{
+    double chunks = work->index->chunks.count;
+    double spread = work->index->type->finds_chunks ? MAX((double)count, chunks)
+                                                    : (double)count + CLUSTERING * chunks;
+    return (uint64_t)((double)cost * (double)count / spread);
+}
+
+static uint64_t total_cost(const struct consultation *work, const struct estimate *node)
+{
+    return node->cost + share_of(work, work->question->scan_cost, node->count);
+}
+
+static uint64_t worth_of(const struct consultation *work, const struct estimate *node)
+{
+    return MIN(total_cost(work, node) + node->count * READ_NS, UNAFFORDABLE) + MIN_BUDGET_NS;
+}
+
+static int compare_estimates(const void *left, const void *right, void *work)
+{
+    const struct estimate *a = left;
+    const struct estimate *b = right;
+    int order = compare_u64(total_cost(work, a), total_cost(work, b));
+    return order ? order : compare_u64((uintptr_t)a->query, (uintptr_t)b->query);
+}
+
+static enum status estimate_needle(struct consultation *work, struct estimate *node)
+{
+    uint64_t budget = meter_left(&work->meter);
+    enum status status = budget == 0 ? STATUS_TOO_COSTLY
+                                     : work->index->type->find(work->index, &node->query->needle,
+                                                               budget, &node->finding);
+    if (status == STATUS_TOO_COSTLY) {
+        node->count = work->index->length;
+        node->cost = UNAFFORDABLE;
+        return STATUS_OK;
+    }
+    node->count = MIN(node->finding.count, work->index->length);
+    node->cost = node->count ? MIN(node->finding.cost, UNAFFORDABLE - 1) : 0;
+    struct literal_stats *stats = stats_of(work, node->query);
+    if (stats)
+        stats->places += node->count;
+    return status;
+}
+
+/* Recursive: a query is at most QUERY_MAX_DEPTH deep. */
+
+static void estimate_free(struct estimate *node)
+{
+    for (size_t i = 0; i < node->child_count; i++)
+        estimate_free(&node->children[i]);
+    free(node->children);
+    ARRAY_FREE(&node->finding.places);
+}
+
+static enum status estimate(struct consultation *work, const struct query *query,
+                            struct estimate *node)
+{
+    *node = (struct estimate){.query = query};
+    if (query->kind == QUERY_NEEDLE)
+        return estimate_needle(work, node);
+    bool is_and = query->kind == QUERY_AND;
+    size_t count = is_and && work->question->records_span ? 1 : query->child_count;
+    node->children = reallocarray(NULL, count + 1, sizeof *node->children);
+    if (!node->children)
+        return STATUS_NO_MEMORY;
+    uint64_t budget = work->meter.budget;
+    for (size_t i = 0; i < count; i++) {
+        struct estimate *child = &node->children[node->child_count++];
+        TRY(estimate(work, &query->children[i], child));
+        /* No other part of an AND is worth more than to settle for this one. */
+        if (is_and && !work->question->insist)
+            work->meter.budget =
+                MIN(work->meter.budget, meter_total(&work->meter) + worth_of(work, child));
+        node->count += child->count;
+        node->cost = MIN(node->cost + child->cost, UNAFFORDABLE);
+        if (is_and ? child->count == 0 : node->cost == UNAFFORDABLE)
+            break;
+        if (child->count == 0)
+            estimate_free(&node->children[--node->child_count]);
+    }
+    work->meter.budget = budget;
+    if (is_and) {
+        qsort_r(node->children, node->child_count, sizeof *node, compare_estimates, work);
+        node->count = node->children[0].count;
+        node->cost = node->children[0].cost;
+    }
+    return STATUS_OK;
+}
+
+static enum status mark(struct consultation *work, const struct estimate *node,
+                        struct chunk_set *set);
+
+/* Mark the cheapest part of an AND, then narrow it by each other part that pays its way. */
+static enum status mark_all_of(struct consultation *work, const struct estimate *node,
+                               struct chunk_set *both, struct chunk_set *next)
+{
+    uint32_t chunks = work->index->chunks.count;
+    size_t words = chunk_set_words(chunks);
+    TRY(mark(work, &node->children[0], both));
+    for (size_t i = 1; i < node->child_count; i++) {
+        uint64_t marked = 0;
+        for (size_t word = 0; word < words; word++)
+            marked += (uint64_t)__builtin_popcountll(both->words[word]);
+        uint64_t remaining = marked * (work->question->scan_cost / chunks + READ_NS);
+        const struct estimate *part = &node->children[i];
+        if (part->cost + share_of(work, remaining, part->count) >= remaining)
+            continue;
+        memset(next->words, 0, words * sizeof *next->words);
+        enum status status = mark(work, part, next);
+        if (status != STATUS_OK)
+            return status == STATUS_TOO_COSTLY ? STATUS_OK : status;
+        for (size_t word = 0; word < words; word++)
+            both->words[word] &= next->words[word];
+    }
+    return STATUS_OK;
+}
+
+static enum status mark(struct consultation *work, const struct estimate *node,
+                        struct chunk_set *set)
+{
+    if (node->cost == UNAFFORDABLE)
+        return STATUS_TOO_COSTLY;
+    if (node->count == 0)
+        return STATUS_OK;
+    if (node->query->kind == QUERY_NEEDLE) {
+        struct literal_stats *stats = stats_of(work, node->query);
+        if (stats)
+            stats->located = true;
+        return work->index->type->mark(work->index, &node->finding, meter_left(&work->meter), set);
+    }
+    if (node->query->kind == QUERY_OR) {
+        for (size_t i = 0; i < node->child_count; i++)
+            TRY(mark(work, &node->children[i], set));
+        return STATUS_OK;
+    }
+    size_t words = chunk_set_words(work->index->chunks.count);
+    struct chunk_set both = {calloc(2 * words + 1, sizeof(uint64_t))};
+    if (!both.words)
+        return STATUS_NO_MEMORY;
+    enum status status = mark_all_of(work, node, &both, &(struct chunk_set){both.words + words});
+    for (size_t word = 0; word < words; word++)
+        set->words[word] |= both.words[word];
+    free(both.words);
+    return status;
+}
+
+enum status consult(struct index *index, const struct question *question, struct chunk_set *set,
+                    struct literal_stats literals[static LITERALS_LISTED])
+{
+    struct consultation work = {index, question, literals,
+                                meter_start(index->in, budget_for(question))};
+    struct estimate root;
+    enum status status = estimate(&work, question->query, &root);
+    if (status == STATUS_OK && !question->insist &&
+        (root.count > (uint64_t)index->chunks.count * HOPELESS_HITS_PER_CHUNK ||
+         total_cost(&work, &root) > work.meter.budget))
+        status = STATUS_TOO_COSTLY;
+    /* What is spent is spent: marking only has to beat the scan that would follow. */
+    work.meter = meter_start(index->in, work.meter.budget);
+    if (status == STATUS_OK)
+        status = mark(&work, &root, set);
+    estimate_free(&root);
+    return index->in->status != STATUS_OK ? index->in->status : status;
+}

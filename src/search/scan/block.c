@@ -1,0 +1,114 @@
+#include "search/scan/block.h"
+
+#include "base/text/bytescan.h"
+#include "decode/text_flags.h"
+
+size_t block_prepare(struct block *block, const struct search_options *options, uint8_t *bytes,
+                     size_t length, uint64_t offset)
+{
+    unsigned facts = offset == 0 ? facts_of_start(bytes, length) : 0;
+    uint8_t line_end = options->line_end;
+    struct byte_census census = take_census(bytes, length, line_end);
+    block->facts |= facts & ~(unsigned)HIDING_FACTS;
+    block->has_hidden_bytes |= census.has_cr_or_escape || (facts & HIDING_FACTS);
+    if (!census.has_zero || line_end == '\0' || options->binary == BINARY_AS_TEXT)
+        return census.count;
+    size_t first = (size_t)((uint8_t *)memchr(bytes, 0, length) - bytes);
+    block->first_nul = MIN(block->first_nul, offset + first);
+    /* Fixed-length rounds are what compilers vectorise unasked. */
+    enum {
+        ROUND = 64
+    };
+    size_t at = first;
+    for (; length - at >= ROUND; at += ROUND)
+        for (size_t i = 0; i < ROUND; i++)
+            bytes[at + i] = bytes[at + i] ? bytes[at + i] : line_end;
+    for (; at < length; at++)
+        bytes[at] = bytes[at] ? bytes[at] : line_end;
+    return count_byte(bytes, length, line_end);
+}
+
+void block_from_lines(struct block *block, const struct search_options *options, uint8_t *bytes,
+                      size_t length)
+{
+    block->lines = block_prepare(block, options, bytes, length, block->offset);
+    if (length > 0 && bytes[length - 1] != options->line_end) {
+        bytes[length++] = options->line_end;
+        block->lines++;
+    }
+    block->bytes = bytes;
+    block->length = length;
+}
+
+static enum status add_run(struct block *block, struct runs *runs, struct span lines,
+                           size_t lines_before, size_t count)
+{
+    size_t begin = (size_t)(lines.begin - block->bytes);
+    size_t end = (size_t)(lines.end - block->bytes);
+    if (block->run_count > 0 && runs->items[runs->count - 1].end == begin) {
+        runs->items[runs->count - 1].end = end;
+        runs->items[runs->count - 1].lines += (uint32_t)count;
+    } else {
+        TRY(ARRAY_PUSH(runs, (struct run){begin, end, (uint32_t)lines_before, (uint32_t)count}));
+        block->run_count++;
+    }
+    block->selected += count;
+    return STATUS_OK;
+}
+
+static enum status count_lines(struct block *block, bool invert, struct matcher *matcher)
+{
+    struct span rest = {block->bytes, block->bytes + block->length};
+    uint64_t matching = 0;
+    for (struct span line; rest.begin < rest.end; rest.begin = line.end, matching++) {
+        TRY(matcher_find_line(matcher, rest, &line));
+        if (!line.begin)
+            break;
+    }
+    block->selected = invert ? block->lines - matching : matching;
+    return STATUS_OK;
+}
+
+static enum status select_lines(struct block *block, const struct search_options *options,
+                                struct matcher *matcher, struct runs *runs)
+{
+    uint64_t wanted = lines_wanted(options);
+    struct span rest = {block->bytes, block->bytes + block->length};
+    for (size_t passed = 0; rest.begin < rest.end && block->selected < wanted; passed++) {
+        struct span line;
+        TRY(matcher_find_line(matcher, rest, &line));
+        if (!line.begin && !options->invert)
+            break;
+        if (!line.begin)
+            line = (struct span){rest.end, rest.end};
+        size_t skipped = 0;
+        if (line.begin > rest.begin && (options->invert || options->line_numbers))
+            skipped = count_byte(rest.begin, (size_t)(line.begin - rest.begin), options->line_end);
+        if (!options->invert)
+            TRY(add_run(block, runs, line, passed + skipped, 1));
+        else if (skipped > 0)
+            TRY(add_run(block, runs, (struct span){rest.begin, line.begin}, passed, skipped));
+        passed += skipped;
+        rest.begin = line.end;
+    }
+    return STATUS_OK;
+}
+
+void block_select(struct block *block, const struct search_options *options,
+                  struct hidden_watch *watch, struct matcher *matcher, struct runs *runs)
+{
+    block->first_run = runs->count;
+    block->run_count = 0;
+    block->selected = 0;
+    block->status = wants_only_count(options) ? count_lines(block, options->invert, matcher)
+                                              : select_lines(block, options, matcher, runs);
+    if (block->first_nul != NO_OFFSET || (block->selected > 0 && lists_files(options)))
+        return;
+    if (block->selected == 0)
+        block->facts |=
+            facts_of_text(block->bytes, block->length, options->suspect_facts & FACT_NOT_UTF8);
+    if (block->has_hidden_bytes)
+        block->facts |=
+            hidden_causes(watch, matcher, (struct span){block->bytes, block->bytes + block->length},
+                          options->line_end, block->offset == 0);
+}

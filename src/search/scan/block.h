@@ -1,0 +1,82 @@
+/* Selecting lines from a block of text in memory. This is the part of a search that runs on all
+ * threads; what it finds is then reported in order. */
+#ifndef IDXGREP_SEARCH_SCAN_BLOCK_H
+#define IDXGREP_SEARCH_SCAN_BLOCK_H
+
+#include "search/scan/hidden_bytes.h"
+#include "search/search.h"
+#include "sidecar/format/records.h"
+
+/* A file is binary from the start of the stretch of this many bytes that holds its first NUL. */
+#define BINARY_STRIDE (96 * KIB)
+
+/* How much is read at once. It fits a level-2 cache, and is a multiple of BINARY_STRIDE. */
+#define BLOCK_SIZE (2 * BINARY_STRIDE)
+
+#define UNKNOWN_LINE UINT64_MAX
+
+/* Consecutive selected lines: bytes [begin, end) of their block. */
+struct run {
+    size_t begin;
+    size_t end;
+    uint32_t lines_before; /* in the block; counted only if line numbers are wanted */
+    uint32_t lines;
+};
+
+struct runs ARRAY_OF(struct run);
+
+/* Whole lines, each with a line end, with MATCH_SLACK around them. */
+struct block {
+    const uint8_t *bytes;
+    size_t length;
+    size_t history;        /* bytes of whole earlier lines that lie just before */
+    uint64_t offset;       /* in the text */
+    uint64_t lines_before; /* in the text; UNKNOWN_LINE if it follows the last block directly */
+    uint64_t lines;
+    uint64_t first_nul; /* in the text, of all that was read with the block; or NO_OFFSET */
+
+    unsigned
+        facts; /* likewise; the suspect ones at least; HIDING_FACTS only if they hide a match */
+    bool has_hidden_bytes; /* likewise: it may have HIDING_FACTS */
+
+    uint64_t selected;
+    size_t first_run; /* its runs, unless only a count is wanted */
+    size_t run_count;
+    enum status status; /* if a failure, only the lines before it were looked at */
+};
+
+/* In a binary file grep ends lines at NULs too. Turn those in freshly read bytes, which lie at
+ * `offset`, into line ends and note the first in block->first_nul. Gives the number of line ends.
+ */
+size_t block_prepare(struct block *block, const struct search_options *options, uint8_t *bytes,
+                     size_t length, uint64_t offset);
+
+/* Set up a block from `length` freshly read bytes that start a line at block->offset. If the last
+ * line has no end, one is added in the byte that follows. */
+void block_from_lines(struct block *block, const struct search_options *options, uint8_t *bytes,
+                      size_t length);
+
+/* Select lines, and add their runs to *runs. Stops once there are as many as any report needs. */
+void block_select(struct block *block, const struct search_options *options,
+                  struct hidden_watch *watch, struct matcher *matcher, struct runs *runs);
+
+/* The most lines that a report wants from one file. */
+static inline uint64_t lines_wanted(const struct search_options *options)
+{
+    bool wants_all = options->report == REPORT_LINES || options->report == REPORT_COUNT ||
+                     options->report == REPORT_OCCURRENCES;
+    return wants_all ? options->max_count : MIN(options->max_count, 1);
+}
+
+static inline bool lists_files(const struct search_options *options)
+{
+    return options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT;
+}
+
+/* Whether a report needs to know only how many lines are selected, and not which. */
+static inline bool wants_only_count(const struct search_options *options)
+{
+    return options->report == REPORT_COUNT && options->max_count == UNLIMITED;
+}
+
+#endif

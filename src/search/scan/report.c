@@ -1,0 +1,341 @@
+#include "search/scan/report.h"
+
+void report_begin(struct report *report, const char *name, bool show_name, const struct text *text,
+                  uint64_t size)
+{
+    printer_begin_file(&report->printer, name, show_name, size);
+    report->near = (struct neighbours){
+        .line_end = report->options->line_end, .text = text, .window = report->near.window};
+    report->file = (struct file_report){.binary_from = NO_OFFSET,
+                                        .printed_end = NO_OFFSET,
+                                        .satisfied = report->options->max_count == 0};
+}
+
+void report_nul(struct report *report, uint64_t offset)
+{
+    const struct search_options *options = report->options;
+    if (offset != NO_OFFSET && options->binary != BINARY_AS_TEXT && options->line_end != '\0')
+        report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
+}
+
+void report_file_facts(struct report *report, const char *path, unsigned facts)
+{
+    facts &= report->options->suspect_facts & ~report->facts_told;
+    if (!facts || !report->observer)
+        return;
+    report->facts_told |= facts;
+    report->watch->wanted &= ~facts;
+    report->observer->notify(
+        report->observer->context,
+        &(struct search_event){.kind = SEARCH_SUSPECT_FORM, .path = path, .facts = facts});
+}
+
+void report_facts(struct report *report, unsigned facts)
+{
+    /* Of course such a file is not UTF-8, and its start says better why. */
+    report->file.facts |= facts;
+    if (!(facts & FACTS_OF_DECODING) && (report->file.facts & (FACTS_OF_PACKING | FACT_WIDE_MARK)))
+        facts &= FACTS_OF_START;
+    report_file_facts(report, report->printer.name, facts);
+}
+
+void report_entry(struct report *report, const struct entry *entry)
+{
+    report->file.is_indexed = true;
+    report_nul(report, entry->first_nul);
+    report_facts(report, entry->facts & ~(unsigned)HIDING_FACTS);
+    if (!(entry->facts & report->watch->wanted & FACT_COLOUR) || report->options->line_end != '\n')
+        return;
+    for (size_t i = 0; i < COUNT_OF(report->coloured); i++) {
+        if (!report->coloured[i]) {
+            report->coloured[i] = strdup(report->printer.name);
+            return;
+        }
+    }
+}
+
+void report_finish(struct report *report)
+{
+    /* A search that found nothing has the more need of a reason. */
+    size_t length = report->any_selected ? 64 * KIB : 512 * KIB;
+    for (size_t i = 0; i < COUNT_OF(report->coloured) && report->coloured[i]; i++) {
+        const char *path = report->coloured[i];
+        if ((report->watch->wanted & FACT_COLOUR) &&
+            !(report->any_selected && lists_files(report->options)))
+            report_file_facts(report, path,
+                              hidden_causes_in_file(report->watch, report->printer.matcher, path,
+                                                    &report->options->reading, length));
+        free(report->coloured[i]);
+    }
+    ARRAY_FREE(&report->near.window);
+}
+
+void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held)
+{
+    report_facts(report, ahead->file.facts);
+    if (ahead->file.has_group && report->printed_group && report->options->group_separator)
+        print_group_separator(&report->printer);
+    if (held->count > 0)
+        output_bytes(report->printer.out, held->items, held->count);
+    report->file = ahead->file;
+    report->printed_group |= ahead->printed_group;
+    report->printer.match_failure = ahead->printer.match_failure;
+}
+
+void report_rewind(struct report *report)
+{
+    struct file_report *file = &report->file;
+    report->near.status = STATUS_OK;
+    file->lines = 0;
+    file->reported_before = file->selected_end;
+    if (wants_only_count(report->options))
+        file->selected = 0;
+}
+
+void report_skip_to(struct report *report, uint64_t lines)
+{
+    if (lines <= report->file.lines)
+        return;
+    if (report->options->invert)
+        report->file.selected += lines - report->file.lines;
+    report->file.lines = lines;
+}
+
+void report_empty_lines(struct report *report, uint64_t count, bool selected)
+{
+    report->file.lines += count;
+    report->file.selected += selected ? count : 0;
+}
+
+void report_skip_rest(struct report *report, const struct entry *entry)
+{
+    if (report->options->line_end == '\n')
+        report_skip_to(report, entry->lines + (entry->tail > 0));
+}
+
+static uint64_t end_of(const struct line *line)
+{
+    return line->offset + (uint64_t)(line->text.end - line->text.begin);
+}
+
+static bool print(struct report *report, const struct line *line, bool selected)
+{
+    if (!print_line(&report->printer, line, selected)) {
+        report->file.withheld = true;
+        return false;
+    }
+    report->file.printed_end = end_of(line);
+    report->file.printed_line = line->number;
+    return true;
+}
+
+/* Print the context that is owed, as far as it lies before `limit` and can be had. */
+static void print_after(struct report *report, uint64_t limit)
+{
+    struct file_report *file = &report->file;
+    while (file->context_owed > 0 && file->printed_end < limit) {
+        struct line line = {.number = file->printed_line + 1, .offset = file->printed_end};
+        if (!line_at(&report->near, line.offset, &line.text))
+            return;
+        bool printed = end_of(&line) <= file->binary_from && print(report, &line, false);
+        file->context_owed = printed ? file->context_owed - 1 : 0;
+    }
+}
+
+/* Print all that comes between the last selected line and this one. */
+static void print_before(struct report *report, const struct line *selected)
+{
+    const struct search_options *options = report->options;
+    struct file_report *file = &report->file;
+    print_after(report, selected->offset);
+    struct line line = *selected;
+    for (uint64_t i = 0; i < options->before && line.offset != file->printed_end &&
+                         step_back(&report->near, &line.offset);
+         i++)
+        line.number--;
+    if (report->near.status != STATUS_OK)
+        return;
+    if (options->group_separator && report->printed_group && line.offset != file->printed_end)
+        print_group_separator(&report->printer);
+    report->printed_group = file->has_group = true;
+    for (; line.offset < selected->offset && line_at(&report->near, line.offset, &line.text);
+         line.offset = end_of(&line), line.number++)
+        print(report, &line, false);
+}
+
+static void count_selected(struct report *report, uint64_t count, uint64_t end)
+{
+    report->file.selected += count;
+    report->file.selected_end = end;
+    report->file.satisfied = report->file.selected >= lines_wanted(report->options);
+}
+
+static void report_line(struct report *report, const struct line *line)
+{
+    const struct search_options *options = report->options;
+    struct file_report *file = &report->file;
+    bool is_binary = end_of(line) > file->binary_from;
+    if ((is_binary && options->binary == BINARY_NO_MATCH) || line->offset < file->reported_before)
+        return;
+    bool prints = options->report == REPORT_LINES;
+    /* Under -v, selected lines in a row are one group even if some of them are withheld. */
+    bool continues = options->invert && file->selected > 0 && file->selected_end == line->offset;
+    if (prints && !is_binary && !continues)
+        print_before(report, line);
+    if (report->near.status != STATUS_OK)
+        return;
+    count_selected(report, 1, end_of(line));
+    /* grep sets the next file's lines apart as if a binary one had printed some. */
+    if (prints && is_binary)
+        file->withheld = file->satisfied = report->printed_group = true;
+    else if (prints)
+        file->context_owed = print(report, line, true) ? options->after : 0;
+}
+
+/* The quick way, for a run that meets no limit and needs no context. False if it will not do. */
+static bool report_whole_run(struct report *report, const struct run *run, struct span text,
+                             uint64_t end)
+{
+    const struct search_options *options = report->options;
+    if (end > report->file.binary_from ||
+        end - (run->end - run->begin) < report->file.reported_before ||
+        run->lines > lines_wanted(options) - report->file.selected)
+        return false;
+    if (options->report == REPORT_LINES &&
+        (options->group_separator || options->before || options->after ||
+         !print_verbatim(&report->printer, text)))
+        return false;
+    count_selected(report, run->lines, end);
+    return true;
+}
+
+static void report_occurrences(struct report *report, struct span text, uint64_t offset)
+{
+    const struct search_options *options = report->options;
+    struct file_report *file = &report->file;
+    for (const uint8_t *at = NULL;
+         !file->satisfied && (at = next_occurrence(&options->literal, text, at));) {
+        uint64_t begin = offset + (uint64_t)(at - text.begin);
+        file->satisfied = begin + options->literal.length > options->within.end;
+        if (file->satisfied || begin < MAX(options->within.begin, file->reported_before))
+            continue;
+        bool wants_first = options->occurrences == OCCURRENCES_FIRST;
+        if (file->selected++ == 0 || !wants_first)
+            file->last_occurrence = begin;
+        /* A stream is read on, to see whether it reaches the end of the range. */
+        file->satisfied = wants_first && (report->near.text || options->within.end == UNLIMITED);
+        if (options->occurrences == OCCURRENCES_OFFSETS)
+            print_count(&report->printer, begin);
+    }
+    file->selected_end = MAX(file->selected_end, offset + (uint64_t)(text.end - text.begin));
+}
+
+static void report_run(struct report *report, const struct block *block, const struct run *run)
+{
+    struct span text = {block->bytes + run->begin, block->bytes + run->end};
+    if (report->options->report == REPORT_OCCURRENCES) {
+        report_occurrences(report, text, block->offset + run->begin);
+        return;
+    }
+    if (report_whole_run(report, run, text, block->offset + run->end))
+        return;
+    struct line line = {{NULL, text.begin}, report->file.lines + run->lines_before, 0};
+    for (uint32_t left = run->lines; left > 0 && !report->file.satisfied; left--) {
+        line.text.begin = line.text.end;
+        line.text.end = left == 1
+                            ? text.end
+                            : (uint8_t *)rawmemchr(line.text.begin, report->options->line_end) + 1;
+        line.number++;
+        line.offset = block->offset + (uint64_t)(line.text.begin - block->bytes);
+        report_line(report, &line);
+    }
+}
+
+static bool is_rejected_as_binary(const struct report *report)
+{
+    return report->options->binary == BINARY_NO_MATCH && report->file.binary_from != NO_OFFSET &&
+           !report->file.satisfied;
+}
+
+static enum status pause_output(struct report *report)
+{
+    struct output *out = report->printer.out;
+    return report->options->line_buffered ? output_flush(out) : output_pause(out);
+}
+
+enum status report_block(struct report *report, const struct block *block, const struct runs *runs)
+{
+    struct file_report *file = &report->file;
+    report_nul(report, block->first_nul);
+    report_facts(report, block->facts);
+    if (block->lines_before != UNKNOWN_LINE)
+        report_skip_to(report, block->lines_before);
+    uint64_t end = block->offset + block->length;
+    report->near.block = block;
+    if (wants_only_count(report->options))
+        file->selected += block->selected;
+    for (size_t i = 0; i < block->run_count && !file->satisfied; i++)
+        report_run(report, block, &runs->items[block->first_run + i]);
+    print_after(report, end);
+    report->near.block = NULL;
+    file->lines += block->lines;
+
+    bool done =
+        file->satisfied && (file->context_owed == 0 || (report->near.text && file->is_indexed));
+    if (pause_output(report) != STATUS_OK || done ||
+        (is_rejected_as_binary(report) && MAX(end, block->first_nul + 1) > file->binary_from))
+        return STATUS_STOP;
+    TRY(block->status);
+    TRY(report->printer.match_failure);
+    return report->near.status;
+}
+
+enum status report_owed_context(struct report *report)
+{
+    print_after(report, UNLIMITED);
+    return report->near.status;
+}
+
+void report_event(struct report *report, struct search_event event)
+{
+    output_flush(report->printer.out);
+    report->observer->notify(report->observer->context, &event);
+}
+
+static void print_summary(struct report *report, enum status status)
+{
+    const struct search_options *options = report->options;
+    const struct file_report *file = &report->file;
+    bool occurrences = options->report == REPORT_OCCURRENCES && status == STATUS_OK;
+    if (options->report == REPORT_COUNT ||
+        (occurrences && options->occurrences == OCCURRENCES_COUNT))
+        print_count(&report->printer, file->selected);
+    else if (occurrences && options->occurrences != OCCURRENCES_OFFSETS && file->selected)
+        print_count(&report->printer, file->last_occurrence);
+    else if (options->report == (file->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
+        print_file_name(&report->printer);
+}
+
+enum status report_end(struct report *report, enum status status)
+{
+    const struct search_options *options = report->options;
+    struct printer *printer = &report->printer;
+    struct file_report *file = &report->file;
+    print_after(report, UNLIMITED);
+    if (status == STATUS_OK || status == STATUS_STOP)
+        status = printer->match_failure != STATUS_OK ? printer->match_failure : report->near.status;
+    if (status != STATUS_OK)
+        report_event(report, (struct search_event){
+                                 .kind = SEARCH_FAILED, .path = printer->name, .status = status});
+    if (is_rejected_as_binary(report))
+        file->selected = 0;
+    if (file->withheld && options->binary == BINARY_SUMMARISE)
+        report_event(report,
+                     (struct search_event){.kind = SEARCH_BINARY_MATCH, .path = printer->name});
+
+    print_summary(report, status);
+
+    report->any_selected |= file->selected > 0;
+    bool over = report->any_selected && options->report == REPORT_QUIET;
+    return pause_output(report) != STATUS_OK || over ? STATUS_STOP : STATUS_OK;
+}

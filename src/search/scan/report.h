@@ -1,0 +1,87 @@
+/* What grep says about one file, given its blocks in order: counting, -m, context, and the rule
+ * for binary files. Blocks may leave gaps between them, in which no line matches. */
+#ifndef IDXGREP_SEARCH_SCAN_REPORT_H
+#define IDXGREP_SEARCH_SCAN_REPORT_H
+
+#include "output/grep_printer.h"
+#include "search/scan/context_lines.h"
+
+struct report {
+    const struct search_options *options;
+    const struct search_observer *observer; /* NULL for a report that is made ahead of its turn */
+    struct printer printer;
+    struct neighbours near;
+    bool printed_group; /* of any file so far */
+    bool any_selected;  /* likewise */
+    unsigned facts_told;
+    struct hidden_watch *watch;
+    char *coloured[4]; /* the first indexed files that have colour codes, or NULL */
+
+    struct file_report {
+        uint64_t selected; /* lines; or occurrences, if those are reported */
+        uint64_t last_occurrence;
+        uint64_t lines;        /* up to the end of the last block */
+        uint64_t binary_from;  /* lines that end past this are in the binary part; or NO_OFFSET */
+        uint64_t selected_end; /* of the last selected line */
+        uint64_t reported_before; /* selected lines that start before this are passed over */
+        uint64_t printed_end;     /* of the last line that was printed, or NO_OFFSET */
+        uint64_t printed_line;    /* its number */
+        uint64_t context_owed;    /* lines after it */
+        unsigned facts;
+        bool is_indexed; /* so that binary_from is known in advance */
+        bool has_group;  /* of lines that a separator could precede */
+        bool withheld;   /* a line was not printed because it is binary */
+        bool satisfied;  /* no more selected lines are wanted */
+    } file;
+};
+
+/* `text` is NULL if the file cannot be read again; blocks then bring the history that -B needs.
+ * `size` is as for printer_begin_file. */
+void report_begin(struct report *report, const char *name, bool show_name, const struct text *text,
+                  uint64_t size);
+
+/* Say where the file's first NUL is, if that is known before the block that holds it. */
+void report_nul(struct report *report, uint64_t offset);
+
+/* Pass on those facts of the file that the observer wants, and has not heard. */
+void report_facts(struct report *report, unsigned facts);
+
+/* Likewise for any file. */
+void report_file_facts(struct report *report, const char *path, unsigned facts);
+
+/* report_nul and report_facts, for all that an index recorded of the file. */
+void report_entry(struct report *report, const struct entry *entry);
+
+/* Take over, just after report_begin, a report on the same file that was made ahead of its turn,
+ * and print what that one held back. */
+void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held);
+
+/* The blocks are to come again, from the start. No line will be reported twice. */
+void report_rewind(struct report *report);
+
+/* STATUS_STOP if no further block can change the report. */
+enum status report_block(struct report *report, const struct block *block, const struct runs *runs);
+
+/* Say that the lines up to this number, which no block brought, do not match. */
+void report_skip_to(struct report *report, uint64_t lines);
+
+/* Account for empty lines that follow the last block. They can be `selected` only for a count. */
+void report_empty_lines(struct report *report, uint64_t count, bool selected);
+
+/* Like report_skip_to, for all the lines that are left of an indexed file. */
+void report_skip_rest(struct report *report, const struct entry *entry);
+
+/* Print the last line's trailing context now, while the text can still be read. */
+enum status report_owed_context(struct report *report);
+
+/* `status` is how reading the file ended. Gives STATUS_STOP if the whole search is over. */
+enum status report_end(struct report *report, enum status status);
+
+/* After the last file: free all but the printer. An index passes over lines whose colour
+ * codes break up the pattern, so the start of some files that have those is tried here. */
+void report_finish(struct report *report);
+
+/* Pass an event to the observer. */
+void report_event(struct report *report, struct search_event event);
+
+#endif

@@ -1,0 +1,146 @@
+#include "sidecar/build/job.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "sidecar/build/survey/cursor.h"
+#include "sidecar/build/write/new_file.h"
+
+/* A segment's text while it is being read. */
+struct gathering {
+    uint8_t *bytes;
+    uint32_t length;
+    uint32_t lines;
+    struct member *members;
+    const struct gap **sources; /* the gap that each member fills */
+    uint32_t count;
+    struct cursor cursor;
+};
+
+static enum status read_gap(struct cursor *cursor, const struct draft *draft, const struct gap *gap,
+                            uint8_t *into, struct member *member)
+{
+    int fd;
+    TRY(cursor_open(cursor, draft, gap->entry, &fd));
+    enum status status =
+        member_read(fd, gap->begin, into, (uint32_t)(gap->end - gap->begin), member);
+    if (status == STATUS_OK)
+        status = draft_check(draft, gap->entry, fd);
+    file_close(&fd);
+    return status;
+}
+
+static enum status gather(const struct draft *draft, const struct gap *gap, struct gathering *text)
+{
+    /* Each file starts a line, so that no literal is found across two. */
+    uint32_t separator = text->length > 0 && text->bytes[text->length - 1] != '\n';
+    uint32_t offset = text->length + separator;
+    struct member member;
+    TRY(read_gap(&text->cursor, draft, gap, text->bytes + offset, &member));
+    if (separator)
+        text->bytes[text->length] = '\n';
+    member.piece.offset = offset;
+    member.piece.first_line = text->lines + separator;
+    text->length = offset + member.piece.length;
+    text->lines = member.piece.first_line + member.piece.lines;
+    text->sources[text->count] = gap;
+    text->members[text->count++] = member;
+    return STATUS_OK;
+}
+
+static void notify(const struct workshop *workshop, enum build_event_kind kind, uint64_t bytes,
+                   unsigned worker)
+{
+    workshop->observer->notify(
+        workshop->observer->context,
+        &(struct build_event){.kind = kind, .bytes = bytes, .worker = worker});
+}
+
+void workshop_expect(const struct workshop *workshop, uint64_t bytes)
+{
+    notify(workshop, BUILD_PLANNED, bytes, 0);
+}
+
+void workshop_blame(struct workshop *workshop, struct draft *draft, uint32_t entry,
+                    enum status problem)
+{
+    pthread_mutex_lock(&workshop->lock);
+    draft->entries.items[entry].problem = problem;
+    pthread_mutex_unlock(&workshop->lock);
+}
+
+enum status workshop_build(const struct workshop *workshop, unsigned worker,
+                           const struct draft *draft, uint32_t entry,
+                           const struct segment_text *text, struct segment_record *record)
+{
+    struct new_file file;
+    struct segment_header header;
+    struct stat info;
+    TRY(new_file_begin(workshop->store, draft->entries.items[entry].audience, &file));
+    notify(workshop, BUILD_STARTED, text->length, worker);
+    struct recipe recipe = draft_recipe(draft, entry);
+    recipe.packed = recipe.packed && text->attempt != ATTEMPT_ZEROS;
+    enum status status = segment_write(file.fd, text, recipe, draft->segment_limit, &header);
+    if (status == STATUS_OK)
+        status = new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
+                                  workshop->sync_each, &info);
+    else
+        new_file_abandon(&file);
+    notify(workshop, BUILD_FINISHED, status == STATUS_TOO_COSTLY ? 0 : text->length, worker);
+    if (status == STATUS_OK)
+        *record = record_of_segment(record->serial, &header, &info);
+    return status;
+}
+
+static enum status place_members(struct workshop *workshop, const struct job *job,
+                                 const struct gathering *text)
+{
+    struct placements *placements = &job->draft->placements;
+    pthread_mutex_lock(&workshop->lock);
+    enum status status = ARRAY_RESERVE(placements, text->count);
+    for (uint32_t i = 0; i < text->count && status == STATUS_OK; i++)
+        placements->items[placements->count++] =
+            (struct placement){text->sources[i]->begin,
+                               {text->sources[i]->entry, job->segment, text->members[i].piece}};
+    pthread_mutex_unlock(&workshop->lock);
+    return status;
+}
+
+static enum status build(struct workshop *workshop, const struct job *job, unsigned worker,
+                         enum attempt attempt, struct gathering *text)
+{
+    struct draft *draft = job->draft;
+    for (size_t i = 0; i < job->gap_count; i++) {
+        const struct gap *gap = &draft->gaps.items[job->first_gap + i];
+        enum status problem = gather(draft, gap, text);
+        if (problem != STATUS_OK)
+            workshop_blame(workshop, draft, gap->entry, problem);
+    }
+    cursor_free(&text->cursor);
+    if (text->count == 0)
+        return STATUS_OK;
+    struct segment_text whole = {text->bytes, text->length,       text->members,
+                                 text->count, .expendable = true, attempt};
+    TRY(workshop_build(workshop, worker, draft, text->sources[0]->entry, &whole,
+                       &draft->segments.items[job->segment].record));
+    return place_members(workshop, job, text);
+}
+
+enum status job_attempt(struct workshop *workshop, struct job *job, unsigned worker,
+                        enum attempt attempt)
+{
+    if (job->is_done)
+        return STATUS_OK;
+    struct gathering text = {
+        .bytes = large_alloc((size_t)job->length + PAGE_SLACK, 1),
+        .members = calloc(job->gap_count, sizeof(struct member)),
+        .sources = calloc(job->gap_count, sizeof(struct gap *)),
+    };
+    enum status status = text.bytes && text.members && text.sources
+                             ? build(workshop, job, worker, attempt, &text)
+                             : STATUS_NO_MEMORY;
+    large_free(text.bytes);
+    free(text.members);
+    free(text.sources);
+    job->is_done = status != STATUS_TOO_COSTLY;
+    return job->is_done ? status : STATUS_OK;
+}

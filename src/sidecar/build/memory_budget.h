@@ -1,0 +1,27 @@
+/* Keeping a build within its memory cap, by the size of its segments and the number of workers. */
+#ifndef IDXGREP_SIDECAR_BUILD_MEMORY_BUDGET_H
+#define IDXGREP_SIDECAR_BUILD_MEMORY_BUDGET_H
+
+#include "sidecar/build/draft.h"
+#include "sidecar/build/write/segment_writer.h"
+
+/* For drafts that are built together. */
+struct allowance {
+    uint64_t shared; /* the cap, less what is spoken for; UINT64_MAX before the first draft */
+    size_t entries;  /* in all drafts so far */
+};
+
+/* Take in a surveyed draft, and set its segment_limit and archive_memory.
+ * STATUS_LOW_MEMORY if not even the smallest segment fits. */
+enum status allowance_admit(struct allowance *allowance, struct draft *draft);
+
+/* What a worker needs for a segment of `length` bytes. */
+uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt attempt);
+
+/* How many of `threads` workers fit, if each may need so much. At least 1. */
+unsigned allowance_workers(const struct allowance *allowance, uint64_t memory, unsigned threads);
+
+/* How many of the `wanted` threads there are descriptors and stacks for; at least 1. */
+unsigned allowance_threads(unsigned wanted);
+
+#endif

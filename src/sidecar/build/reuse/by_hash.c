@@ -1,0 +1,145 @@
+#include "sidecar/build/reuse/by_hash.h"
+
+#include "base/file.h"
+#include "base/threads.h"
+#include "sidecar/build/layout.h"
+#include "sidecar/build/survey/cursor.h"
+
+#include <pthread.h>
+
+/* Repetitive text gives many segments the same opening, and each length costs a pass to hash. */
+enum {
+    MAX_LENGTHS_TRIED = 4
+};
+
+struct recognition {
+    struct draft *draft;
+    const struct pool *pool;
+    const struct hints *hints;
+    struct gaps gaps;                   /* those to be searched */
+    pthread_mutex_t lock;               /* guards the draft's gaps and placements */
+    struct cursor cursors[THREADS_MAX]; /* by worker */
+};
+
+/* What became of one gap. */
+struct outcome {
+    struct gaps gaps;
+    struct placements placements;
+};
+
+static const struct pooled_member *suitable_copy(const struct recognition *work,
+                                                 const struct member *sought, uint32_t entry)
+{
+    size_t count;
+    const struct pooled_member *known = pool_copies(work->pool, sought, &count);
+    for (size_t i = 0; i < count; i++)
+        if (pool_suits(work->pool, known[i].segment, work->draft, entry))
+            return &known[i];
+    return NULL;
+}
+
+/* The longest known piece that the gap starts with, or NULL. A packed file is known only whole. */
+static enum status match(const struct recognition *work, int fd, struct gap gap,
+                         const struct pooled_member **found)
+{
+    uint8_t opening[OPENING_LENGTH];
+    uint64_t room = gap.end - gap.begin;
+    size_t length = (size_t)MIN(room, sizeof opening);
+    TRY(read_surveyed(fd, gap.begin, opening, length));
+    struct member sought = {.opening = hash_bytes(opening, length)};
+    uint64_t least = draft_recipe(work->draft, gap.entry).packed ? room : 1;
+    uint32_t size = pool_longest(work->pool, sought.opening, (uint32_t)MIN(room, UINT32_MAX));
+    *found = NULL;
+    for (unsigned tried = 0; size >= least && tried < MAX_LENGTHS_TRIED && !*found;
+         size = pool_longest(work->pool, sought.opening, size - 1)) {
+        if (!pool_may_have(work->pool, sought.opening, size, work->draft, gap.entry))
+            continue;
+        tried++;
+        sought.piece.length = size;
+        TRY(digest_range(fd, gap.begin, gap.begin + size, &sought.digest));
+        *found = suitable_copy(work, &sought, gap.entry);
+    }
+    return STATUS_OK;
+}
+
+/* The first hint after the start of the gap, or else its end. */
+static uint64_t next_hint(const struct hints *hints, struct gap gap)
+{
+    size_t low = 0;
+    for (size_t high = hints->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (compare_gap_starts(&hints->items[middle], &gap) <= 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    bool found = low < hints->count && hints->items[low].entry == gap.entry;
+    return found ? MIN(hints->items[low].begin, gap.end) : gap.end;
+}
+
+static enum status search_gap(const struct recognition *work, int fd, struct gap gap,
+                              struct outcome *outcome)
+{
+    /* An interrupted build made its segments at the cuts that this one would. */
+    uint64_t cut = gap.begin;
+    while (gap.begin < gap.end) {
+        const struct pooled_member *known;
+        TRY(match(work, fd, gap, &known));
+        if (known) {
+            struct extent extent = {gap.entry, known->segment, known->member.piece};
+            TRY(ARRAY_PUSH(&outcome->placements, (struct placement){gap.begin, extent}));
+            cut = gap.begin += extent.piece.length;
+            continue;
+        }
+        if (cut == gap.begin)
+            TRY(next_cut(fd, cut, gap.end, work->draft->segment_limit, &cut));
+        struct gap unknown = {gap.entry, gap.begin, MIN(cut, next_hint(work->hints, gap))};
+        TRY(ARRAY_PUSH(&outcome->gaps, unknown));
+        gap.begin = unknown.end;
+    }
+    return draft_check(work->draft, gap.entry, fd);
+}
+
+static enum status record(struct draft *draft, const struct outcome *outcome)
+{
+    for (size_t i = 0; i < outcome->gaps.count; i++)
+        TRY(ARRAY_PUSH(&draft->gaps, outcome->gaps.items[i]));
+    for (size_t i = 0; i < outcome->placements.count; i++)
+        TRY(ARRAY_PUSH(&draft->placements, outcome->placements.items[i]));
+    return STATUS_OK;
+}
+
+static enum status recognise_gap(void *context, size_t item, unsigned worker)
+{
+    struct recognition *work = context;
+    struct gap gap = work->gaps.items[item];
+    struct outcome outcome = {0};
+    int fd = -1;
+    bool searched = !is_decoded(&work->draft->entries.items[gap.entry].entry) &&
+                    cursor_open(&work->cursors[worker], work->draft, gap.entry, &fd) == STATUS_OK &&
+                    search_gap(work, fd, gap, &outcome) == STATUS_OK;
+    file_close(&fd);
+    pthread_mutex_lock(&work->lock);
+    /* If the file is at fault, the job that reads it will say so. */
+    enum status status =
+        searched ? record(work->draft, &outcome) : ARRAY_PUSH(&work->draft->gaps, gap);
+    pthread_mutex_unlock(&work->lock);
+    ARRAY_FREE(&outcome.gaps);
+    ARRAY_FREE(&outcome.placements);
+    return status;
+}
+
+enum status recognise(struct draft *draft, const struct pool *pool, struct hints *hints,
+                      unsigned threads)
+{
+    if (pool->members.count == 0)
+        return STATUS_OK;
+    ARRAY_SORT(hints, compare_gap_starts);
+    struct recognition work = {draft, pool, hints, draft->gaps, .lock = PTHREAD_MUTEX_INITIALIZER};
+    draft->gaps = (struct gaps){0};
+    enum status status = parallel_for(work.gaps.count, threads, recognise_gap, &work);
+    for (unsigned i = 0; i < threads; i++)
+        cursor_free(&work.cursors[i]);
+    ARRAY_FREE(&work.gaps);
+    return status;
+}

@@ -1,0 +1,17 @@
+/* Finding, by its hash, text that a segment of the pool holds already: text that was only
+ * touched, copied or renamed, the unchanged parts of a changed file, and the finished segments of
+ * an interrupted build. */
+#ifndef IDXGREP_SIDECAR_BUILD_REUSE_BY_HASH_H
+#define IDXGREP_SIDECAR_BUILD_REUSE_BY_HASH_H
+
+#include "sidecar/build/reuse/segment_pool.h"
+
+/* Places in a file where known text may start again after a change, in any order. */
+struct hints ARRAY_OF(struct gap);
+
+/* Turn what it can of the draft's gaps into placements, whose segments count in the pool.
+ * Only the `entry` and `begin` of a hint matter. */
+enum status recognise(struct draft *draft, const struct pool *pool, struct hints *hints,
+                      unsigned threads);
+
+#endif

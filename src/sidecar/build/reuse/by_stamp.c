@@ -1,0 +1,189 @@
+#include "sidecar/build/reuse/by_stamp.h"
+
+#include "base/file.h"
+
+struct succession {
+    struct draft *draft;
+    struct catalog *old;
+    const struct pool *pool;
+    struct hints *hints;
+    bool *exposed;
+    uint32_t *pooled; /* by old segment: its number in the pool, or UINT32_MAX */
+};
+
+static bool is_still_there(const struct succession *work, uint32_t number, const struct entry *old)
+{
+    const struct draft *draft = work->draft;
+    const struct draft_entry *file = &draft->entries.items[number];
+    struct stamp now = file->entry.stamp;
+    if (!is_trusted(&work->old->info, file->owner) ||
+        (!is_decoded(old) && old->length != old->stamp.size) ||
+        !same_text(&work->old->header.settings.reading, old->facts, &draft->settings.reading))
+        return false;
+    /* An earlier release may have made other text of it; if not, the hashes will show that. */
+    if (!(old->facts & FACT_ALL_KNOWN) && (is_decoded(old) || is_decoded(&file->entry)))
+        return false;
+    if (stamp_equal(old->stamp, now))
+        return true;
+    if (is_decoded(old) || !draft->settings.append_only ||
+        !work->old->header.settings.append_only || now.inode != old->stamp.inode ||
+        now.size <= old->stamp.size)
+        return false;
+    int fd;
+    bool grown = draft_open(draft, number, &fd) == STATUS_OK && entry_confirm_grown(old, fd);
+    file_close(&fd);
+    return grown;
+}
+
+/* Keep the old extents that suit. *covered is where they end. */
+static enum status keep_extents(struct succession *work, uint32_t number, const struct entry *old,
+                                uint64_t *covered)
+{
+    struct draft *draft = work->draft;
+    for (uint32_t i = 0; i < old->extent_count; i++) {
+        struct extent extent;
+        TRY(catalog_extent(work->old, old->first_extent + i, &extent));
+        uint64_t begin = *covered;
+        *covered += extent.piece.length;
+        extent = (struct extent){number, work->pooled[extent.segment], extent.piece};
+        if (extent.segment != UINT32_MAX && pool_suits(work->pool, extent.segment, draft, number))
+            TRY(ARRAY_PUSH(&draft->placements, (struct placement){begin, extent}));
+        else
+            TRY(ARRAY_PUSH(&draft->gaps, (struct gap){number, begin, *covered}));
+    }
+    return *covered == old->length ? STATUS_OK : STATUS_DAMAGED;
+}
+
+/* Text before an edit stays where it was, and text after it keeps its distance from the end. */
+static enum status add_hints(struct succession *work, uint32_t number, const struct entry *old)
+{
+    uint64_t size = work->draft->entries.items[number].entry.stamp.size;
+    uint64_t begin = 0;
+    for (uint32_t i = 0; i < old->extent_count && !draft_recipe(work->draft, number).packed; i++) {
+        struct extent extent;
+        TRY(catalog_extent(work->old, old->first_extent + i, &extent));
+        TRY(ARRAY_PUSH(work->hints, (struct gap){number, begin, 0}));
+        if (old->length - begin < size)
+            TRY(ARRAY_PUSH(work->hints, (struct gap){number, size - (old->length - begin), 0}));
+        begin += extent.piece.length;
+    }
+    return STATUS_OK;
+}
+
+static enum status mark_exposed(struct succession *work, const struct entry *old,
+                                struct audience audience)
+{
+    for (uint32_t i = 0; i < old->extent_count && audience.kind != AUDIENCE_ALL; i++) {
+        struct extent extent;
+        TRY(catalog_extent(work->old, old->first_extent + i, &extent));
+        uint32_t segment = work->pooled[extent.segment];
+        if (segment != UINT32_MAX &&
+            !audience_covers(audience, audience_granted(&work->pool->segments.items[segment].info)))
+            work->exposed[segment] = true;
+    }
+    return STATUS_OK;
+}
+
+static enum status inherit_entry(struct succession *work, uint32_t number)
+{
+    struct draft *draft = work->draft;
+    const struct draft_entry *found = &draft->entries.items[number];
+    struct entry old = {0};
+    if (work->old && found->namesake != NO_ENTRY)
+        TRY(catalog_entry(work->old, found->namesake, &old));
+    bool was_indexed = old.flags & ENTRY_INDEXED;
+    /* What the builder can no longer read, or is now told to leave out, is nobody's to read. */
+    if (was_indexed &&
+        (found->problem == (enum status)EACCES || (found->entry.flags & ENTRY_EXCLUDED)))
+        TRY(mark_exposed(work, &old, (struct audience){AUDIENCE_USER, UINT32_MAX}));
+    if (!draft_wants(draft, number))
+        return STATUS_OK;
+
+    uint64_t covered = 0;
+    if (was_indexed && old.kind == KIND_FILE) {
+        TRY(mark_exposed(work, &old, found->audience));
+        bool kept = is_still_there(work, number, &old);
+        TRY(kept ? keep_extents(work, number, &old, &covered) : add_hints(work, number, &old));
+        if (kept && is_decoded(&old))
+            return STATUS_OK;
+    }
+    uint64_t size = found->entry.stamp.size;
+    return covered < size ? ARRAY_PUSH(&draft->gaps, (struct gap){number, covered, size})
+                          : STATUS_OK;
+}
+
+struct private_file {
+    uint64_t inode;
+    struct audience audience;
+};
+
+static int compare_inodes(const void *left, const void *right)
+{
+    return compare_u64(((const struct private_file *)left)->inode,
+                       ((const struct private_file *)right)->inode);
+}
+
+/* A file can also be made private by moving it, and is then known by its inode. */
+static enum status mark_moved(struct succession *work)
+{
+    const struct draft *draft = work->draft;
+    struct ARRAY_OF(struct private_file) files = {0};
+    enum status status = STATUS_OK;
+    for (uint32_t i = 0; i < draft->entries.count && status == STATUS_OK; i++) {
+        const struct draft_entry *file = &draft->entries.items[i];
+        if (draft_wants(draft, i) && file->audience.kind != AUDIENCE_ALL)
+            status =
+                ARRAY_PUSH(&files, (struct private_file){file->entry.stamp.inode, file->audience});
+    }
+    ARRAY_SORT(&files, compare_inodes);
+    uint32_t count = files.count ? catalog_count(work->old, TABLE_ENTRIES) : 0;
+    for (uint32_t i = 0; i < count && status == STATUS_OK; i++) {
+        struct entry old;
+        status = catalog_entry(work->old, i, &old);
+        struct private_file key = {.inode = old.stamp.inode};
+        const struct private_file *file =
+            bsearch(&key, files.items, files.count, sizeof key, compare_inodes);
+        if (status == STATUS_OK && file && old.kind == KIND_FILE)
+            status = mark_exposed(work, &old, file->audience);
+    }
+    ARRAY_FREE(&files);
+    return status;
+}
+
+static enum status inherit_all(struct succession *work)
+{
+    for (uint32_t number = 0; number < work->draft->entries.count; number++)
+        TRY(inherit_entry(work, number));
+    return work->old ? mark_moved(work) : STATUS_OK;
+}
+
+static enum status inherit_from_old(struct succession *work)
+{
+    TRY(ARRAY_RESERVE(&work->draft->placements, catalog_count(work->old, TABLE_EXTENTS)));
+    uint32_t segments = catalog_count(work->old, TABLE_SEGMENTS);
+    work->pooled = calloc((size_t)segments + 1, sizeof *work->pooled);
+    if (!work->pooled)
+        return STATUS_NO_MEMORY;
+    for (uint32_t i = 0; i < segments; i++)
+        work->pooled[i] = pool_find(work->pool, work->draft->key.text, &work->old->segments[i]);
+    enum status status = inherit_all(work);
+    free(work->pooled);
+    return status;
+}
+
+enum status inherit(struct draft *draft, const struct pool *pool, struct hints *hints,
+                    bool *exposed)
+{
+    struct succession work = {.draft = draft, .old = draft->old, .pool = pool, .hints = hints};
+    work.exposed = exposed;
+    if (work.old) {
+        enum status status = inherit_from_old(&work);
+        if (status == STATUS_OK || status == STATUS_NO_MEMORY)
+            return status;
+        /* A damaged catalog costs a pass of hashing, and no more. */
+        work.old = NULL;
+        draft->placements.count = draft->gaps.count = 0;
+        draft_forget_old(draft);
+    }
+    return inherit_all(&work);
+}

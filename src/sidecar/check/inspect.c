@@ -1,0 +1,293 @@
+#include "sidecar/check/inspect.h"
+
+#include "base/file.h"
+#include "sidecar/build/memory_budget.h"
+#include "sidecar/build/survey/cursor.h"
+#include "sidecar/build/survey/survey.h"
+#include "sidecar/check/verify.h"
+#include "sidecar/lookup.h"
+
+#include <fcntl.h>
+
+/* A catalog that has been looked at. */
+struct sighting {
+    dev_t device;
+    ino_t inode;
+    uint64_t salt;
+    uint32_t segment_count;
+    enum status status;
+    struct segment_sighting {
+        bool seen;
+        enum status status;
+    } * segments;
+};
+
+struct inspector {
+    const struct inspection *inspection;
+    struct inspection_result *result;
+    unsigned threads;
+    struct draft draft;
+    struct lookup lookup;
+    struct catalog *tree; /* that covers the operand, or NULL */
+    uint32_t *numbers;    /* by draft entry: its namesake in `tree`, or NO_ENTRY */
+    size_t *path_lengths; /* by draft entry */
+    struct cursor cursor;
+    struct byte_array path;
+    struct page_reader in;
+    struct ARRAY_OF(struct sighting) sightings; /* of trees, and last that of the file in hand */
+};
+
+static enum status tally_segment(struct inspector *work, const struct catalog *catalog,
+                                 uint32_t number)
+{
+    struct segment segment;
+    TRY(catalog_open_segment(catalog, number, &work->in, &segment));
+    for (size_t i = 0; index_types[i] && i < MAX_INDEX_TYPES; i++) {
+        struct type_tally *tally = &work->result->types[i];
+        if (index_types[i] != segment.header.type)
+            continue;
+        tally->segments++;
+        tally->text_bytes += segment.header.length;
+        tally->measure += segment.header.summary.measure;
+        tally->index_bytes += (uint64_t)segment.info.st_size;
+    }
+    segment_close(&segment);
+    return STATUS_OK;
+}
+
+/* Examine a catalog the first time that it is met. NULL without memory. */
+static struct sighting *sight(struct inspector *work, struct catalog *catalog)
+{
+    struct sighting added = {.device = catalog->info.st_dev,
+                             .inode = catalog->info.st_ino,
+                             .salt = catalog->in.salt,
+                             .segment_count = catalog_count(catalog, TABLE_SEGMENTS)};
+    for (size_t i = 0; i < work->sightings.count; i++)
+        if (work->sightings.items[i].device == added.device &&
+            work->sightings.items[i].inode == added.inode &&
+            work->sightings.items[i].salt == added.salt &&
+            work->sightings.items[i].segment_count == added.segment_count)
+            return &work->sightings.items[i];
+    added.segments = calloc((size_t)added.segment_count + 1, sizeof *added.segments);
+    if (!added.segments || ARRAY_RESERVE(&work->sightings, 1) != STATUS_OK) {
+        free(added.segments);
+        return NULL;
+    }
+    work->result->catalog_bytes += (uint64_t)catalog->info.st_size;
+    if (work->inspection->verify)
+        added.status = verify_sidecar(catalog, work->threads);
+    work->sightings.items[work->sightings.count] = added;
+    return &work->sightings.items[work->sightings.count++];
+}
+
+static enum status examine_extents(struct inspector *work, const struct coverage *coverage,
+                                   struct sighting *sighting)
+{
+    for (uint32_t i = 0; i < coverage->entry.extent_count; i++) {
+        struct extent extent;
+        TRY(catalog_extent(coverage->catalog, coverage->entry.first_extent + i, &extent));
+        struct segment_sighting *segment = &sighting->segments[extent.segment];
+        if (!segment->seen)
+            *segment = (struct segment_sighting){
+                true, tally_segment(work, coverage->catalog, extent.segment)};
+        TRY(segment->status);
+    }
+    return STATUS_OK;
+}
+
+static enum status examine_sidecar(struct inspector *work, const struct coverage *coverage, int fd)
+{
+    struct sighting *sighting = sight(work, coverage->catalog);
+    if (!sighting)
+        return STATUS_NO_MEMORY;
+    /* What is wrong with the tree's index as a whole is said once, not of every file. */
+    if (coverage->catalog == work->tree && sighting->status != STATUS_OK)
+        return STATUS_OK;
+    enum status status = sighting->status == STATUS_OK ? examine_extents(work, coverage, sighting)
+                                                       : sighting->status;
+    if (strcmp(coverage->catalog->key.text, TREE_KEY) != 0 &&
+        sighting == &work->sightings.items[work->sightings.count - 1])
+        free(work->sightings.items[--work->sightings.count].segments);
+    return status == STATUS_OK && work->inspection->verify
+               ? verify_file(coverage->catalog, &coverage->entry, fd, path_text(&work->path))
+               : status;
+}
+
+static enum status find_coverage(struct inspector *work, uint32_t number, int fd,
+                                 const struct stat *info, struct coverage *coverage)
+{
+    *coverage = (struct coverage){.catalog = work->tree, .number = work->numbers[number]};
+    enum status in_tree = STATUS_UNINDEXED;
+    if (coverage->number != NO_ENTRY && is_trusted(&work->tree->info, info->st_uid) &&
+        (in_tree = catalog_entry(work->tree, coverage->number, &coverage->entry)) == STATUS_OK)
+        in_tree = coverage_check(coverage, NULL, fd, info);
+    if (in_tree == STATUS_OK)
+        return STATUS_OK;
+    struct coverage other;
+    enum status status = lookup_file(&work->lookup, path_text(&work->path), fd, info, &other);
+    if (status == STATUS_UNINDEXED)
+        return in_tree;
+    *coverage = other;
+    return status;
+}
+
+static void judge_file(struct inspector *work, uint32_t number, int fd,
+                       struct file_standing *standing)
+{
+    struct stat info;
+    struct coverage coverage;
+    if (fstat(fd, &info) != 0) {
+        standing->why = status_from_errno();
+        return;
+    }
+    standing->why = find_coverage(work, number, fd, &info, &coverage);
+    if (standing->why == STATUS_OK)
+        standing->why = examine_sidecar(work, &coverage, fd);
+    standing->excluded = coverage.entry.flags & ENTRY_EXCLUDED;
+    standing->indexed = coverage.entry.stamp;
+    standing->now = stamp_of(&info);
+    if (standing->why == STATUS_OK)
+        standing->state = coverage.freshness == FRESH ? STATE_FRESH : STATE_GROWN;
+    else
+        standing->state = standing->why == STATUS_UNINDEXED ? STATE_UNINDEXED : STATE_STALE;
+}
+
+static void tell(struct inspector *work, struct file_standing standing)
+{
+    standing.path = path_text(&work->path);
+    work->result->files[standing.state]++;
+    work->inspection->notify(work->inspection->context, &standing);
+}
+
+/* Tell of the names that the folder had when it was indexed, and no longer has. */
+static enum status find_deleted(struct inspector *work, uint32_t folder)
+{
+    struct entry entry;
+    size_t length = work->path.count;
+    TRY(catalog_entry(work->tree, work->numbers[folder], &entry));
+    if (stamp_equal(entry.stamp, work->draft.entries.items[folder].entry.stamp))
+        return STATUS_OK;
+    for (uint32_t child = work->numbers[folder] + 1, end = entry.end; child < end;
+         child = entry.end) {
+        struct store_name name;
+        struct stat info;
+        TRY(catalog_entry(work->tree, child, &entry));
+        TRY(catalog_entry_name(work->tree, &entry, &name));
+        TRY(path_extend(&work->path, length, name.text));
+        if ((entry.flags & ENTRY_INDEXED) &&
+            globs_allow(work->inspection->globs, name.text, entry.kind == KIND_FOLDER) &&
+            file_stat(path_text(&work->path), false, &info) == STATUS_NOT_FOUND)
+            tell(work, (struct file_standing){.state = STATE_DELETED});
+    }
+    return STATUS_OK;
+}
+
+/* In the order of a walk, the last path starts with that of the entry's parent. */
+static enum status move_path_to(struct inspector *work, uint32_t number)
+{
+    const struct draft *draft = &work->draft;
+    size_t keep = number > 0 ? work->path_lengths[draft->entries.items[number].entry.parent] : 0;
+    TRY(path_extend(&work->path, keep, number > 0 ? draft_name(draft, number) : draft->given));
+    work->path_lengths[number] = work->path.count;
+    return STATUS_OK;
+}
+
+static enum status open_entry(struct inspector *work, uint32_t number, int *fd)
+{
+    int folder;
+    const char *name;
+    TRY(cursor_locate(&work->cursor, &work->draft, number, &folder, &name));
+    return file_open(folder, name, O_RDONLY | O_NONBLOCK, fd);
+}
+
+static enum status inspect_entry(struct inspector *work, uint32_t number)
+{
+    const struct draft_entry *found = &work->draft.entries.items[number];
+    if (number > 0) {
+        uint32_t *namesake = &work->numbers[number];
+        struct entry entry;
+        *namesake = work->numbers[found->entry.parent];
+        if (*namesake != NO_ENTRY && catalog_find(work->tree, draft_name(&work->draft, number),
+                                                  namesake, &entry) != STATUS_OK)
+            *namesake = NO_ENTRY;
+    }
+    TRY(move_path_to(work, number));
+    if (number > 0 && draft_lost(&work->draft, number))
+        return STATUS_OK;
+    struct file_standing standing = {.state = STATE_UNREADABLE, .why = found->problem};
+    if (draft_wants(&work->draft, number)) {
+        int fd = -1;
+        standing.why = open_entry(work, number, &fd);
+        if (number > 0 && standing.why == STATUS_NOT_FOUND)
+            return STATUS_OK;
+        if (standing.why == STATUS_OK)
+            judge_file(work, number, fd, &standing);
+        file_close(&fd);
+    } else if (found->problem == STATUS_OK) {
+        bool was_listed = (found->entry.flags & ENTRY_INDEXED) && work->numbers[number] != NO_ENTRY;
+        return was_listed && find_deleted(work, number) == STATUS_NO_MEMORY ? STATUS_NO_MEMORY
+                                                                            : STATUS_OK;
+    }
+    tell(work, standing);
+    return STATUS_OK;
+}
+
+static enum status find_tree(struct inspector *work)
+{
+    struct stat info;
+    struct coverage coverage;
+    TRY(file_stat(work->draft.path, true, &info));
+    TRY(lookup_folder(&work->lookup, work->draft.path, &info, &coverage));
+    work->tree = coverage.catalog;
+    work->numbers[0] = coverage.number;
+    const struct sighting *sighting = sight(work, work->tree);
+    return sighting ? sighting->status : STATUS_NO_MEMORY;
+}
+
+static enum status inspect_all(struct inspector *work, const char *path)
+{
+    struct draft *draft = &work->draft;
+    const struct byte_array *rules = &work->inspection->globs->rules;
+    TRY(draft_locate(draft, path));
+    TRY(bytes_append(&draft->globs.rules, rules->items, rules->count));
+    draft->only_looks = true;
+    TRY(survey(draft, work->threads));
+    TRY(draft->entries.items[0].problem);
+    work->numbers = calloc(draft->entries.count, sizeof *work->numbers);
+    work->path_lengths = calloc(draft->entries.count, sizeof *work->path_lengths);
+    if (!work->numbers || !work->path_lengths)
+        return STATUS_NO_MEMORY;
+    work->numbers[0] = NO_ENTRY;
+    work->result->is_tree = draft->is_tree;
+    if (draft->is_tree)
+        work->result->tree_status = find_tree(work);
+    for (uint32_t number = 0; number < draft->entries.count; number++)
+        TRY(inspect_entry(work, number));
+    if (work->tree && work->result->tree_status == STATUS_OK)
+        work->result->tree_status = work->tree->in.status;
+    return STATUS_OK;
+}
+
+enum status inspect(const char *path, const struct inspection *inspection,
+                    struct inspection_result *result)
+{
+    *result = (struct inspection_result){0};
+    struct inspector work = {.inspection = inspection,
+                             .result = result,
+                             .threads = allowance_threads(inspection->threads),
+                             .lookup.index_dir = inspection->index_dir};
+    page_reader_init(&work.in, 0);
+    enum status status = inspect_all(&work, path);
+    for (size_t i = 0; i < work.sightings.count; i++)
+        free(work.sightings.items[i].segments);
+    ARRAY_FREE(&work.sightings);
+    page_reader_free(&work.in);
+    ARRAY_FREE(&work.path);
+    free(work.numbers);
+    free(work.path_lengths);
+    cursor_free(&work.cursor);
+    catalog_close(work.tree);
+    lookup_finish(&work.lookup);
+    draft_free(&work.draft);
+    return status;
+}

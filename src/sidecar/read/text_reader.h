@@ -1,0 +1,43 @@
+/* A file's text, from its sidecar alone. */
+#ifndef IDXGREP_SIDECAR_READ_TEXT_READER_H
+#define IDXGREP_SIDECAR_READ_TEXT_READER_H
+
+#include "sidecar/read/catalog.h"
+
+struct mapped_extent {
+    uint64_t begin; /* in the file's text */
+    struct extent extent;
+};
+
+/* Where each part of a file's text lies. Threads may share it, while the catalog stays open. */
+struct text_map {
+    const struct catalog *catalog;
+    struct ARRAY_OF(struct mapped_extent) extents;
+    uint64_t length;
+};
+
+/* The caller frees map->extents, whatever the result. */
+enum status text_map_load(struct text_map *map, struct catalog *catalog, const struct entry *entry);
+
+/* One thread's means of reading through a map. It keeps one segment open. */
+struct recall {
+    const struct text_map *map;
+    struct page_reader in;
+    struct segment segment;
+    struct inflater *inflater;
+    uint32_t open_segment; /* UINT32_MAX for none */
+};
+
+void recall_init(struct recall *recall, const struct text_map *map);
+
+/* Gives the number of index bytes that it read. */
+uint64_t recall_finish(struct recall *recall);
+
+/* Make recall->segment the one that holds the map's extent `number`, with its index open. */
+enum status recall_turn_to(struct recall *recall, size_t number);
+
+/* Bytes [offset, offset + length), which lie within the text. With some index types, one long read
+ * is much quicker than many short ones. */
+enum status recall_read(struct recall *recall, uint64_t offset, uint8_t *into, size_t length);
+
+#endif

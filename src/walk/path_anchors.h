@@ -1,0 +1,39 @@
+/* Opening long paths that differ little from one to the next, as in a deep tree, at a cost that
+ * does not grow with their length. A few folders on the way are kept open: the nearer the end, the
+ * closer together. A zeroed trail is empty and valid, and short paths never use it. */
+#ifndef IDXGREP_WALK_PATH_ANCHORS_H
+#define IDXGREP_WALK_PATH_ANCHORS_H
+
+#include "base/array.h"
+
+#include <sys/stat.h>
+
+enum {
+    TRAIL_ANCHORS = 12
+};
+
+struct trail {
+    bool is_off; /* it is to hold no descriptor */
+    size_t count;
+    struct anchor {
+        size_t length; /* of the start of the path that names the folder, with its slash */
+        int fd;
+    } anchors[TRAIL_ANCHORS];
+    struct byte_array last; /* for trail_follow */
+};
+
+/* One of these two must be called whenever the path has changed. */
+
+/* Only the first `length` bytes of the next path are those of the last. */
+void trail_cut(struct trail *trail, size_t length);
+
+/* The next path is this one. */
+void trail_follow(struct trail *trail, const char *path);
+
+/* Like file_open and file_stat. */
+enum status trail_open(struct trail *trail, const char *path, int flags, int *fd);
+enum status trail_stat(struct trail *trail, const char *path, bool follow, struct stat *info);
+
+void trail_free(struct trail *trail);
+
+#endif
