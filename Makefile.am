@@ -1,7 +1,7 @@
 # One static library per layer, so that a layer cannot call into one above it unnoticed.
 # Each folder lists its own files in local.mk.
 
-AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(top_srcdir)/src \
+AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(ASSERT_CPPFLAGS) -I$(top_srcdir)/src \
 	$(XXHASH_CFLAGS) $(BSD_CFLAGS) $(DIVSUFSORT_CFLAGS) $(PCRE2_CFLAGS) \
 	$(ZLIB_CFLAGS) $(LZMA_CFLAGS) $(ZSTD_CFLAGS) $(LZ4_CFLAGS) $(BROTLI_CFLAGS) \
 	$(LIBARCHIVE_CFLAGS) $(CMOCKA_CFLAGS)

@@ -17,6 +17,11 @@ AC_SEARCH_LIBS([dlopen], [dl])
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
 AS_IF([test "x$enable_werror" = xyes], [AC_SUBST([WERROR_CFLAGS], [-Werror])])
+AC_ARG_ENABLE([assertions],
+  [AS_HELP_STRING([--enable-assertions], [check invariants as the program runs, for tests])])
+AS_IF([test "x$enable_assertions" != xyes], [AC_SUBST([ASSERT_CPPFLAGS], [-DNDEBUG])])
+AC_ARG_ENABLE([extensions],
+  [AS_HELP_STRING([--disable-extensions], [use nothing that only Linux or glibc has])])
 
 dnl Each library that is linked costs every search its load time, so xxHash is compiled in
 dnl from its header, and those that most searches never call are loaded on first use.
@@ -34,8 +39,32 @@ dnl bzip2 comes without a file for pkg-config.
 AC_CHECK_HEADER([bzlib.h], [], [AC_MSG_ERROR([bzlib.h is needed (Debian: libbz2-dev)])])
 IDXGREP_SONAME([BZIP2], [libbz2], [-lbz2], [BZ2_bzDecompress])
 
-dnl glibc 2.33 has the header, but calls the macro something else.
-AC_CHECK_DECLS([CPU_FEATURE_ACTIVE], [], [], [[#include <sys/platform/x86.h>]])
+dnl src/os has a fallback for each of these.
+IDXGREP_EXTENSION([AFFINITY], [pthread.h sched.h],
+  [pthread_attr_t a; cpu_set_t s; return pthread_attr_setaffinity_np(&a, 1, &s) + sched_getcpu();])
+IDXGREP_EXTENSION([COARSE_CLOCK], [time.h], [return CLOCK_REALTIME_COARSE;])
+IDXGREP_EXTENSION([CPU_FEATURE_ACTIVE], [sys/platform/x86.h], [return CPU_FEATURE_ACTIVE(AVX2);])
+IDXGREP_EXTENSION([F_SETLEASE], [fcntl.h], [return F_SETLEASE + F_SETSIG;])
+IDXGREP_EXTENSION([F_SETPIPE_SZ], [fcntl.h], [return F_SETPIPE_SZ;])
+IDXGREP_EXTENSION([FSTATFS], [linux/magic.h sys/vfs.h], [struct statfs s; return fstatfs(0, &s);])
+IDXGREP_EXTENSION([GETDENTS64], [dirent.h], [struct dirent64 d; return getdents64(0, &d, 1) < 0;])
+IDXGREP_EXTENSION([GNU_STRINGS], [string.h],
+  [void *(*volatile f)(const void *, int) = rawmemchr; return !f || !memrchr || !memmem;])
+IDXGREP_EXTENSION([MADVISE], [sys/mman.h], [return madvise(0, 0, MADV_HUGEPAGE);])
+IDXGREP_EXTENSION([MREMAP], [sys/mman.h], [return !mremap(0, 0, 0, MREMAP_MAYMOVE);])
+IDXGREP_EXTENSION([O_PATH], [fcntl.h], [return O_PATH;])
+IDXGREP_EXTENSION([O_TMPFILE], [fcntl.h], [return O_TMPFILE;])
+IDXGREP_EXTENSION([PROC], [linux/magic.h], [return PROC_SUPER_MAGIC;])
+IDXGREP_EXTENSION([QSORT_R], [stdlib.h],
+  [void qsort_r(void *, size_t, size_t, int (*)(const void *, const void *, void *), void *);
+   qsort_r("", 0, 1, 0, 0);])
+IDXGREP_EXTENSION([RE_MATCH], [regex.h], [return re_match(0, "", 0, 0, 0);])
+IDXGREP_EXTENSION([SEEK_HOLE], [unistd.h], [return SEEK_HOLE;])
+IDXGREP_EXTENSION([SYSCONF_SIZES], [unistd.h], [return _SC_PHYS_PAGES + _SC_NPROCESSORS_ONLN;])
+IDXGREP_EXTENSION([WRITEBACK], [fcntl.h linux/fiemap.h linux/fs.h unistd.h],
+  [return sync_file_range(0, 0, 0, 0) + syncfs(0) + FIEMAP_FLAG_SYNC;])
+IDXGREP_EXTENSION([XATTR], [sys/xattr.h], [return fgetxattr(0, "", 0, 0) < 0;])
+AC_SUBST([enable_extensions])
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])

@@ -42,14 +42,14 @@ static enum status locate(struct index *index, const struct needle *needle)
 static enum status ask_all(const struct text_map *map, const uint8_t *bytes, size_t length,
                            const struct needle *needle, struct totals *totals)
 {
-    struct recall recall;
-    recall_init(&recall, map);
+    struct text_reader reader;
+    text_reader_init(&reader, map);
     enum status status = STATUS_OK;
     double start = clock_seconds();
     for (size_t i = 0; i < map->extents.count && status == STATUS_OK; i++) {
         uint64_t count = 0;
-        status = recall_turn_to(&recall, i);
-        struct index *index = recall.segment.index;
+        status = text_reader_turn_to(&reader, i);
+        struct index *index = reader.segment.index;
         if (status == STATUS_OK && needle)
             status = locate(index, needle);
         else if (status == STATUS_OK)
@@ -58,7 +58,7 @@ static enum status ask_all(const struct text_map *map, const uint8_t *bytes, siz
         totals->hits += (double)count;
     }
     *(needle ? &totals->locating : &totals->counting) += clock_seconds() - start;
-    recall_finish(&recall);
+    text_reader_finish(&reader);
     return status;
 }
 

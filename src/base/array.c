@@ -8,6 +8,12 @@ enum {
     LARGEST_INSERTED = 128,
 };
 
+void *resize_items(void *items, size_t count, size_t size)
+{
+    size_t length;
+    return __builtin_mul_overflow(count, size, &length) ? NULL : realloc(items, MAX(length, 1));
+}
+
 enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size)
 {
     size_t needed;
@@ -16,7 +22,7 @@ enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra
     size_t wanted = MAX(needed, *capacity + *capacity / 2 + 8);
     void *block;
     memcpy(&block, items, sizeof block);
-    block = reallocarray(block, wanted, size);
+    block = resize_items(block, wanted, size);
     if (!block)
         return STATUS_NO_MEMORY;
     prefer_huge_pages(block, wanted * size);

@@ -42,6 +42,9 @@ struct u32_array ARRAY_OF(uint32_t);
 #define ARRAY_FREE(array)                                                                          \
     (free((array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)
 
+/* Like realloc, for `count` items; NULL if their size overflows. */
+void *resize_items(void *items, size_t count, size_t size);
+
 /* For ARRAY_RESERVE. `items` is the address of the array's pointer. */
 enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size);
 

@@ -2,52 +2,64 @@
 #ifndef IDXGREP_BASE_BYTES_H
 #define IDXGREP_BASE_BYTES_H
 
-#include <endian.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
-#include <sys/param.h> /* MIN and MAX */
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define KIB ((size_t)1 << 10)
 #define MIB ((size_t)1 << 20)
 
+#undef MIN
+#undef MAX
+#define MIN(a, b) (((a) < (b)) ? (a) : (b))
+#define MAX(a, b) (((a) > (b)) ? (a) : (b))
+
+#define LITTLE_ENDIAN_OF(bits, value)                                                              \
+    (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? (value) : __builtin_bswap##bits(value))
+
+/* Like memcpy, but gives the end of the copy. */
+static inline void *copy_bytes(void *to, const void *from, size_t length)
+{
+    return (char *)memcpy(to, from, length) + length;
+}
+
 static inline uint16_t load_u16(const uint8_t *from)
 {
     uint16_t value;
     memcpy(&value, from, sizeof value);
-    return le16toh(value);
+    return LITTLE_ENDIAN_OF(16, value);
 }
 
 static inline uint32_t load_u32(const uint8_t *from)
 {
     uint32_t value;
     memcpy(&value, from, sizeof value);
-    return le32toh(value);
+    return LITTLE_ENDIAN_OF(32, value);
 }
 
 static inline uint64_t load_u64(const uint8_t *from)
 {
     uint64_t value;
     memcpy(&value, from, sizeof value);
-    return le64toh(value);
+    return LITTLE_ENDIAN_OF(64, value);
 }
 
 static inline void store_u16(uint8_t *to, uint16_t value)
 {
-    value = htole16(value);
+    value = LITTLE_ENDIAN_OF(16, value);
     memcpy(to, &value, sizeof value);
 }
 
 static inline void store_u32(uint8_t *to, uint32_t value)
 {
-    value = htole32(value);
+    value = LITTLE_ENDIAN_OF(32, value);
     memcpy(to, &value, sizeof value);
 }
 
 static inline void store_u64(uint8_t *to, uint64_t value)
 {
-    value = htole64(value);
+    value = LITTLE_ENDIAN_OF(64, value);
     memcpy(to, &value, sizeof value);
 }
 

@@ -3,7 +3,6 @@
 #define IDXGREP_BASE_COSTS_H
 
 #include "base/bytes.h"
-#include "pattern/pattern.h"
 
 enum {
     READ_NS = 3000, /* to go to some place in a file */
@@ -11,14 +10,9 @@ enum {
     INFLATE_NS = 20000, /* likewise in a sidecar's copy of the text */
     INFLATE_NS_PER_KIB = 1000,
     OPEN_FILE_NS = 5000,
-    CONSULT_NS = 100000, /* to open a segment and look one literal up */
-    THREAD_NS = 2000000, /* work that pays for starting a thread and warming its buffers */
+    QUERY_SEGMENT_NS = 100000, /* to open a segment and look one literal up */
+    THREAD_NS = 2000000,       /* work that pays for starting a thread and warming its buffers */
 };
-
-static inline uint64_t scan_cost(const struct pattern *pattern, uint64_t bytes)
-{
-    return bytes / KIB * (READ_NS_PER_KIB + (uint64_t)pattern_scan_cost(pattern));
-}
 
 static inline unsigned threads_worth(uint64_t cost, unsigned available)
 {

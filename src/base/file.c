@@ -1,10 +1,12 @@
 #include "base/file.h"
 
+#include "base/bytes.h"
+#include "os/file.h"
+#include "os/string.h"
+
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
-#include <string.h>
-#include <sys/param.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -24,7 +26,10 @@ enum status file_read_at(int fd, uint64_t offset, void *into, size_t length, siz
 
 enum status file_read_some(int fd, void *into, size_t length, size_t *got)
 {
-    ssize_t count = TEMP_FAILURE_RETRY(read(fd, into, length));
+    ssize_t count;
+    do
+        count = read(fd, into, length);
+    while (count < 0 && errno == EINTR);
     *got = count > 0 ? (size_t)count : 0;
     return count < 0 ? status_from_errno() : STATUS_OK;
 }
@@ -32,10 +37,11 @@ enum status file_read_some(int fd, void *into, size_t length, size_t *got)
 enum status file_write(int fd, const void *bytes, size_t length)
 {
     for (size_t done = 0; done < length;) {
-        ssize_t count = TEMP_FAILURE_RETRY(write(fd, (const char *)bytes + done, length - done));
-        if (count < 0)
+        ssize_t count = write(fd, (const char *)bytes + done, length - done);
+        if (count >= 0)
+            done += (size_t)count;
+        else if (errno != EINTR)
             return status_from_errno();
-        done += (size_t)count;
     }
     return STATUS_OK;
 }
@@ -50,12 +56,12 @@ enum status file_open(int folder, const char *path, int flags, int *fd)
 {
     int step = -1;
     for (const char *cut; strnlen(path, PATH_MAX) == PATH_MAX; path = cut + strspn(cut, "/")) {
-        cut = memrchr(path, '/', PATH_MAX - 1);
+        cut = os_memrchr(path, '/', PATH_MAX - 1);
         if (!cut || cut == path)
             break;
         char leading[PATH_MAX];
-        *(char *)mempcpy(leading, path, (size_t)(cut - path)) = '\0';
-        folder = openat(folder, leading, O_PATH | O_DIRECTORY | O_CLOEXEC);
+        *(char *)copy_bytes(leading, path, (size_t)(cut - path)) = '\0';
+        folder = openat(folder, leading, os_path_only | O_DIRECTORY | O_CLOEXEC);
         file_close(&step);
         if (folder < 0) {
             *fd = -1;
@@ -80,7 +86,7 @@ enum status file_stat_at(int folder, const char *path, bool follow, struct stat 
     if (errno != ENAMETOOLONG)
         return status_from_errno();
     int fd;
-    TRY(file_open(folder, path, O_PATH | (follow ? 0 : O_NOFOLLOW), &fd));
+    TRY(file_open(folder, path, os_path_only | (follow ? 0 : O_NOFOLLOW), &fd));
     enum status status = fstat(fd, info) == 0 ? STATUS_OK : status_from_errno();
     file_close(&fd);
     return status;

@@ -2,12 +2,12 @@
 
 #include "base/bytes.h"
 #include "os/cgroup.h"
+#include "os/memory.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 /* Every block starts with its own length. This size keeps the caller's part cache-aligned. */
 enum {
@@ -22,11 +22,9 @@ enum {
 
 static uint8_t *map(size_t length, bool dense)
 {
-    void *block = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED)
-        return NULL;
-    if (length >= (dense ? HUGE_FROM : HUGE_PAGE))
-        madvise(block, length, dense ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+    void *block = os_map(length);
+    if (block && length >= (dense ? HUGE_FROM : HUGE_PAGE))
+        os_advise(block, length, dense ? PAGES_HUGE : PAGES_SMALL);
     return block;
 }
 
@@ -98,7 +96,7 @@ void prefer_huge_pages(void *block, size_t length)
 {
     size_t skew = (uintptr_t)block % SMALL_PAGE;
     if (length >= HUGE_PAGE)
-        madvise((uint8_t *)block - skew, skew + length, MADV_HUGEPAGE);
+        os_advise((uint8_t *)block - skew, skew + length, PAGES_HUGE);
 }
 
 /* In whole huge pages, which need no splitting, and never the one with the prefix. */
@@ -108,7 +106,7 @@ void large_discard(void *block, size_t begin, size_t end)
     size_t first = MAX((skew + begin) / HUGE_PAGE, 1) * HUGE_PAGE;
     size_t last = (skew + end) / HUGE_PAGE * HUGE_PAGE;
     if (first < last)
-        madvise((uint8_t *)block + (first - skew), last - first, MADV_DONTNEED);
+        os_advise((uint8_t *)block + (first - skew), last - first, PAGES_UNNEEDED);
 }
 
 static void *resize(void *block, size_t count, size_t size)
@@ -125,8 +123,7 @@ static void *resize(void *block, size_t count, size_t size)
     }
     if (!block_length(count, size, &length))
         return NULL;
-    void *moved = mremap((uint8_t *)block - PREFIX, old, length, MREMAP_MAYMOVE);
-    return moved == MAP_FAILED ? NULL : after_prefix(moved, length);
+    return after_prefix(os_remap((uint8_t *)block - PREFIX, old, length), length);
 }
 
 enum status large_grow(void *items, size_t *capacity, size_t needed, size_t size)
@@ -145,9 +142,8 @@ enum status large_grow(void *items, size_t *capacity, size_t needed, size_t size
 uint64_t memory_allowed(void)
 {
     uint64_t allowed = cgroup_memory();
-    long pages = sysconf(_SC_PHYS_PAGES);
-    if (pages > 0)
-        allowed = MIN(allowed, (uint64_t)pages * (uint64_t)sysconf(_SC_PAGESIZE));
+    uint64_t physical = os_physical_memory();
+    allowed = MIN(allowed, physical);
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0)
         allowed = MIN(allowed, limit.rlim_cur);

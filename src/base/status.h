@@ -12,7 +12,11 @@ enum status {
     STATUS_NOT_FOUND = ENOENT,
 
     STATUS_FIRST_OWN = 4096,
-    STATUS_STOP,             /* not a failure: there is nothing more to do */
+    /* These three are not failures. */
+    STATUS_END,      /* a producer has nothing more to give */
+    STATUS_ENOUGH,   /* a consumer wants nothing more */
+    STATUS_DECLINED, /* this method does not cover the case; the caller has another */
+
     STATUS_TOO_COSTLY,       /* an index ran out of budget; scan, or build another type */
     STATUS_NO_LIBRARY,       /* a library that is loaded on first use is missing */
     STATUS_NOT_INDEX,        /* the file is not one of ours */
@@ -25,10 +29,10 @@ enum status {
     STATUS_OPEN_FOR_WRITING, /* it may change, and keep its stamp */
     STATUS_NOT_REGULAR,      /* only regular files and folders can be indexed */
     STATUS_BAD_PATTERN,
-    STATUS_MATCH_LIMIT,   /* PCRE2 gave up on a line */
-    STATUS_PAST_END,      /* a range that the user gave does not lie within the text */
-    STATUS_OTHER_READING, /* the index is of the text that other options make of the file */
-    STATUS_NO_COPY,       /* the index was built without a copy of the text */
+    STATUS_MATCH_LIMIT,    /* PCRE2 gave up on a line */
+    STATUS_PAST_END,       /* a range that the user gave does not lie within the text */
+    STATUS_OTHER_DECODING, /* the index is of the text that other options make of the file */
+    STATUS_NO_COPY,        /* the index was built without a copy of the text */
     STATUS_ARCHIVE_TRUNCATED,
     STATUS_ARCHIVE_CORRUPT,
     STATUS_ARCHIVE_TOO_LARGE, /* it asks for too much memory */

@@ -2,22 +2,16 @@
 
 #include "base/bytes.h"
 #include "os/cgroup.h"
+#include "os/scheduler.h"
 
-#include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
-#include <stdbool.h>
-#include <unistd.h>
 
 static atomic_bool heeds_quota;
 
 unsigned cpus_available(void)
 {
     heeds_quota = true;
-    cpu_set_t allowed;
-    long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                     ? CPU_COUNT(&allowed)
-                     : sysconf(_SC_NPROCESSORS_ONLN);
+    long count = os_cpu_count();
     return (unsigned)MIN(MAX(count, 1), THREADS_MAX);
 }
 
@@ -28,7 +22,7 @@ struct crew {
     atomic_uint named;
     unsigned count;
     bool steered; /* the members start on other CPUs than their creator's */
-    cpu_set_t allowed;
+    struct affinity allowed;
     pthread_t threads[THREADS_MAX];
 };
 
@@ -36,22 +30,9 @@ static void *crew_member(void *argument)
 {
     struct crew *crew = argument;
     if (crew->steered)
-        sched_setaffinity(0, sizeof crew->allowed, &crew->allowed);
+        os_release_thread(&crew->allowed);
     crew->run(crew->shared, atomic_fetch_add(&crew->named, 1) + 1);
     return NULL;
-}
-
-/* Linux tends to queue a new thread behind its creator, and to move it only a tick later, by when
- * a short search is over. So it is sent elsewhere, and frees itself once it runs. */
-static bool steer_away(struct crew *crew, pthread_attr_t *attributes)
-{
-    int here = sched_getcpu();
-    if (here < 0 || sched_getaffinity(0, sizeof crew->allowed, &crew->allowed) != 0)
-        return false;
-    cpu_set_t others = crew->allowed;
-    CPU_CLR((size_t)here, &others);
-    return CPU_COUNT(&others) > 0 &&
-           pthread_attr_setaffinity_np(attributes, sizeof others, &others) == 0;
 }
 
 static void crew_start(struct crew *crew, unsigned workers)
@@ -63,7 +44,7 @@ static void crew_start(struct crew *crew, unsigned workers)
     pthread_attr_t attributes;
     if (workers < 2 || pthread_attr_init(&attributes) != 0)
         return;
-    crew->steered = steer_away(crew, &attributes);
+    crew->steered = os_start_elsewhere(&attributes, &crew->allowed);
     while (crew->count + 1 < MIN(workers, THREADS_MAX) &&
            pthread_create(&crew->threads[crew->count], &attributes, crew_member, crew) == 0)
         crew->count++;
@@ -222,5 +203,5 @@ enum status pipeline_run(const struct pipeline *pipeline)
     crew_join(&flow.crew);
     if (flow.commit_status != STATUS_OK)
         return flow.commit_status;
-    return flow.produce_status == STATUS_STOP ? STATUS_OK : flow.produce_status;
+    return flow.produce_status == STATUS_END ? STATUS_OK : flow.produce_status;
 }

@@ -28,7 +28,7 @@ struct pipeline {
     void *context;
     unsigned threads; /* 1 to THREADS_MAX; the second starts only if there is a second job */
     size_t slots;     /* 1 to PIPELINE_MAX_SLOTS */
-    /* STATUS_STOP when there are no more jobs. Those under way are still committed. */
+    /* STATUS_END when there are no more jobs. Those under way are still committed. */
     enum status (*produce)(void *context, size_t slot);
     void (*work)(void *context, size_t slot, unsigned worker);
     /* Anything but STATUS_OK abandons the jobs under way. */

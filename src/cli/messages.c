@@ -1,5 +1,7 @@
 #include "cli/messages.h"
 
+#include "base/array.h"
+#include "base/bytes.h"
 #include "base/text/locale.h"
 #include "cli/cli.h"
 #include "cli/libbsd.h"
@@ -20,7 +22,7 @@ static _Noreturn void die_of_memory(void)
 
 static char *allocate_for(const char *text, size_t growth)
 {
-    char *room = reallocarray(NULL, strlen(text) + 4, growth);
+    char *room = resize_items(NULL, strlen(text) + 4, growth);
     if (!room)
         die_of_memory();
     return room;
@@ -43,7 +45,7 @@ static char *escape(char *to, const char *text, const char *special)
         size_t length = printable_length(text);
         if (length > 0 && strchr(special, *text))
             *to++ = '\\';
-        to = length > 0 ? mempcpy(to, text, length)
+        to = length > 0 ? copy_bytes(to, text, length)
                         : libbsd()->vis(to, (unsigned char)*text, VIS_OCTAL | VIS_WHITE, 0);
         text += length > 0 ? length : 1;
     }
@@ -78,7 +80,8 @@ char *shell_word(const char *text)
 __attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments)
 {
     char *message;
-    if (vasprintf(&message, format, arguments) < 0)
+    FILE *stream = open_memstream(&message, &(size_t){0});
+    if (!stream || vfprintf(stream, format, arguments) < 0 || fclose(stream) != 0 || !message)
         die_of_memory();
     char *safe = printable(message);
     fflush(stdout);
@@ -142,7 +145,8 @@ const char *describe(enum status status)
     case STATUS_NOT_REGULAR: return "only regular files and folders can be indexed";
     case STATUS_MATCH_LIMIT: return "exceeded PCRE's backtracking limit";
     case STATUS_PAST_END: return "the range goes past the end of the text";
-    case STATUS_OTHER_READING: return "its index was built with another --decompress or --encoding";
+    case STATUS_OTHER_DECODING:
+        return "its index was built with another --decompress or --encoding";
     case STATUS_NO_COPY: return "its index was built with --lean, so it has no copy of the text";
     case STATUS_ARCHIVE_TRUNCATED: return "the compressed data is truncated";
     case STATUS_ARCHIVE_CORRUPT: return "the compressed data is corrupt";

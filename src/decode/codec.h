@@ -39,7 +39,7 @@ enum {
 
 /* Each codec's own struct begins with one of these. */
 struct codec {
-    /* Makes no progress only if it needs more input. STATUS_STOP once it has come to an end and
+    /* Makes no progress only if it needs more input. STATUS_END once it has come to an end and
      * given all out. What it gave before a failure is good. */
     enum status (*run)(struct codec *codec, struct transfer *transfer);
     void (*free)(struct codec *codec);

@@ -61,8 +61,8 @@ static bool fits_unreadable_zip(const uint8_t *bytes, size_t length)
 }
 
 #define STARTS(text) .bytes = (text), .length = sizeof(text) - 1
-#define PACKED(name) .fact = FACT_COMPRESSED, .compression = COMPRESSION_##name
-#define REFUSED(name) .fact = FACT_UNREADABLE, .refusal = STATUS_ARCHIVE_##name
+#define PACKED(name) .flag = CONTENT_COMPRESSED, .compression = COMPRESSION_##name
+#define REFUSED(name) .flag = CONTENT_UNREADABLE, .refusal = STATUS_ARCHIVE_##name
 
 /* Where one starts another, the longer comes first. */
 static const struct signature signatures[] = {
@@ -76,7 +76,7 @@ static const struct signature signatures[] = {
     {STARTS("BZh"), PACKED(BZIP2), .fits = fits_bzip2_end, .full_length = 10},
     {STARTS("\x1f\x9d"), PACKED(COMPRESS), .fits = fits_compress, .full_length = 3},
     /* Its later members may be readable. */
-    {STARTS("PK\3\4"), .fact = FACT_UNREADABLE, .compression = COMPRESSION_ZIP,
+    {STARTS("PK\3\4"), .flag = CONTENT_UNREADABLE, .compression = COMPRESSION_ZIP,
      .fits = fits_unreadable_zip, .full_length = 10},
     {STARTS("PK\3\4"), PACKED(ZIP)},
     {STARTS("PK\5\6"), PACKED(ZIP)}, /* empty */
@@ -87,11 +87,11 @@ static const struct signature signatures[] = {
     {STARTS("Rar!\x1a\x07"), REFUSED(RAR)},
     {STARTS("LZIP\1"), REFUSED(LZIP)},
     {STARTS("\x89LZO\0\r\n\x1a\n"), REFUSED(LZOP)},
-    {STARTS("\xef\xbb\xbf"), .fact = FACT_UTF8_MARK, .encoding = "UTF-8"},
-    {STARTS("\xff\xfe\x00\x00"), .fact = FACT_WIDE_MARK, .encoding = "UTF-32LE"},
-    {STARTS("\x00\x00\xfe\xff"), .fact = FACT_WIDE_MARK, .encoding = "UTF-32BE"},
-    {STARTS("\xff\xfe"), .fact = FACT_WIDE_MARK, .encoding = "UTF-16LE"},
-    {STARTS("\xfe\xff"), .fact = FACT_WIDE_MARK, .encoding = "UTF-16BE"},
+    {STARTS("\xef\xbb\xbf"), .flag = CONTENT_UTF8_MARK, .encoding = "UTF-8"},
+    {STARTS("\xff\xfe\x00\x00"), .flag = CONTENT_WIDE_MARK, .encoding = "UTF-32LE"},
+    {STARTS("\x00\x00\xfe\xff"), .flag = CONTENT_WIDE_MARK, .encoding = "UTF-32BE"},
+    {STARTS("\xff\xfe"), .flag = CONTENT_WIDE_MARK, .encoding = "UTF-16LE"},
+    {STARTS("\xfe\xff"), .flag = CONTENT_WIDE_MARK, .encoding = "UTF-16BE"},
     {STARTS(""), PACKED(LZMA), .fits = fits_lzma, .full_length = 14},
 };
 
@@ -125,16 +125,18 @@ bool signature_is_open(const uint8_t *bytes, size_t length)
     return length == 0;
 }
 
-unsigned decoding_for(const struct reading *reading, unsigned facts)
+unsigned decoding_for(const struct decode_options *decode, unsigned content)
 {
-    bool transcodes = strcmp(reading->encoding, "auto") == 0 ? (facts & FACTS_OF_MARK) != 0
-                                                             : reading->encoding[0] != '\0';
-    return (reading->decompress && (facts & FACTS_OF_PACKING) ? FACT_DECOMPRESSED : 0U) |
-           (transcodes ? FACT_TRANSCODED : 0U);
+    bool transcodes = strcmp(decode->encoding, "auto") == 0 ? (content & CONTENT_MARKS) != 0
+                                                            : decode->encoding[0] != '\0';
+    return (decode->decompress && (content & CONTENT_PACKED) ? CONTENT_DECOMPRESSED : 0U) |
+           (transcodes ? CONTENT_TRANSCODED : 0U);
 }
 
-bool same_text(const struct reading *recorded, unsigned facts, const struct reading *wanted)
+bool same_text(const struct decode_options *recorded, unsigned content,
+               const struct decode_options *wanted)
 {
-    return decoding_for(wanted, facts) == (facts & FACTS_OF_DECODING) &&
-           (!(facts & FACT_TRANSCODED) || strcasecmp(recorded->encoding, wanted->encoding) == 0);
+    return decoding_for(wanted, content) == (content & CONTENT_DECODED) &&
+           (!(content & CONTENT_TRANSCODED) ||
+            strcasecmp(recorded->encoding, wanted->encoding) == 0);
 }

@@ -10,30 +10,30 @@
 #include <string.h>
 
 /* These values are in the catalog's format. */
-enum fact {
+enum content_flag {
     /* From the first bytes. */
-    FACT_COMPRESSED = 1 << 0,
-    FACT_WIDE_MARK = 1 << 1, /* of UTF-16 or UTF-32 */
-    FACT_UTF8_MARK = 1 << 2,
+    CONTENT_COMPRESSED = 1 << 0,
+    CONTENT_WIDE_MARK = 1 << 1, /* of UTF-16 or UTF-32 */
+    CONTENT_UTF8_MARK = 1 << 2,
     /* From any of the text. */
-    FACT_CRLF = 1 << 3,
-    FACT_NOT_UTF8 = 1 << 4,
+    CONTENT_CRLF = 1 << 3,
+    CONTENT_NOT_UTF8 = 1 << 4,
     /* What was done to the file's bytes to get the text. */
-    FACT_DECOMPRESSED = 1 << 5,
-    FACT_TRANSCODED = 1 << 6,
+    CONTENT_DECOMPRESSED = 1 << 5,
+    CONTENT_TRANSCODED = 1 << 6,
     /* From any of the text. */
-    FACT_LONE_CR = 1 << 7,
-    FACT_COLOUR = 1 << 8,
+    CONTENT_LONE_CR = 1 << 7,
+    CONTENT_COLOUR = 1 << 8,
     /* Of an entry: the release that made it knew every form, and every fact, that is listed here.
      */
-    FACT_ALL_KNOWN = 1 << 9,
-    /* From the first bytes, in place of FACT_COMPRESSED: --decompress would refuse it. */
-    FACT_UNREADABLE = 1 << 10,
+    CONTENT_ALL_KNOWN = 1 << 9,
+    /* From the first bytes, in place of CONTENT_COMPRESSED: --decompress would refuse it. */
+    CONTENT_UNREADABLE = 1 << 10,
 
-    FACTS_OF_MARK = FACT_WIDE_MARK | FACT_UTF8_MARK,
-    FACTS_OF_PACKING = FACT_COMPRESSED | FACT_UNREADABLE,
-    FACTS_OF_START = FACTS_OF_PACKING | FACTS_OF_MARK,
-    FACTS_OF_DECODING = FACT_DECOMPRESSED | FACT_TRANSCODED,
+    CONTENT_MARKS = CONTENT_WIDE_MARK | CONTENT_UTF8_MARK,
+    CONTENT_PACKED = CONTENT_COMPRESSED | CONTENT_UNREADABLE,
+    CONTENT_FROM_START = CONTENT_PACKED | CONTENT_MARKS,
+    CONTENT_DECODED = CONTENT_DECOMPRESSED | CONTENT_TRANSCODED,
 };
 
 enum compression {
@@ -54,9 +54,9 @@ enum compression {
 struct signature {
     const char *bytes; /* what it starts with */
     size_t length;
-    enum fact fact;
+    enum content_flag flag;
     enum compression compression;
-    enum status refusal;  /* for FACT_UNREADABLE without a compression */
+    enum status refusal;  /* for CONTENT_UNREADABLE without a compression */
     const char *encoding; /* for a mark */
     /* If there is more to it: whether `length` bytes, which may be too few, fit so far. */
     bool (*fits)(const uint8_t *bytes, size_t length);
@@ -73,18 +73,18 @@ const struct signature *find_signature(const uint8_t *bytes, size_t length);
 /* Whether more bytes could change what find_signature says. */
 bool signature_is_open(const uint8_t *bytes, size_t length);
 
-static inline unsigned facts_of_start(const uint8_t *bytes, size_t length)
+static inline unsigned content_of_start(const uint8_t *bytes, size_t length)
 {
     const struct signature *signature = find_signature(bytes, length);
-    return signature ? signature->fact : 0;
+    return signature ? signature->flag : 0;
 }
 
 /* Brotli has no signature, so a file is taken for it by its name or path, which may be NULL.
- * These facts belong with facts_of_start. */
-static inline unsigned facts_of_name(const char *name)
+ * These facts belong with content_of_start. */
+static inline unsigned content_of_name(const char *name)
 {
     const char *dot = name ? strrchr(name, '.') : NULL;
-    return dot && strcmp(dot, ".br") == 0 ? FACT_COMPRESSED : 0;
+    return dot && strcmp(dot, ".br") == 0 ? CONTENT_COMPRESSED : 0;
 }
 
 enum {
@@ -92,25 +92,27 @@ enum {
 };
 
 /* How to get from a file's bytes to its text. A zeroed reading takes them as they are. */
-struct reading {
+struct decode_options {
     bool decompress;
     char encoding[ENCODING_NAME_SIZE]; /* "", "auto" or an iconv name */
 };
 
-static inline bool readings_equal(const struct reading *left, const struct reading *right)
+static inline bool decode_options_equal(const struct decode_options *left,
+                                        const struct decode_options *right)
 {
     return left->decompress == right->decompress && strcmp(left->encoding, right->encoding) == 0;
 }
 
-static inline bool reading_is_plain(const struct reading *reading)
+static inline bool decodes_nothing(const struct decode_options *decode)
 {
-    return !reading->decompress && !reading->encoding[0];
+    return !decode->decompress && !decode->encoding[0];
 }
 
-/* What the reading does to a file with these facts, in FACTS_OF_DECODING. */
-unsigned decoding_for(const struct reading *reading, unsigned facts);
+/* What the reading does to a file with these facts, in CONTENT_DECODED. */
+unsigned decoding_for(const struct decode_options *decode, unsigned content);
 
 /* Whether `wanted` gives the text that `recorded` gave, of a file with these recorded facts. */
-bool same_text(const struct reading *recorded, unsigned facts, const struct reading *wanted);
+bool same_text(const struct decode_options *recorded, unsigned content,
+               const struct decode_options *wanted);
 
 #endif

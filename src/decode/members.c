@@ -53,7 +53,7 @@ static enum status find_member(struct members *self)
 {
     struct intake *intake = &self->reader.intake;
     if (!intake_want(intake, 1))
-        return STATUS_STOP;
+        return STATUS_END;
     if (self->compression == COMPRESSION_BROTLI)
         return begin_member(self, COMPRESSION_BROTLI);
     const struct signature *signature =
@@ -90,7 +90,7 @@ static enum status step(struct reader *reader, uint8_t *into, size_t length, siz
     if (self->place == IN_TRAILER)
         return pass_trailer(self, into, length, got);
     enum status status = intake_run(&reader->intake, self->codec, into, length, got);
-    if (status != STATUS_STOP)
+    if (status != STATUS_END)
         return status;
     self->place = AFTER_MEMBER;
     return STATUS_OK;

@@ -53,14 +53,14 @@ static bool may_be_brotli(struct intake *intake, uint64_t memory)
         status = codec->run(codec, &transfer);
     }
     codec->free(codec);
-    return status == STATUS_STOP ? transfer.in_left == 0 : status == STATUS_OK && !is_all;
+    return status == STATUS_END ? transfer.in_left == 0 : status == STATUS_OK && !is_all;
 }
 
 static enum status unpacker_new(struct intake *intake, const struct signature *signature,
                                 bool named_brotli, uint64_t memory, struct reader **reader)
 {
     /* A brotli stream may start like another format by chance; a file may also be misnamed. */
-    if (!signature || !(signature->fact & FACTS_OF_PACKING) ||
+    if (!signature || !(signature->flag & CONTENT_PACKED) ||
         (named_brotli && may_be_brotli(intake, memory)))
         return members_new(intake, COMPRESSION_BROTLI, memory, reader);
     switch (signature->compression) {
@@ -73,42 +73,42 @@ static enum status unpacker_new(struct intake *intake, const struct signature *s
 
 /* Leaves in `intake` whatever no reader has taken over. */
 static enum status open_steps(struct source *source, struct intake *intake,
-                              const struct reading *reading, uint64_t memory)
+                              const struct decode_options *decode, uint64_t memory)
 {
     const struct signature *signature = intake_sniff(intake);
     /* An empty file has no text, whatever its name. */
     if (intake_waiting(intake) == 0)
-        source->facts = 0;
-    bool named_brotli = source->facts != 0;
-    source->facts |= signature ? signature->fact : 0;
-    if (decoding_for(reading, source->facts) & FACT_DECOMPRESSED) {
-        source->facts = (source->facts & FACTS_OF_PACKING) | FACT_DECOMPRESSED;
+        source->content = 0;
+    bool named_brotli = source->content != 0;
+    source->content |= signature ? signature->flag : 0;
+    if (decoding_for(decode, source->content) & CONTENT_DECOMPRESSED) {
+        source->content = (source->content & CONTENT_PACKED) | CONTENT_DECOMPRESSED;
         TRY(unpacker_new(intake, signature, named_brotli, memory, &source->reader));
-        if (!reading->encoding[0])
+        if (!decode->encoding[0])
             return STATUS_OK;
         struct reader *unpacker = source->reader;
         source->reader = NULL;
         TRY(intake_init(intake, source->fd, unpacker));
         signature = intake_sniff(intake);
-        source->facts |= signature ? signature->fact & FACTS_OF_MARK : 0;
+        source->content |= signature ? signature->flag & CONTENT_MARKS : 0;
     }
-    source->facts |= decoding_for(reading, source->facts);
-    if (!(source->facts & FACT_TRANSCODED))
+    source->content |= decoding_for(decode, source->content);
+    if (!(source->content & CONTENT_TRANSCODED))
         return filter_new(intake, NULL, &source->reader);
-    bool by_mark = signature && strcmp(reading->encoding, "auto") == 0;
-    return filter_new(intake, by_mark ? signature->encoding : reading->encoding, &source->reader);
+    bool by_mark = signature && strcmp(decode->encoding, "auto") == 0;
+    return filter_new(intake, by_mark ? signature->encoding : decode->encoding, &source->reader);
 }
 
 enum status source_open(struct source *source, int fd, const char *name,
-                        const struct reading *reading, uint64_t archive_memory)
+                        const struct decode_options *decode, uint64_t archive_memory)
 {
-    *source = (struct source){.fd = fd, .facts = facts_of_name(name)};
-    if (reading_is_plain(reading))
+    *source = (struct source){.fd = fd, .content = content_of_name(name)};
+    if (decodes_nothing(decode))
         return STATUS_OK;
     struct intake intake;
     enum status status = intake_init(&intake, fd, NULL);
     if (status == STATUS_OK)
-        status = open_steps(source, &intake, reading, archive_memory);
+        status = open_steps(source, &intake, decode, archive_memory);
     intake_free(&intake);
     return status;
 }

@@ -9,7 +9,7 @@
 
 struct source {
     int fd;
-    unsigned facts;        /* of the name; and of the start and of decoding, unless it is plain */
+    unsigned content;      /* of the name; and of the start and of decoding, unless it is plain */
     struct reader *reader; /* the last step; NULL for a plain reading */
 };
 
@@ -17,7 +17,7 @@ struct source {
  * Reads from where `fd` stands, and no further than it must to know the file's form; with a plain
  * reading, not at all. Whatever the result, source_close must follow; it leaves `fd` open. */
 enum status source_open(struct source *source, int fd, const char *name,
-                        const struct reading *reading, uint64_t archive_memory);
+                        const struct decode_options *decode, uint64_t archive_memory);
 void source_close(struct source *source);
 
 /* Whatever text there is, up to `length` >= CODEC_LEAST_ROOM bytes; none at the end.

@@ -37,7 +37,7 @@ enum status reader_read(struct reader *reader, uint8_t *into, size_t length, siz
     if (*got > 0)
         return STATUS_OK;
     TRY(reader->intake.fault);
-    return reader->outcome == STATUS_STOP ? STATUS_OK : reader->outcome;
+    return reader->outcome == STATUS_END ? STATUS_OK : reader->outcome;
 }
 
 enum status intake_init(struct intake *intake, int fd, struct reader *upstream)
@@ -131,7 +131,7 @@ enum status intake_pass(struct intake *intake, uint8_t *into, size_t length, siz
         intake->offset += intake->end + *got;
         intake->begin = intake->end = 0;
     }
-    return *got > 0 ? STATUS_OK : STATUS_STOP;
+    return *got > 0 ? STATUS_OK : STATUS_END;
 }
 
 enum status intake_run(struct intake *intake, struct codec *codec, uint8_t *into, size_t length,

@@ -20,7 +20,7 @@ struct intake {
 
 /* Each reader's own struct begins with one of these. */
 struct reader {
-    /* Takes one step, which may give nothing; *got starts as 0. STATUS_STOP at the end. What it
+    /* Takes one step, which may give nothing; *got starts as 0. STATUS_END at the end. What it
      * gives along with a failure is good. It is not called again after any but STATUS_OK. */
     enum status (*step)(struct reader *reader, uint8_t *into, size_t length, size_t *got);
     void (*finish)(struct reader *reader); /* frees what the fields hold; may be NULL */

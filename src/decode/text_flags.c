@@ -1,6 +1,7 @@
 #include "decode/text_flags.h"
 
 #include "base/text/utf8.h"
+#include "os/string.h"
 
 static bool has_crlf(const uint8_t *bytes, size_t length)
 {
@@ -28,9 +29,10 @@ static bool has_stray_byte(const uint8_t *bytes, size_t length)
     return false;
 }
 
-unsigned facts_of_text(const uint8_t *bytes, size_t length, unsigned wanted)
+unsigned content_of_text(const uint8_t *bytes, size_t length, unsigned wanted)
 {
-    return ((wanted & FACT_CRLF) && has_crlf(bytes, length) ? FACT_CRLF : 0U) |
-           ((wanted & FACT_COLOUR) && memmem(bytes, length, "\33[", 2) ? FACT_COLOUR : 0U) |
-           ((wanted & FACT_NOT_UTF8) && has_stray_byte(bytes, length) ? FACT_NOT_UTF8 : 0U);
+    return ((wanted & CONTENT_CRLF) && has_crlf(bytes, length) ? CONTENT_CRLF : 0U) |
+           ((wanted & CONTENT_COLOUR) && os_memmem(bytes, length, "\33[", 2) ? CONTENT_COLOUR
+                                                                             : 0U) |
+           ((wanted & CONTENT_NOT_UTF8) && has_stray_byte(bytes, length) ? CONTENT_NOT_UTF8 : 0U);
 }

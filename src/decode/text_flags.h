@@ -4,9 +4,9 @@
 
 #include "decode/content.h"
 
-/* Those of FACT_CRLF, FACT_COLOUR and FACT_NOT_UTF8 that are `wanted` and that hold. Text in
- * another encoding gives itself away at once, so only the first few hundred non-ASCII characters
+/* Those of CONTENT_CRLF, CONTENT_COLOUR and CONTENT_NOT_UTF8 that are `wanted` and that hold. Text
+ * in another encoding gives itself away at once, so only the first few hundred non-ASCII characters
  * are looked at. */
-unsigned facts_of_text(const uint8_t *bytes, size_t length, unsigned wanted);
+unsigned content_of_text(const uint8_t *bytes, size_t length, unsigned wanted);
 
 #endif

@@ -39,7 +39,7 @@ static enum status flush(struct chunk_marker *marker)
     }
     marker->batch.count = 0;
     TRY(marker->index->in->status);
-    return marker->unset == 0 ? STATUS_STOP : STATUS_OK;
+    return marker->unset == 0 ? STATUS_ENOUGH : STATUS_OK;
 }
 
 enum status chunk_marker_add(struct chunk_marker *marker, uint64_t position)
@@ -58,5 +58,5 @@ enum status chunk_marker_end(struct chunk_marker *marker, enum status status)
     if (status == STATUS_OK)
         status = flush(marker);
     ARRAY_FREE(&marker->batch);
-    return status == STATUS_STOP ? STATUS_OK : status;
+    return status == STATUS_ENOUGH ? STATUS_OK : status;
 }

@@ -18,7 +18,7 @@ uint64_t chunk_marker_cost(const struct index *index, uint64_t count);
 
 struct chunk_marker chunk_marker_begin(struct index *index, uint64_t budget, struct chunk_set *set);
 
-/* Fails as meter_charge does, or gives STATUS_STOP once every chunk is in the set.
+/* Fails as meter_charge does, or gives STATUS_ENOUGH once every chunk is in the set.
  * A position outside the text counts as damage. */
 enum status chunk_marker_add(struct chunk_marker *marker, uint64_t position);
 

@@ -1,15 +1,18 @@
 #include "os/cgroup.h"
 
-#include "base/bytes.h"
+#include "config.h"
 
 #include <limits.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define MOUNT "/sys/fs/cgroup"
 #define NO_LIMIT UINT64_MAX
+
+#if HAVE_PROC
 
 /* The limit that a group's folder sets. */
 typedef uint64_t limit_reader(const char *folder);
@@ -47,7 +50,7 @@ static uint64_t memory_2(const char *folder)
 {
     uint64_t most = read_setting(folder, "memory.max", NULL);
     uint64_t high = read_setting(folder, "memory.high", NULL);
-    return MIN(most, high);
+    return most < high ? most : high;
 }
 
 static uint64_t cpus_for(uint64_t quota, uint64_t period)
@@ -82,7 +85,7 @@ static uint64_t lowest_limit(const char *hierarchy, const char *group, limit_rea
     for (char *end = folder + strlen(folder); end; end = strrchr(folder + top, '/')) {
         *end = '\0';
         uint64_t limit = read_limit(folder);
-        lowest = MIN(lowest, limit);
+        lowest = limit < lowest ? limit : lowest;
     }
     return lowest;
 }
@@ -119,7 +122,7 @@ static uint64_t limit_of(const struct controller *controller, _Atomic uint64_t *
     FILE *groups = fopen("/proc/self/cgroup", "re");
     for (char line[PATH_MAX]; groups && fgets(line, sizeof line, groups);) {
         uint64_t limit = limit_of_line(controller, line);
-        lowest = MIN(lowest, limit);
+        lowest = limit < lowest ? limit : lowest;
     }
     if (groups)
         fclose(groups);
@@ -138,3 +141,14 @@ uint64_t cgroup_cpus(void)
     static _Atomic uint64_t known;
     return limit_of(&(struct controller){"cpu", cpus_1, cpus_2}, &known);
 }
+#else
+uint64_t cgroup_memory(void)
+{
+    return NO_LIMIT;
+}
+
+uint64_t cgroup_cpus(void)
+{
+    return NO_LIMIT;
+}
+#endif

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#if CPU_X86 && HAVE_DECL_CPU_FEATURE_ACTIVE
+#if CPU_X86 && HAVE_CPU_FEATURE_ACTIVE
 /* glibc has asked the processor already. Asking again traps to the hypervisor, if there is one. */
 #include <sys/platform/x86.h>
 #define HAS(glibc_name, compiler_name) CPU_FEATURE_ACTIVE(glibc_name)

@@ -1,7 +1,11 @@
 #include "os/filesystem.h"
 
-#include <linux/magic.h>
+#include "config.h"
+
 #include <stdint.h>
+
+#if HAVE_FSTATFS
+#include <linux/magic.h>
 #include <sys/vfs.h>
 
 /* <linux/magic.h> lacks these. */
@@ -48,4 +52,24 @@ enum filesystem_kind filesystem_of(int fd, dev_t device, struct filesystem_memo 
         return FILESYSTEM_UNKNOWN;
     *memo = (struct filesystem_memo){true, device, kind_of_magic((uint32_t)info.f_type)};
     return memo->kind;
+}
+#else
+enum filesystem_kind filesystem_of(int fd, dev_t device, struct filesystem_memo *memo)
+{
+    return (void)fd, (void)device, (void)memo, FILESYSTEM_UNKNOWN;
+}
+#endif
+
+struct timespec filesystem_time(void)
+{
+    struct timespec now;
+#if HAVE_COARSE_CLOCK
+    clock_gettime(CLOCK_REALTIME_COARSE, &now);
+#else
+    /* Kernels stamp files from a clock that lags by up to a tick, of at most 10 ms. */
+    clock_gettime(CLOCK_REALTIME, &now);
+    if ((now.tv_nsec -= 20000000) < 0)
+        now = (struct timespec){now.tv_sec - 1, now.tv_nsec + 1000000000};
+#endif
+    return now;
 }

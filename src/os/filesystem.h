@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <sys/types.h>
+#include <time.h>
 
 enum filesystem_kind {
     FILESYSTEM_ORDINARY,
@@ -22,5 +23,8 @@ struct filesystem_memo {
 
 /* That of the file which `fd` is open on, and whose st_dev is `device`. */
 enum filesystem_kind filesystem_of(int fd, dev_t device, struct filesystem_memo *memo);
+
+/* No later than the time that a file would get if it were written now. */
+struct timespec filesystem_time(void);
 
 #endif

@@ -1,8 +1,8 @@
 #include "output/buffer.h"
 
 #include "base/file.h"
+#include "os/file.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -29,9 +29,8 @@ static void emit(struct output *out, const void *bytes, size_t length)
         return;
     }
     /* With much to say, a larger pipe saves most of the switches between us and the reader. */
-    if (out->written < LARGE_PIPE && out->written + length >= LARGE_PIPE &&
-        fcntl(STDOUT_FILENO, F_GETPIPE_SZ) < (int)LARGE_PIPE)
-        fcntl(STDOUT_FILENO, F_SETPIPE_SZ, (int)LARGE_PIPE);
+    if (out->written < LARGE_PIPE && out->written + length >= LARGE_PIPE)
+        os_widen_pipe(STDOUT_FILENO, (int)LARGE_PIPE);
     if (out->status == STATUS_OK)
         out->status = file_write(STDOUT_FILENO, bytes, length);
     out->written += length;

@@ -83,7 +83,7 @@ static bool is_printable(const struct printer *printer, struct span text)
     const struct search_options *options = printer->options;
     /* What --encoding gives is UTF-8, even in another multibyte locale. */
     return options->binary == BINARY_AS_TEXT || locale_is_valid_text(text.begin, length_of(text)) ||
-           (options->reading.encoding[0] && locale_load() == LOCALE_MULTIBYTE);
+           (options->decode.encoding[0] && locale_load() == LOCALE_MULTIBYTE);
 }
 
 /* Print what comes before `part` of a line. False, with nothing printed, if that is withheld. */

@@ -2,6 +2,7 @@
 #ifndef IDXGREP_PATTERN_ENGINE_H
 #define IDXGREP_PATTERN_ENGINE_H
 
+#include "os/string.h"
 #include "pattern/pattern.h"
 
 #include <string.h>
@@ -25,7 +26,7 @@ struct engine {
 /* The line of `text` that holds `place`, with its line end. */
 static inline struct span line_around(struct span text, const uint8_t *place, uint8_t line_end)
 {
-    const uint8_t *before = memrchr(text.begin, line_end, (size_t)(place - text.begin));
+    const uint8_t *before = os_memrchr(text.begin, line_end, (size_t)(place - text.begin));
     const uint8_t *after = memchr(place, line_end, (size_t)(text.end - place));
     return (struct span){before ? before + 1 : text.begin, after ? after + 1 : text.end};
 }

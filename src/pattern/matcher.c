@@ -2,6 +2,7 @@
 #include "pattern/compiled.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 
 enum {
     /* The literals are given a rest when, over a trial of so many lines, they have let a matcher
@@ -80,7 +81,7 @@ static bool ends_in_cr(struct span body)
 static enum status run_stripped(struct matcher *matcher, struct span text, struct span *line)
 {
     for (; text.begin < text.end; text.begin = line->end) {
-        *line = (struct span){text.begin, (const uint8_t *)rawmemchr(text.begin, '\n') + 1};
+        *line = (struct span){text.begin, (const uint8_t *)os_rawmemchr(text.begin, '\n') + 1};
         struct span shown = *line;
         if (ends_in_cr((struct span){line->begin, line->end - 1})) {
             size_t length = (size_t)(line->end - line->begin) - 1;

@@ -2,6 +2,7 @@
 #include "pattern/compiled.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 #include "pattern/dfa/dfa_engine.h"
 #include "pattern/dfa/empty_word.h"
 #include "pattern/multibyte/multibyte_engine.h"
@@ -34,7 +35,7 @@ static bool is_one_pattern(const uint8_t *list, size_t length, size_t first_leng
 
 static enum status compile_perl(struct pattern *pattern, const uint8_t *list, size_t length)
 {
-    size_t first_length = (size_t)((const uint8_t *)rawmemchr(list, '\n') - list);
+    size_t first_length = (size_t)((const uint8_t *)os_rawmemchr(list, '\n') - list);
     if (!is_one_pattern(list, length, first_length)) {
         pattern_complain(&pattern->options,
                          (struct pattern_complaint){.fault = FAULT_SEVERAL_PERL});

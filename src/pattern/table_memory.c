@@ -1,9 +1,9 @@
 #include "pattern/table_memory.h"
 
 #include "base/bytes.h"
+#include "os/memory.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
 
 #define HUGE_PAGE (2 * MIB)
 
@@ -17,6 +17,6 @@ void *table_alloc(size_t count, size_t size)
     void *table = NULL;
     if (posix_memalign(&table, HUGE_PAGE, length) != 0)
         return NULL;
-    madvise(table, length - length % HUGE_PAGE, MADV_HUGEPAGE);
+    os_advise(table, length - length % HUGE_PAGE, PAGES_HUGE);
     return table;
 }

@@ -45,7 +45,7 @@ void walker_init(struct walker *walker, char *const *operands, size_t count,
                               .operands = operands,
                               .operand_count = count,
                               .implicit = count == 0,
-                              .trail.is_off = options->spares_descriptors,
+                              .anchors.is_off = options->spares_descriptors,
                               .lookup.index_dir = options->index_dir};
 }
 
@@ -108,7 +108,8 @@ static enum status plan_tree(struct walker *walker, const struct coverage *cover
     }
     *tree = (struct tree){.catalog = coverage->catalog, .root = strdup(coverage->tree)};
     /* The other hiding facts leave a line among the candidates. */
-    tree->suspect_facts = walker->options->suspect_facts & (FACT_COLOUR | ~(unsigned)HIDING_FACTS);
+    tree->noted_content =
+        walker->options->noted_content & (CONTENT_COLOUR | ~(unsigned)CONTENT_HIDING);
     struct plan plan = plan_begin(tree->catalog, &coverage->entry);
     enum status status = walker->planner && tree->root
                              ? plan_more(walker->planner, &plan, UINT32_MAX, &tree->ranges)
@@ -157,13 +158,13 @@ static enum status read_folder(struct walker *walker, const struct approach *fol
 {
     int fd;
     int flags = O_RDONLY | O_DIRECTORY | (folder->follow ? 0 : O_NOFOLLOW);
-    enum status status = trail_open(&walker->trail, path_to_open(walker), flags, &fd);
+    enum status status = anchors_open(&walker->anchors, path_to_open(walker), flags, &fd);
     if (status_is_shortage(status)) {
         lookup_release(&walker->lookup);
-        status = trail_open(&walker->trail, path_to_open(walker), flags, &fd);
+        status = anchors_open(&walker->anchors, path_to_open(walker), flags, &fd);
     }
     TRY(status);
-    status = children_read(&level->children, fd, &walker->recalled);
+    status = children_read(&level->children, fd, &walker->stored);
     file_close(&fd);
     const struct search_options *options = walker->options;
     if (options->index_dir && options->index != INDEX_NEVER && !folder->tree &&
@@ -177,7 +178,7 @@ static enum status list_folder(struct walker *walker, const struct approach *fol
                                struct walk_level *level)
 {
     const struct search_options *options = walker->options;
-    walker->recalled.list.count = 0;
+    walker->stored.list.count = 0;
     const struct tree *tree = folder->tree;
     if (!tree || !is_listed(folder))
         return read_folder(walker, folder, level);
@@ -186,12 +187,12 @@ static enum status list_folder(struct walker *walker, const struct approach *fol
                              is_trusted(&tree->catalog->info, folder->info->st_uid));
     bool only_suspects =
         trusted && reports_only_matches(options) &&
-        readings_equal(&tree->catalog->header.settings.reading, &options->reading) &&
-        (reading_is_plain(&options->reading) || (folder->entry.facts & FACT_ALL_KNOWN));
-    enum status why = children_recall(fresh ? &level->children : &walker->recalled, tree,
-                                      folder->number, &folder->entry, only_suspects);
+        decode_options_equal(&tree->catalog->header.settings.decode, &options->decode) &&
+        (decodes_nothing(&options->decode) || (folder->entry.content & CONTENT_ALL_KNOWN));
+    enum status why = children_from_catalog(fresh ? &level->children : &walker->stored, tree,
+                                            folder->number, &folder->entry, only_suspects);
     if (why != STATUS_OK) {
-        walker->recalled.list.count = 0;
+        walker->stored.list.count = 0;
         TRY(add_event(walker, SEARCH_INDEX_UNUSED, why, tree->root));
     }
     level->unchecked = trusted && why == STATUS_OK;
@@ -252,7 +253,7 @@ static enum status visit_target(struct walker *walker, bool is_operand)
     const struct search_options *options = walker->options;
     const char *path = path_to_open(walker);
     struct stat info;
-    enum status status = trail_stat(&walker->trail, path, true, &info);
+    enum status status = anchors_stat(&walker->anchors, path, true, &info);
     const char *name = is_operand ? path : path_base(path);
     bool is_folder = status == STATUS_OK && S_ISDIR(info.st_mode);
     if (walker->path.count > 0 && (status == STATUS_OK || !is_operand) &&
@@ -272,9 +273,10 @@ static enum status visit_target(struct walker *walker, bool is_operand)
         return STATUS_OK;
     /* A lone operand is looked up straight away. For many, it pays to know that none need be. */
     bool alone = is_operand && walker->operand_count == 0 && walker->batch->items.count == 0;
-    item.may_have_index = options->index != INDEX_NEVER && item.kind == ITEM_FILE &&
-                          (alone || trail_stat(&walker->trail, path, false, &info) != STATUS_OK ||
-                           S_ISLNK(info.st_mode) || lookup_may_find(&walker->lookup, path));
+    item.may_have_index =
+        options->index != INDEX_NEVER && item.kind == ITEM_FILE &&
+        (alone || anchors_stat(&walker->anchors, path, false, &info) != STATUS_OK ||
+         S_ISLNK(info.st_mode) || lookup_may_find(&walker->lookup, path));
     return add_item(walker, &item, NULL);
 }
 
@@ -286,7 +288,7 @@ static enum status visit_operand(struct walker *walker)
         walker->operand_count--;
     }
     walker->implicit = false;
-    trail_cut(&walker->trail, 0);
+    anchors_cut(&walker->anchors, 0);
     TRY(path_extend(&walker->path, 0, operand ? operand : ""));
     if (operand && strcmp(operand, "-") == 0)
         return add_item(walker, &(struct item){.kind = ITEM_STDIN}, NULL);
@@ -309,14 +311,14 @@ static enum status visit_file(struct walker *walker, const struct walk_level *le
         .planned = child->number != NO_ENTRY && (child->entry.flags & ENTRY_INDEXED),
     };
     const struct tree *tree = level->tree;
-    if (item.planned && !same_text(&tree->catalog->header.settings.reading, child->entry.facts,
-                                   &walker->options->reading)) {
+    if (item.planned && !same_text(&tree->catalog->header.settings.decode, child->entry.content,
+                                   &walker->options->decode)) {
         item.planned = false;
         item.may_have_index = true;
     }
     if (!item.planned)
         return add_item(walker, &item, NULL);
-    item.needs_look = entry_needs_look(&child->entry, &walker->options->reading);
+    item.needs_look = entry_needs_look(&child->entry, &walker->options->decode);
     item.append_only = tree->catalog->header.settings.append_only;
     item.index_owner = tree->catalog->info.st_uid;
     item.entry = child->entry;
@@ -336,7 +338,7 @@ static enum status visit_subfolder(struct walker *walker, const struct walk_leve
                               .entry = child->entry};
     struct stat info;
     if (!walker->options->trust_index || !is_listed(&folder) || walker->options->follow_links) {
-        enum status status = trail_stat(&walker->trail, path_to_open(walker), false, &info);
+        enum status status = anchors_stat(&walker->anchors, path_to_open(walker), false, &info);
         if (level->unchecked && status_is_absence(status))
             return STATUS_OK;
         if (status != STATUS_OK)
@@ -356,7 +358,7 @@ static enum status visit_child(struct walker *walker)
     }
     const struct child *child = &level->children.list.items[level->next++];
     const char *name = child_name(&level->children, child);
-    trail_cut(&walker->trail, level->path_length);
+    anchors_cut(&walker->anchors, level->path_length);
     TRY(path_extend(&walker->path, level->path_length, name));
     if (child->kind == KIND_LINK)
         return options->follow_links ? visit_target(walker, false) : STATUS_OK;
@@ -376,8 +378,8 @@ static size_t full_weight(const struct walker *walker, const struct batch *batch
 {
     const struct search_options *options = walker->options;
     size_t files = 1 + batch->number / (4 * (size_t)options->threads);
-    return reading_is_plain(&options->reading) ? BATCH_WEIGHT
-                                               : MIN(files * WEIGHT_OF_READ, BATCH_WEIGHT);
+    return decodes_nothing(&options->decode) ? BATCH_WEIGHT
+                                             : MIN(files * WEIGHT_OF_READ, BATCH_WEIGHT);
 }
 
 enum status walker_next(struct walker *walker, struct batch *batch)
@@ -395,7 +397,7 @@ enum status walker_next(struct walker *walker, struct batch *batch)
             weight += item->planned && item->range_count == 0 ? WEIGHT_OF_STAT : WEIGHT_OF_READ;
         }
     }
-    return batch->items.count > 0 ? STATUS_OK : STATUS_STOP;
+    return batch->items.count > 0 ? STATUS_OK : STATUS_END;
 }
 
 void walker_finish(struct walker *walker, struct search_stats *stats)
@@ -408,8 +410,8 @@ void walker_finish(struct walker *walker, struct search_stats *stats)
         planner_finish(walker->planner, stats);
     stats->index_bytes += walker->index_bytes + lookup_finish(&walker->lookup);
     free(walker->planner);
-    children_free(&walker->recalled);
+    children_free(&walker->stored);
     ARRAY_FREE(&walker->levels);
     ARRAY_FREE(&walker->path);
-    trail_free(&walker->trail);
+    anchors_free(&walker->anchors);
 }

@@ -24,8 +24,8 @@ struct walker {
     struct ARRAY_OF(struct walk_level) levels; /* beyond `count`, only buffers */
     size_t levels_made;
     uint32_t deepest_in_bucket[LEVEL_BUCKETS]; /* by inode: 1 + a level, or 0 */
-    struct trail trail;
-    struct children recalled;
+    struct path_anchors anchors;
+    struct children stored;
     struct lookup lookup;
     struct planner *planner; /* made when the first indexed tree is met */
     uint64_t index_bytes;
@@ -35,7 +35,7 @@ struct walker {
 void walker_init(struct walker *walker, char *const *operands, size_t count,
                  const struct search_options *options, const struct pattern *pattern);
 
-/* Fill an empty batch with the next few items. STATUS_STOP if there are none. */
+/* Fill an empty batch with the next few items. STATUS_END if there are none. */
 enum status walker_next(struct walker *walker, struct batch *batch);
 
 /* Frees all that the walker holds, and adds its figures to *stats. */

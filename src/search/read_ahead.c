@@ -51,7 +51,7 @@ static bool must_be_scanned(struct read_ahead *ahead, const struct search_option
     ahead->why_unindexed = STATUS_UNINDEXED;
     if (!item->planned && !item->may_have_index)
         return true;
-    struct lookup lookup = {.index_dir = options->index_dir, .reading = &options->reading};
+    struct lookup lookup = {.index_dir = options->index_dir, .decode = &options->decode};
     struct coverage coverage;
     ahead->why_unindexed = lookup_file(&lookup, path, ahead->source.fd, info, &coverage);
     bool is_known = !coverage.tree || (ahead->tree = strdup(coverage.tree));
@@ -69,8 +69,8 @@ static bool open_stream(struct read_ahead *ahead, const struct searcher *searche
         (item->planned && entry_freshness(&item->entry, &info, item->append_only) != STALE))
         return false;
     ahead->size = (uint64_t)info.st_size;
-    return source_open(&ahead->source, fd, path, &options->reading, ARCHIVE_MEMORY) == STATUS_OK &&
-           (ahead->source.facts & FACTS_OF_DECODING) &&
+    return source_open(&ahead->source, fd, path, &options->decode, ARCHIVE_MEMORY) == STATUS_OK &&
+           (ahead->source.content & CONTENT_DECODED) &&
            must_be_scanned(ahead, options, path, item, &info);
 }
 

@@ -11,15 +11,15 @@ enum {
 
     /* What a search may have open at once. */
     INDEX_DESCRIPTORS = 16,
-    SHARED_DESCRIPTORS = INDEX_DESCRIPTORS + 2 * TRAIL_ANCHORS,
-    THREAD_DESCRIPTORS = 12 + TRAIL_ANCHORS,
+    SHARED_DESCRIPTORS = INDEX_DESCRIPTORS + 2 * MAX_ANCHORS,
+    THREAD_DESCRIPTORS = 12 + MAX_ANCHORS,
 };
 
 struct session {
     struct walker walker;
     struct searcher searcher;
     struct matchers matchers;
-    struct trail *trails; /* by worker */
+    struct path_anchors *anchors; /* by worker */
     size_t batches_made;
     struct batch batches[];
 };
@@ -35,7 +35,7 @@ static enum status produce(void *context, size_t slot)
 static void work(void *context, size_t slot, unsigned worker)
 {
     struct session *session = context;
-    prepare_batch(&session->searcher, &session->matchers, worker, &session->trails[worker],
+    prepare_batch(&session->searcher, &session->matchers, worker, &session->anchors[worker],
                   &session->batches[slot]);
 }
 
@@ -71,7 +71,7 @@ enum status search(char *const *operands, size_t count, const struct pattern *pa
     unsigned threads = MIN(options->threads, SEARCH_MAX_THREADS);
     size_t slots = MIN(2 * (size_t)threads * SLOTS_PER_THREAD, MAX_BATCHES);
     struct session *session = calloc(1, sizeof *session + slots * sizeof *session->batches);
-    if (!session || !(session->trails = calloc(threads, sizeof *session->trails))) {
+    if (!session || !(session->anchors = calloc(threads, sizeof *session->anchors))) {
         free(session);
         return STATUS_NO_MEMORY;
     }
@@ -81,7 +81,7 @@ enum status search(char *const *operands, size_t count, const struct pattern *pa
     enum status status =
         searcher_init(&session->searcher, options, pattern, observer, &result->stats);
     bool is_eager =
-        !reading_is_plain(&options->reading) && (count > 1 || options->folders == FOLDERS_RECURSE);
+        !decodes_nothing(&options->decode) && (count > 1 || options->folders == FOLDERS_RECURSE);
     if (status == STATUS_OK)
         status = pipeline_run(
             &(struct pipeline){session, threads, slots, produce, work, commit, is_eager});
@@ -93,8 +93,8 @@ enum status search(char *const *operands, size_t count, const struct pattern *pa
     for (size_t i = 0; i < slots; i++)
         batch_free(&session->batches[i]);
     for (unsigned i = 0; i < threads; i++)
-        trail_free(&session->trails[i]);
-    free(session->trails);
+        anchors_free(&session->anchors[i]);
+    free(session->anchors);
     free(session);
-    return status == STATUS_STOP ? STATUS_OK : status;
+    return status == STATUS_ENOUGH ? STATUS_OK : status;
 }

@@ -104,8 +104,8 @@ struct search_options {
     struct literal literal; /* the one pattern */
     struct byte_range within;
 
-    struct reading reading;
-    unsigned suspect_facts; /* those that the observer wants to hear of */
+    struct decode_options decode;
+    unsigned noted_content; /* those that the observer wants to hear of */
 
     enum folder_mode folders;
     enum device_mode devices;
@@ -123,7 +123,7 @@ enum search_event_kind {
     SEARCH_FAILED,       /* `path` could not be searched to its end, because of `status` */
     SEARCH_BINARY_MATCH, /* lines of `path` were selected, but not printed */
     SEARCH_FOLDER_LOOP,  /* `path` is one of its own ancestors */
-    SEARCH_SUSPECT_FORM, /* `path` is the first to have these `facts`; the output is not flushed */
+    SEARCH_CONTENT_NOTE, /* `path` is the first to have these `facts`; the output is not flushed */
     SEARCH_INDEX_UNUSED, /* `path` was scanned, in whole or in part, because of `status` */
 };
 
@@ -132,7 +132,7 @@ struct search_event {
     const char *path;
     enum status status;
     const char *tree; /* the root of the tree whose index is at fault, or NULL */
-    unsigned facts;
+    unsigned content;
 };
 
 /* Events come one at a time, in the order of the output, which is flushed before each. */

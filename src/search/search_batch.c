@@ -1,6 +1,7 @@
 #include "search/search_batch.h"
 
 #include "base/memory.h"
+#include "os/file.h"
 #include "search/read_ahead.h"
 #include "sidecar/fresh/older_entries.h"
 
@@ -16,7 +17,7 @@ struct preparation {
     const struct search_options *options;
     struct matchers *matchers;
     unsigned worker;
-    struct trail *trail;
+    struct path_anchors *anchors;
     struct batch *batch;
     const char *folder_path; /* of the open folder, with its length */
     size_t folder_length;
@@ -39,8 +40,8 @@ static bool move_to_folder(struct preparation *work, const struct item *item, co
     work->folder = length == 0 ? AT_FDCWD : -1;
     char *folder = length ? strndup(path, length) : NULL;
     if (folder) {
-        trail_follow(work->trail, folder);
-        trail_open(work->trail, folder, O_PATH | O_DIRECTORY, &work->folder);
+        anchors_follow(work->anchors, folder);
+        anchors_open(work->anchors, folder, os_path_only | O_DIRECTORY, &work->folder);
     }
     free(folder);
     return work->folder != -1;
@@ -66,7 +67,7 @@ static bool add_block(struct preparation *work, int fd, struct range range, bool
         pread(fd, bytes, length + (to_the_end ? beyond : 0), (off_t)range.begin) != (ssize_t)length)
         return false;
     work->bytes_read += length;
-    if (range.begin == 0 && decoding_for(&work->options->reading, facts_of_start(bytes, length)))
+    if (range.begin == 0 && decoding_for(&work->options->decode, content_of_start(bytes, length)))
         return false;
     struct block block = {
         .offset = range.begin, .lines_before = range.lines_before, .first_nul = NO_OFFSET};
@@ -83,7 +84,7 @@ static bool add_blocks(struct preparation *work, struct item *item, int fd)
 {
     struct batch *batch = work->batch;
     const struct search_options *options = work->options;
-    if (options->reading.decompress && facts_of_name(item_path(batch, item)))
+    if (options->decode.decompress && content_of_name(item_path(batch, item)))
         return false;
     struct range whole = {.end = item->size};
     bool by_ranges = item->planned && !item->stale && options->line_end == '\n' &&
@@ -145,7 +146,7 @@ static bool prepare_item(struct preparation *work, struct item *item)
     bool done = fstat(fd, &info) == 0 && take_stamp(work, item, &info) &&
                 (!has_no_candidates || item->stale) &&
                 (!item->needs_look ||
-                 packing_is_recorded(&item->entry, &work->options->reading, fd, name)) &&
+                 packing_is_recorded(&item->entry, &work->options->decode, fd, name)) &&
                 add_blocks(work, item, fd);
     file_close(&fd);
     return done;
@@ -164,17 +165,17 @@ static void read_items_ahead(struct preparation *work)
 }
 
 void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigned worker,
-                   struct trail *trail, struct batch *batch)
+                   struct path_anchors *anchors, struct batch *batch)
 {
     const struct search_options *options = searcher->options;
-    struct preparation work = {searcher, options, matchers, worker, trail, batch, .folder = -1};
+    struct preparation work = {searcher, options, matchers, worker, anchors, batch, .folder = -1};
     if (options->report == REPORT_OCCURRENCES)
         return;
-    trail->is_off |= options->spares_descriptors;
+    anchors->is_off |= options->spares_descriptors;
     /* A lone file gains nothing here, and a search that stops early would read too much of it. */
     for (size_t i = 0; i < batch->items.count && batch->items.count > 1; i++)
         batch->items.items[i].prepared = prepare_item(&work, &batch->items.items[i]);
-    if (!reading_is_plain(&options->reading) && searcher->batches_reported < batch->number)
+    if (!decodes_nothing(&options->decode) && searcher->batches_reported < batch->number)
         read_items_ahead(&work);
     file_close(&work.folder);
     searcher->tally.text_bytes += work.bytes_read;

@@ -7,7 +7,7 @@
 
 /* Of the searcher it uses only the options, `output` and what is atomic. */
 void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigned worker,
-                   struct trail *trail, struct batch *batch);
+                   struct path_anchors *anchors, struct batch *batch);
 
 /* Empty the batch, and keep its buffers. */
 void batch_clear(struct batch *batch);

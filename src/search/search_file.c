@@ -13,13 +13,13 @@ enum status searcher_init(struct searcher *searcher, const struct search_options
 {
     searcher->options = options;
     searcher->stats = stats;
-    searcher->trail.is_off = options->spares_descriptors;
+    searcher->anchors.is_off = options->spares_descriptors;
     searcher->lookup.index_dir = options->index_dir;
-    searcher->lookup.reading = &options->reading;
+    searcher->lookup.decode = &options->decode;
     searcher->scanner.options = options;
     searcher->scanner.report = &searcher->report;
     searcher->scanner.matchers.pattern = pattern;
-    searcher->watch.wanted = options->suspect_facts & HIDING_FACTS;
+    searcher->watch.wanted = options->noted_content & CONTENT_HIDING;
     searcher->scanner.matchers.watch = &searcher->watch;
     planner_init(&searcher->planner, options, pattern);
     if (options->report != REPORT_LINES || options->max_count <= 1 ||
@@ -45,7 +45,7 @@ enum status searcher_finish(struct searcher *searcher)
     matcher_free(printer->matcher);
     free(printer->out);
     ARRAY_FREE(&searcher->ranges);
-    trail_free(&searcher->trail);
+    anchors_free(&searcher->anchors);
     return status;
 }
 
@@ -56,8 +56,8 @@ static enum status judge_plan(const struct search_options *options, const struct
     if (!item_is_trusted(item, &input->info))
         return STATUS_UNTRUSTED;
     if (item->needs_look &&
-        !packing_is_recorded(&item->entry, &options->reading, input->fd, input->path))
-        return STATUS_OTHER_READING;
+        !packing_is_recorded(&item->entry, &options->decode, input->fd, input->path))
+        return STATUS_OTHER_DECODING;
     enum freshness freshness = entry_freshness(&item->entry, &input->info, item->append_only);
     *grown = freshness == MAYBE_GROWN && entry_confirm_grown(&item->entry, input->fd);
     return freshness == FRESH || *grown ? STATUS_OK : STATUS_STALE;
@@ -121,10 +121,10 @@ static enum status search_input(struct searcher *searcher, struct input *input,
         note_scan(searcher, input->path, false, STATUS_UNINDEXED, NULL);
     enum status status =
         regular ? search_regular(searcher, input, batch, item) : scan_input(searcher, input);
-    enum status verdict = report_end(&searcher->report, status);
+    enum status answer = report_end(&searcher->report, status);
     if (item->kind == ITEM_STDIN)
-        leave_stdin(searcher, input, status == STATUS_STOP);
-    return verdict;
+        leave_stdin(searcher, input, status == STATUS_ENOUGH);
+    return answer;
 }
 
 static enum status open_input(struct searcher *searcher, const struct item *item,
@@ -133,12 +133,12 @@ static enum status open_input(struct searcher *searcher, const struct item *item
     if (item->kind != ITEM_STDIN) {
         /* A FIFO that has taken a file's place since the walk must not hang us. */
         int flags = (item->follow ? 0 : O_NOFOLLOW) | (item->kind == ITEM_FILE ? O_NONBLOCK : 0);
-        trail_follow(&searcher->trail, input->path);
+        anchors_follow(&searcher->anchors, input->path);
         enum status status =
-            trail_open(&searcher->trail, input->path, O_RDONLY | flags, &input->fd);
+            anchors_open(&searcher->anchors, input->path, O_RDONLY | flags, &input->fd);
         if (status_is_shortage(status)) {
             lookup_release(&searcher->lookup);
-            status = trail_open(&searcher->trail, input->path, O_RDONLY | flags, &input->fd);
+            status = anchors_open(&searcher->anchors, input->path, O_RDONLY | flags, &input->fd);
         }
         TRY(status);
     }
@@ -156,16 +156,16 @@ static enum status search_unprepared(struct searcher *searcher, const struct bat
     struct input input = {.path = is_stdin ? searcher->options->label : item_path(batch, item),
                           .fd = is_stdin ? STDIN_FILENO : -1};
     enum status status = open_input(searcher, item, &input);
-    enum status verdict = STATUS_OK;
+    enum status answer = STATUS_OK;
     if (status == STATUS_OK)
-        verdict = search_input(searcher, &input, batch, item);
+        answer = search_input(searcher, &input, batch, item);
     else if (!item->may_be_gone || !status_is_absence(status))
         report_event(
             &searcher->report,
             (struct search_event){.kind = SEARCH_FAILED, .path = input.path, .status = status});
     if (!is_stdin)
         file_close(&input.fd);
-    return verdict;
+    return answer;
 }
 
 static enum status report_prepared(struct searcher *searcher, const struct batch *batch,

@@ -21,7 +21,7 @@ struct searcher {
     struct planner planner;
     struct lookup lookup;
     struct ranges ranges;
-    struct trail trail;
+    struct path_anchors anchors;
 };
 
 /* Whatever the result, searcher_finish must follow. */
@@ -44,7 +44,7 @@ static inline bool item_is_trusted(const struct item *item, const struct stat *i
     return is_trusted(&(struct stat){.st_uid = item->index_owner}, info->st_uid);
 }
 
-/* Report on an item. STATUS_STOP if the whole search is over. */
+/* Report on an item. STATUS_ENOUGH if the whole search is over. */
 enum status search_item(struct searcher *searcher, const struct batch *batch,
                         const struct item *item);
 

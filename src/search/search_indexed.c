@@ -2,7 +2,7 @@
 
 /* Segments are consulted this many at a time, so that memory does not grow with the file. */
 enum {
-    EXTENTS_PER_ROUND = 32
+    EXTENTS_PER_STEP = 32
 };
 
 /* Lines near the end of the indexed text are binary if a NUL has been appended close by. */
@@ -77,13 +77,13 @@ static bool count_without_text(struct searcher *searcher, const struct coverage 
         (options->within.end != UNLIMITED && options->within.end != coverage->entry.length))
         return false;
     struct text_map map;
-    struct recall recall;
+    struct text_reader reader;
     uint64_t count;
     enum status status = text_map_load(&map, coverage->catalog, &coverage->entry);
-    recall_init(&recall, &map);
+    text_reader_init(&reader, &map);
     if (status == STATUS_OK)
-        status = count_by_index(&recall, &options->literal, options->index == INDEX_ALWAYS, &count);
-    searcher->tally.index_bytes += recall_finish(&recall);
+        status = count_by_index(&reader, &options->literal, options->index == INDEX_ALWAYS, &count);
+    searcher->tally.index_bytes += text_reader_finish(&reader);
     if (status == STATUS_OK) {
         searcher->stats->segments_answered += map.extents.count;
         report_entry(&searcher->report, &coverage->entry);
@@ -93,17 +93,17 @@ static bool count_without_text(struct searcher *searcher, const struct coverage 
     return status == STATUS_OK;
 }
 
-static enum status search_in_rounds(struct searcher *searcher, const struct input *input,
-                                    const struct coverage *coverage)
+static enum status search_in_steps(struct searcher *searcher, const struct input *input,
+                                   const struct coverage *coverage)
 {
     struct indexed indexed = {&coverage->entry, coverage->freshness == MAYBE_GROWN, false};
     TRY(begin_indexed(searcher, input, &indexed));
     struct plan plan = plan_begin(coverage->catalog, &coverage->entry);
     /* A search that may stop early does not pay for the segments that it never reaches. */
-    uint32_t round = lines_wanted(searcher->options) == UNLIMITED ? EXTENTS_PER_ROUND : 1;
+    uint32_t step = lines_wanted(searcher->options) == UNLIMITED ? EXTENTS_PER_STEP : 1;
     for (bool told = false; !plan_is_done(&plan) && !indexed.scanned_whole;) {
         struct ranges *ranges = &searcher->ranges;
-        enum status failure = plan_more(&searcher->planner, &plan, round, ranges);
+        enum status failure = plan_more(&searcher->planner, &plan, step, ranges);
         if (failure != STATUS_OK) {
             note_scan(searcher, input->path, true, failure, coverage->tree);
             bool resumes = searcher->options->line_end == '\n';
@@ -114,7 +114,7 @@ static enum status search_in_rounds(struct searcher *searcher, const struct inpu
             tell_index_unused(searcher, input->path, plan.trouble, coverage->tree);
         told = plan.trouble != STATUS_OK;
         TRY(scan_candidates(searcher, input, &indexed, ranges->items, ranges->count));
-        round = MIN(2 * round, EXTENTS_PER_ROUND);
+        step = MIN(2 * step, EXTENTS_PER_STEP);
     }
     return end_indexed(searcher, input, &indexed);
 }
@@ -133,19 +133,19 @@ static enum status search_copy(struct searcher *searcher, struct input *input,
                                const struct coverage *coverage)
 {
     struct text_map map;
-    struct recall recall;
+    struct text_reader reader;
     enum status status = text_map_load(&map, coverage->catalog, &coverage->entry);
-    recall_init(&recall, &map);
-    input->text.recall = &recall;
+    text_reader_init(&reader, &map);
+    input->text.reader = &reader;
     input->text.length = map.length;
     input->text.is_sparse = false;
     if (status == STATUS_OK)
-        status = search_in_rounds(searcher, input, coverage);
-    if (status == STATUS_OK || status == STATUS_STOP)
+        status = search_in_steps(searcher, input, coverage);
+    if (status == STATUS_OK || status == STATUS_ENOUGH)
         status = report_owed_context(&searcher->report);
     searcher->report.near.text = NULL;
-    input->text.recall = NULL;
-    searcher->tally.index_bytes += recall_finish(&recall);
+    input->text.reader = NULL;
+    searcher->tally.index_bytes += text_reader_finish(&reader);
     ARRAY_FREE(&map.extents);
     return status;
 }
@@ -156,7 +156,7 @@ enum status search_covered(struct searcher *searcher, struct input *input,
     if (count_without_text(searcher, coverage))
         return STATUS_OK;
     if (!is_decoded(&coverage->entry))
-        return search_in_rounds(searcher, input, coverage);
+        return search_in_steps(searcher, input, coverage);
     enum status status = search_copy(searcher, input, coverage);
     if (status == STATUS_OK || status == STATUS_PAST_END || status == STATUS_MATCH_LIMIT)
         return status;

@@ -1,4 +1,4 @@
-/* Searching one file with the help of its index. Both give STATUS_STOP if the report wanted no
+/* Searching one file with the help of its index. Both give STATUS_ENOUGH if the report wanted no
  * more. */
 #ifndef IDXGREP_SEARCH_SEARCH_INDEXED_H
 #define IDXGREP_SEARCH_SEARCH_INDEXED_H

@@ -19,8 +19,8 @@ void note_scan(struct searcher *searcher, const char *path, bool needs_index, en
     enum scan_reason reason = why == STATUS_UNINDEXED ? SCAN_UNINDEXED : SCAN_INDEX_UNUSABLE;
     searcher->stats
         ->scans[searcher->options->index == INDEX_NEVER ? SCAN_INDEX_DECLINED : reason]++;
-    if (needs_index && (searcher->options->suspect_facts & FACT_COMPRESSED))
-        report_file_facts(&searcher->report, path, facts_of_name(path));
+    if (needs_index && (searcher->options->noted_content & CONTENT_COMPRESSED))
+        note_file_content(&searcher->report, path, content_of_name(path));
     if (needs_index)
         tell_index_unused(searcher, path, why, tree);
 }
@@ -56,8 +56,8 @@ enum status scan_input(struct searcher *searcher, struct input *input)
     struct source source;
     enum status status =
         source_open(&source, input->fd, input->fd == STDIN_FILENO ? NULL : input->path,
-                    &searcher->options->reading, ARCHIVE_MEMORY);
-    input->is_decoded = source.facts & FACTS_OF_DECODING;
+                    &searcher->options->decode, ARCHIVE_MEMORY);
+    input->is_decoded = source.content & CONTENT_DECODED;
     bool has_offsets = S_ISREG(input->info.st_mode) && !input->is_decoded;
     if (status == STATUS_OK && has_offsets &&
         !range_fits(searcher->options->within, input->text.length))

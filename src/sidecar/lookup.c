@@ -115,14 +115,14 @@ static enum status find_own(struct lookup *lookup, const char *name, const struc
     return catalog_entry(lookup->own, 0, &coverage->entry);
 }
 
-enum status coverage_check(struct coverage *coverage, const struct reading *reading, int fd,
+enum status coverage_check(struct coverage *coverage, const struct decode_options *decode, int fd,
                            const struct stat *info)
 {
     const struct entry *entry = &coverage->entry;
     if (entry->kind != KIND_FILE || !(entry->flags & ENTRY_INDEXED))
         return STATUS_UNINDEXED;
-    if (reading && !same_text(&coverage->catalog->header.settings.reading, entry->facts, reading))
-        return reading_is_plain(reading) ? STATUS_UNINDEXED : STATUS_OTHER_READING;
+    if (decode && !same_text(&coverage->catalog->header.settings.decode, entry->content, decode))
+        return decodes_nothing(decode) ? STATUS_UNINDEXED : STATUS_OTHER_DECODING;
     coverage->freshness =
         entry_freshness(entry, info, coverage->catalog->header.settings.append_only);
     if (coverage->freshness == MAYBE_GROWN && !entry_confirm_grown(entry, fd))
@@ -131,13 +131,13 @@ enum status coverage_check(struct coverage *coverage, const struct reading *read
 }
 
 static enum status check_earlier_text(const struct coverage *coverage,
-                                      const struct reading *reading, int fd, const char *name)
+                                      const struct decode_options *decode, int fd, const char *name)
 {
     const struct entry *entry = &coverage->entry;
-    return reading && fd >= 0 && entry_needs_look(entry, reading) &&
-                   !(packing_is_recorded(entry, reading, fd, name) &&
+    return decode && fd >= 0 && entry_needs_look(entry, decode) &&
+                   !(packing_is_recorded(entry, decode, fd, name) &&
                      conversion_was_clean(coverage->catalog, entry))
-               ? STATUS_OTHER_READING
+               ? STATUS_OTHER_DECODING
                : STATUS_OK;
 }
 
@@ -154,9 +154,9 @@ static enum status find_best(struct lookup *lookup, const char *path, int fd,
             i == 0 ? find_own(lookup, name, info, &found)
                    : find_in_tree(lookup, &lookup->stores.items[i - 1], name, info, &found);
         if (status == STATUS_OK)
-            status = coverage_check(&found, lookup->reading, fd, info);
+            status = coverage_check(&found, lookup->decode, fd, info);
         if (status == STATUS_OK)
-            status = check_earlier_text(&found, lookup->reading, fd, name);
+            status = check_earlier_text(&found, lookup->decode, fd, name);
         if (status == STATUS_OK || (why == STATUS_UNINDEXED && status != STATUS_UNINDEXED)) {
             why = status;
             *coverage = found;
@@ -173,8 +173,8 @@ enum status lookup_file(struct lookup *lookup, const char *path, int fd, const s
     struct stat named;
     char *target = lstat(path, &named) == 0 && S_ISLNK(named.st_mode) ? realpath(path, NULL) : NULL;
     /* The index went by the target's name, and a scan goes by the link's. */
-    bool is_named_alike = !target || !lookup->reading || !lookup->reading->decompress ||
-                          facts_of_name(target) == facts_of_name(path);
+    bool is_named_alike = !target || !lookup->decode || !lookup->decode->decompress ||
+                          content_of_name(target) == content_of_name(path);
     enum status status = is_named_alike
                              ? find_best(lookup, target ? target : path, fd, info, coverage)
                              : STATUS_UNINDEXED;

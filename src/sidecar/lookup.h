@@ -17,13 +17,13 @@ struct coverage {
 
 /* Set `freshness` from the file that is open as `fd`. Fails unless the entry can serve for it,
  * under `reading` if that is not NULL. */
-enum status coverage_check(struct coverage *coverage, const struct reading *reading, int fd,
+enum status coverage_check(struct coverage *coverage, const struct decode_options *decode, int fd,
                            const struct stat *info);
 
 /* One thread's state. It remembers the stores above the last folder that it was asked about. */
 struct lookup {
     const char *index_dir;                      /* or NULL */
-    const struct reading *reading;              /* or NULL for whichever the index has */
+    const struct decode_options *decode;        /* or NULL for whichever the index has */
     struct byte_array asked;                    /* the last folder, as it was spelled */
     char *folder;                               /* its real path; NULL if it has none */
     struct ARRAY_OF(struct found_store) stores; /* nearest first */

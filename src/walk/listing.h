@@ -18,6 +18,7 @@ enum file_kind kind_of_mode(mode_t mode);
 
 /* A zeroed listing is empty and valid. */
 struct listing {
+    int folder;              /* while it is being read */
     struct byte_array bytes; /* for each name: its kind, the name, a NUL */
     struct u32_array names;  /* where each name starts */
     bool was_removed;        /* the folder went while it was read, and some names may be missing */

@@ -2,6 +2,8 @@
 
 #include "base/bytes.h"
 #include "base/file.h"
+#include "os/file.h"
+#include "os/string.h"
 
 #include <fcntl.h>
 
@@ -9,99 +11,101 @@ enum {
     SHORT_PATH = 320 /* longer than any name */
 };
 
-static size_t anchored_length(const struct trail *trail)
+static size_t anchored_length(const struct path_anchors *anchors)
 {
-    return trail->count ? trail->anchors[trail->count - 1].length : 0;
+    return anchors->count ? anchors->open[anchors->count - 1].length : 0;
 }
 
-static int last_anchor(const struct trail *trail)
+static int last_anchor(const struct path_anchors *anchors)
 {
-    return trail->count ? trail->anchors[trail->count - 1].fd : AT_FDCWD;
+    return anchors->count ? anchors->open[anchors->count - 1].fd : AT_FDCWD;
 }
 
-void trail_cut(struct trail *trail, size_t length)
+void anchors_cut(struct path_anchors *anchors, size_t length)
 {
-    while (anchored_length(trail) > length)
-        file_close(&trail->anchors[--trail->count].fd);
+    while (anchored_length(anchors) > length)
+        file_close(&anchors->open[--anchors->count].fd);
 }
 
-void trail_follow(struct trail *trail, const char *path)
+void anchors_follow(struct path_anchors *anchors, const char *path)
 {
     size_t length = strlen(path);
-    while (trail->count > 0 && (anchored_length(trail) >= length ||
-                                memcmp(trail->last.items, path, anchored_length(trail)) != 0))
-        trail_cut(trail, anchored_length(trail) - 1);
-    trail->last.count = anchored_length(trail);
+    while (anchors->count > 0 && (anchored_length(anchors) >= length ||
+                                  memcmp(anchors->last.items, path, anchored_length(anchors)) != 0))
+        anchors_cut(anchors, anchored_length(anchors) - 1);
+    anchors->last.count = anchored_length(anchors);
     if (length > SHORT_PATH)
-        trail->is_off |= bytes_append(&trail->last, path + trail->last.count,
-                                      length - trail->last.count) != STATUS_OK;
+        anchors->is_off |= bytes_append(&anchors->last, path + anchors->last.count,
+                                        length - anchors->last.count) != STATUS_OK;
 }
 
 /* Close the anchor that leaves the smallest gap for its distance from the end. */
-static void thin_out(struct trail *trail)
+static void thin_out(struct path_anchors *anchors)
 {
-    struct anchor *anchors = trail->anchors;
+    struct anchor *open = anchors->open;
     size_t victim = 0;
     double least = 0;
-    for (size_t i = 0; i + 1 < trail->count; i++) {
-        size_t gap = anchors[i + 1].length - (i ? anchors[i - 1].length : 0);
+    for (size_t i = 0; i + 1 < anchors->count; i++) {
+        size_t gap = open[i + 1].length - (i ? open[i - 1].length : 0);
         double share =
-            (double)gap / (double)(anchored_length(trail) - anchors[i + 1].length + SHORT_PATH);
+            (double)gap / (double)(anchored_length(anchors) - open[i + 1].length + SHORT_PATH);
         if (i == 0 || share < least) {
             victim = i;
             least = share;
         }
     }
-    file_close(&anchors[victim].fd);
-    memmove(anchors + victim, anchors + victim + 1, (--trail->count - victim) * sizeof *anchors);
+    file_close(&open[victim].fd);
+    memmove(open + victim, open + victim + 1, (--anchors->count - victim) * sizeof *open);
 }
 
 /* Add an anchor about halfway along `rest`, which follows the last. False if that cannot be done.
  */
-static bool add_anchor(struct trail *trail, const char *rest, size_t length)
+static bool add_anchor(struct path_anchors *anchors, const char *rest, size_t length)
 {
     const char *slash = strchr(rest + length / 2, '/');
-    slash = slash && slash[strspn(slash, "/")] ? slash : memrchr(rest, '/', length / 2);
+    slash = slash && slash[strspn(slash, "/")] ? slash : os_memrchr(rest, '/', length / 2);
     size_t taken = slash ? (size_t)(slash - rest) + strspn(slash, "/") : length;
     char *part = taken < length ? strndup(rest, taken) : NULL;
-    struct anchor added = {anchored_length(trail) + taken, -1};
-    if (part && trail->count == TRAIL_ANCHORS)
-        thin_out(trail);
-    if (part && file_open(last_anchor(trail), part, O_PATH | O_DIRECTORY, &added.fd) == STATUS_OK)
-        trail->anchors[trail->count++] = added;
+    struct anchor added = {anchored_length(anchors) + taken, -1};
+    if (part && anchors->count == MAX_ANCHORS)
+        thin_out(anchors);
+    if (part &&
+        file_open(last_anchor(anchors), part, os_path_only | O_DIRECTORY, &added.fd) == STATUS_OK)
+        anchors->open[anchors->count++] = added;
     free(part);
     return added.fd >= 0;
 }
 
 /* What is left of the path after the last anchor. */
-static const char *approach(struct trail *trail, const char *path)
+static const char *approach(struct path_anchors *anchors, const char *path)
 {
     for (;;) {
-        const char *rest = path + anchored_length(trail);
+        const char *rest = path + anchored_length(anchors);
         size_t length = strlen(rest);
-        if (length <= SHORT_PATH || trail->is_off || !add_anchor(trail, rest, length))
+        if (length <= SHORT_PATH || anchors->is_off || !add_anchor(anchors, rest, length))
             return rest;
     }
 }
 
-enum status trail_open(struct trail *trail, const char *path, int flags, int *fd)
+enum status anchors_open(struct path_anchors *anchors, const char *path, int flags, int *fd)
 {
-    const char *rest = approach(trail, path);
-    enum status status = file_open(last_anchor(trail), rest, flags, fd);
-    if (!status_is_shortage(status) || trail->count == 0)
+    const char *rest = approach(anchors, path);
+    enum status status = file_open(last_anchor(anchors), rest, flags, fd);
+    if (!status_is_shortage(status) || anchors->count == 0)
         return status;
-    trail_cut(trail, 0);
+    anchors_cut(anchors, 0);
     return file_open(AT_FDCWD, path, flags, fd);
 }
 
-enum status trail_stat(struct trail *trail, const char *path, bool follow, struct stat *info)
+enum status anchors_stat(struct path_anchors *anchors, const char *path, bool follow,
+                         struct stat *info)
 {
-    const char *rest = approach(trail, path);
-    return file_stat_at(last_anchor(trail), rest, follow, info);
+    const char *rest = approach(anchors, path);
+    return file_stat_at(last_anchor(anchors), rest, follow, info);
 }
 
-void trail_free(struct trail *trail)
+void anchors_free(struct path_anchors *anchors)
 {
-    trail_cut(trail, 0);
-    ARRAY_FREE(&trail->last);
+    anchors_cut(anchors, 0);
+    ARRAY_FREE(&anchors->last);
 }

@@ -9,31 +9,32 @@
 #include <sys/stat.h>
 
 enum {
-    TRAIL_ANCHORS = 12
+    MAX_ANCHORS = 12
 };
 
-struct trail {
+struct path_anchors {
     bool is_off; /* it is to hold no descriptor */
     size_t count;
     struct anchor {
         size_t length; /* of the start of the path that names the folder, with its slash */
         int fd;
-    } anchors[TRAIL_ANCHORS];
-    struct byte_array last; /* for trail_follow */
+    } open[MAX_ANCHORS];
+    struct byte_array last; /* for anchors_follow */
 };
 
 /* One of these two must be called whenever the path has changed. */
 
 /* Only the first `length` bytes of the next path are those of the last. */
-void trail_cut(struct trail *trail, size_t length);
+void anchors_cut(struct path_anchors *anchors, size_t length);
 
 /* The next path is this one. */
-void trail_follow(struct trail *trail, const char *path);
+void anchors_follow(struct path_anchors *anchors, const char *path);
 
 /* Like file_open and file_stat. */
-enum status trail_open(struct trail *trail, const char *path, int flags, int *fd);
-enum status trail_stat(struct trail *trail, const char *path, bool follow, struct stat *info);
+enum status anchors_open(struct path_anchors *anchors, const char *path, int flags, int *fd);
+enum status anchors_stat(struct path_anchors *anchors, const char *path, bool follow,
+                         struct stat *info);
 
-void trail_free(struct trail *trail);
+void anchors_free(struct path_anchors *anchors);
 
 #endif

@@ -67,7 +67,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     insist(type);
     struct build_options options = {
         .threads = 1,
-        .settings = {.type_id = type->id, .segment_size = 16 * KIB, .reading.decompress = true},
+        .settings = {.type_id = type->id, .segment_size = 16 * KIB, .decode.decompress = true},
         .given = GIVEN_TYPE | GIVEN_SEGMENT_SIZE | GIVEN_DECOMPRESS,
         .globs = &no_globs,
     };
@@ -120,7 +120,7 @@ static void try_search(uint8_t choice)
         .index = INDEX_ALWAYS,
         .trust_index = choice & 16,
         .threads = 1,
-        .reading.decompress = true,
+        .decode.decompress = true,
     };
     if (choice & 32) {
         options.report = REPORT_OCCURRENCES;

@@ -7,8 +7,9 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 #include <wchar.h>
+
+extern char **environ;
 
 static enum locale_encoding loaded;
 static bool is_multibyte; /* unlike `loaded`, never written while threads run */

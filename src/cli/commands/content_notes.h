@@ -5,20 +5,20 @@
 #include "cli/grep/options.h"
 
 enum {
-    HINT_COUNT = 8
+    CONTENT_NOTE_COUNT = 8
 };
 
 /* A zeroed one has heard nothing. */
-struct hints {
-    char *paths[HINT_COUNT]; /* of the first file that each would be about */
+struct content_notes {
+    char *paths[CONTENT_NOTE_COUNT]; /* of the first file that each would be about */
 };
 
 /* The facts that could hide a match of this pattern, and that no option has dealt with. */
-unsigned facts_worth_a_hint(const struct options *options, const struct pattern *pattern);
+unsigned content_worth_a_note(const struct options *options, const struct pattern *pattern);
 
-void hints_hear(struct hints *hints, const char *path, unsigned facts);
+void content_notes_add(struct content_notes *notes, const char *path, unsigned content);
 
 /* Print the notes that are called for, and free the rest. */
-void hints_finish(struct hints *hints, bool selected);
+void content_notes_finish(struct content_notes *notes, bool selected);
 
 #endif

@@ -12,23 +12,23 @@ static const char *remedy_for(enum status why)
     }
 }
 
-void advise(const struct options *options, const char *prefix, const char *path, const char *tree,
-            enum status why, const char *outcome)
+void print_index_note(const struct options *options, const char *prefix, const char *path,
+                      const char *tree, enum status why, const char *outcome)
 {
     if (why < STATUS_FIRST_OWN) {
         complain("%s%s: its index could not be read (%s)%s", prefix, path, describe(why), outcome);
         return;
     }
     const char *index_dir = options->search.index_dir;
-    const struct reading *reading = &options->search.reading;
+    const struct decode_options *decode = &options->search.decode;
     char *place = shell_word(index_dir ? index_dir : "");
     char *target = shell_word(tree ? tree : path);
     bool is_predicate = why == STATUS_STALE || why == STATUS_UNINDEXED;
     complain("%s%s%s %s%s; %s idxgrep --build-index%s%s%s%s%s %s", prefix, path,
              is_predicate ? "" : ":", describe(why), outcome, remedy_for(why),
              index_dir ? " --index-dir=" : "", index_dir ? place : "",
-             reading->decompress ? " --decompress" : "", reading->encoding[0] ? " --encoding=" : "",
-             reading->encoding, target);
+             decode->decompress ? " --decompress" : "", decode->encoding[0] ? " --encoding=" : "",
+             decode->encoding, target);
     free(place);
     free(target);
 }

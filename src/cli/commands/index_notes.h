@@ -6,7 +6,7 @@
 
 /* Name the file, the cause, what came of it, and the remedy. `tree` may be NULL.
  * `prefix` starts the line, and `outcome` follows the cause. */
-void advise(const struct options *options, const char *prefix, const char *path, const char *tree,
-            enum status why, const char *outcome);
+void print_index_note(const struct options *options, const char *prefix, const char *path,
+                      const char *tree, enum status why, const char *outcome);
 
 #endif

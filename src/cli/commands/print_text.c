@@ -17,7 +17,7 @@
 struct printing {
     struct byte_range range;
     const struct coverage *coverage;
-    struct recall recall;
+    struct text_reader reader;
     int fd; /* the file, if the sidecar lacks some of the range; otherwise -1 */
     uint64_t text_bytes;
     uint64_t index_bytes;
@@ -25,7 +25,7 @@ struct printing {
 
 static struct byte_range share_of(const struct printing *work, size_t extent)
 {
-    const struct mapped_extent *mapped = &work->recall.map->extents.items[extent];
+    const struct mapped_extent *mapped = &work->reader.map->extents.items[extent];
     return (struct byte_range){MAX(work->range.begin, mapped->begin),
                                MIN(work->range.end, mapped->begin + mapped->extent.piece.length)};
 }
@@ -43,12 +43,12 @@ static enum status check_file(const struct printing *work)
 /* Open the file if it is needed, before anything is printed. */
 static enum status find_source(struct printing *work, const char *path)
 {
-    for (size_t i = 0; i < work->recall.map->extents.count; i++) {
+    for (size_t i = 0; i < work->reader.map->extents.count; i++) {
         struct byte_range share = share_of(work, i);
         if (share.begin >= share.end)
             continue;
-        TRY(recall_turn_to(&work->recall, i));
-        if (!segment_holds_text(&work->recall.segment.header)) {
+        TRY(text_reader_turn_to(&work->reader, i));
+        if (!segment_holds_text(&work->reader.segment.header)) {
             enum status status = file_open(AT_FDCWD, path, O_RDONLY | O_NONBLOCK, &work->fd);
             if (status != STATUS_OK && status != STATUS_NOT_FOUND)
                 die("%s: %s", path, describe(status));
@@ -61,7 +61,7 @@ static enum status find_source(struct printing *work, const char *path)
 static enum status read_text(struct printing *work, uint64_t offset, uint8_t *into, size_t length)
 {
     if (work->fd < 0)
-        return recall_read(&work->recall, offset, into, length);
+        return text_reader_read(&work->reader, offset, into, length);
     work->text_bytes += length;
     enum status status = read_surveyed(work->fd, offset, into, length);
     TRY(check_file(work));
@@ -71,7 +71,7 @@ static enum status read_text(struct printing *work, uint64_t offset, uint8_t *in
 /* An extent at a time: a long stretch is recovered much faster in one go. */
 static enum status print_range(struct printing *work)
 {
-    for (size_t i = 0; i < work->recall.map->extents.count; i++) {
+    for (size_t i = 0; i < work->reader.map->extents.count; i++) {
         struct byte_range share = share_of(work, i);
         if (share.begin >= share.end)
             continue;
@@ -94,15 +94,15 @@ static enum status print_covered(const struct options *options, struct printing 
     const char *path = options->operands[0];
     struct text_map map;
     enum status status = text_map_load(&map, work->coverage->catalog, &work->coverage->entry);
-    recall_init(&work->recall, &map);
+    text_reader_init(&work->reader, &map);
     if (status == STATUS_OK)
         status = find_source(work, path);
     if (status == STATUS_OK && is_stale && !options->no_notes)
-        advise(options, "note: ", path, work->coverage->tree, STATUS_STALE,
-               ", and this is its text as it was");
+        print_index_note(options, "note: ", path, work->coverage->tree, STATUS_STALE,
+                         ", and this is its text as it was");
     if (status == STATUS_OK)
         status = print_range(work);
-    work->index_bytes += recall_finish(&work->recall);
+    work->index_bytes += text_reader_finish(&work->reader);
     file_close(&work->fd);
     ARRAY_FREE(&map.extents);
     return status;
@@ -128,8 +128,8 @@ int command_print(struct options *options)
     const char *path = options->operands[0];
     struct lookup lookup = {.index_dir = options->search.index_dir};
     /* Without options, the text is whichever was indexed. */
-    if (!reading_is_plain(&options->search.reading))
-        lookup.reading = &options->search.reading;
+    if (!decodes_nothing(&options->search.decode))
+        lookup.decode = &options->search.decode;
     struct coverage coverage;
     struct printing work = {.range = options->printed, .coverage = &coverage, .fd = -1};
     enum status status = find_index(&lookup, path, &coverage);
@@ -143,7 +143,7 @@ int command_print(struct options *options)
     else if (status == STATUS_NO_COPY)
         complain("%s: has changed or gone, and %s", path, describe(status));
     else if (status != STATUS_OK)
-        advise(options, "", path, coverage.tree, status, "");
+        print_index_note(options, "", path, coverage.tree, status, "");
     work.index_bytes += lookup_finish(&lookup);
     if (options->stats)
         fprintf(stderr,

@@ -12,7 +12,7 @@ struct listener {
     const struct options *options;
     bool failed;
     bool index_missed; /* under --index=always */
-    struct hints hints;
+    struct content_notes notes;
     uint64_t noted; /* a bit for each cause that has had its note */
 };
 
@@ -30,11 +30,12 @@ static void hear_index_unused(struct listener *listener, const struct search_eve
     bool insists = options->search.index == INDEX_ALWAYS;
     listener->index_missed |= insists;
     if (insists && !options->no_messages)
-        advise(options, "", event->path, event->tree, event->status,
-               ", but --index=always was given");
+        print_index_note(options, "", event->path, event->tree, event->status,
+                         ", but --index=always was given");
     else if (!insists && is_first_note(listener, event->status))
-        advise(options, "note: ", event->path, event->tree, event->status,
-               event->status == STATUS_STALE ? " and was scanned" : ", so it was scanned");
+        print_index_note(options, "note: ", event->path, event->tree, event->status,
+                         event->status == STATUS_STALE ? " and was scanned"
+                                                       : ", so it was scanned");
 }
 
 static void hear(void *context, const struct search_event *event)
@@ -54,7 +55,9 @@ static void hear(void *context, const struct search_event *event)
         if (!silent)
             complain("%s: warning: recursive directory loop", event->path);
         break;
-    case SEARCH_SUSPECT_FORM: hints_hear(&listener->hints, event->path, event->facts); break;
+    case SEARCH_CONTENT_NOTE:
+        content_notes_add(&listener->notes, event->path, event->content);
+        break;
     case SEARCH_INDEX_UNUSED: hear_index_unused(listener, event); break;
     }
 }
@@ -82,13 +85,13 @@ int command_search(struct options *options)
     if (options->search.spares_descriptors)
         locale_load();
     struct pattern *pattern = compile_patterns(options);
-    options->search.suspect_facts = facts_worth_a_hint(options, pattern);
+    options->search.noted_content = content_worth_a_note(options, pattern);
     struct listener listener = {.options = options};
     struct search_result result;
     enum status status =
         search(options->operands, options->operand_count, pattern, &options->search,
                &(struct search_observer){hear, &listener}, &result);
-    hints_finish(&listener.hints, result.selected);
+    content_notes_finish(&listener.notes, result.selected);
     if (options->stats)
         print_search_stats(&result.stats, clock_seconds() - options->start_time);
     pattern_free(pattern);

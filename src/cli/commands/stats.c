@@ -69,13 +69,13 @@ static void print_needle(const struct needle *needle)
 void print_search_stats(const struct search_stats *stats, double seconds)
 {
     print_plan(stats);
-    bool consulted = stats->segments_answered || stats->scans[SCAN_CHEAPER];
+    bool queried = stats->segments_answered || stats->scans[SCAN_CHEAPER];
     fprintf(stderr, "literals: %zu\n", stats->literal_count);
     for (size_t i = 0; i < stats->literal_count && i < LITERALS_LISTED; i++) {
         const struct literal_stats *literal = &stats->literals[i];
         fputs("literal: ", stderr);
         print_needle(literal->needle);
-        if (consulted)
+        if (queried)
             fprintf(stderr, ", %" PRIu64 " places%s", literal->places,
                     literal->located ? ", located" : "");
         fputc('\n', stderr);

@@ -24,8 +24,10 @@ static void set_capability(struct palette *palette, const char *name, const char
  */
 static void read_capabilities(struct palette *palette, char *list)
 {
-    for (char *code; (code = strsep(&list, ":"));) {
-        const char *name = strsep(&code, "=");
+    for (char *rest, *name = strtok_r(list, ":", &rest); name; name = strtok_r(NULL, ":", &rest)) {
+        char *code = strchr(name, '=');
+        if (code)
+            *code++ = '\0';
         if (code && (*name == '\0' || code[strspn(code, CODE_CHARACTERS)] != '\0'))
             return;
         set_capability(palette, name, code);

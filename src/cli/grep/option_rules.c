@@ -7,20 +7,20 @@
 #include "cli/messages.h"
 #include "cli/values.h"
 
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
-static void settle_output(struct parser *parser)
+static void resolve_output(struct parser *parser)
 {
     struct options *options = parser->options;
     struct search_options *search = &options->search;
     struct stat info;
+    struct stat null;
     bool is_device = !parser->quiet && fstat(STDOUT_FILENO, &info) == 0 && S_ISCHR(info.st_mode);
     bool is_terminal = is_device && isatty(STDOUT_FILENO);
     if (parser->quiet)
         search->report = REPORT_QUIET;
-    else if (is_device && info.st_rdev == makedev(1, 3) && !options->stats &&
-             !parser->occurrences) /* /dev/null */
+    else if (is_device && !is_terminal && !options->stats && !parser->occurrences &&
+             stat("/dev/null", &null) == 0 && info.st_rdev == null.st_rdev)
         search->report = REPORT_NOTHING;
     else if (parser->count && search->report == REPORT_LINES)
         search->report = REPORT_COUNT;
@@ -34,7 +34,7 @@ static void settle_output(struct parser *parser)
     }
 }
 
-static void settle_context(struct parser *parser)
+static void resolve_context(struct parser *parser)
 {
     struct search_options *search = &parser->options->search;
     if (search->before == NOT_GIVEN && search->after == NOT_GIVEN && parser->context == NOT_GIVEN)
@@ -44,7 +44,7 @@ static void settle_context(struct parser *parser)
     search->after = search->after == NOT_GIVEN ? both : search->after;
 }
 
-static void settle_occurrences(struct parser *parser)
+static void resolve_occurrences(struct parser *parser)
 {
     struct options *options = parser->options;
     struct search_options *search = &options->search;
@@ -76,7 +76,7 @@ static bool matching_needs_locale(const struct options *options)
            utf8_ascii_prefix(list->items, list->count) < list->count;
 }
 
-static void settle_locale(struct options *options)
+static void resolve_locale(struct options *options)
 {
     enum locale_encoding encoding = matching_needs_locale(options) ? locale_load() : LOCALE_BYTES;
     options->pattern.utf8 = encoding == LOCALE_UTF8;
@@ -84,10 +84,10 @@ static void settle_locale(struct options *options)
     options->pattern.lines_only = !options->search.only_matching && !options->search.palette;
     /* --encoding gives UTF-8, which such a locale could only misread. */
     options->pattern.multibyte =
-        encoding == LOCALE_MULTIBYTE && !options->search.reading.encoding[0];
+        encoding == LOCALE_MULTIBYTE && !options->search.decode.encoding[0];
 }
 
-static void settle_search(struct parser *parser)
+static void resolve_search(struct parser *parser)
 {
     struct options *options = parser->options;
     struct search_options *search = &options->search;
@@ -107,14 +107,14 @@ static void settle_search(struct parser *parser)
     const char *mode = getenv("IDXGREP_INDEX");
     if (!parser->index_given && mode && *mode)
         search->index = parse_word("IDXGREP_INDEX", mode, index_modes, false);
-    settle_context(parser);
+    resolve_context(parser);
     if (parser->occurrences)
-        settle_occurrences(parser);
-    settle_output(parser);
-    settle_locale(options);
+        resolve_occurrences(parser);
+    resolve_output(parser);
+    resolve_locale(options);
 }
 
-void settle(struct parser *parser)
+void resolve_options(struct parser *parser)
 {
     struct options *options = parser->options;
     struct search_options *search = &options->search;
@@ -126,7 +126,7 @@ void settle(struct parser *parser)
         search->threads = cpus_available();
     options->build.index_dir = search->index_dir;
     options->build.threads = search->threads;
-    options->build.settings.reading = search->reading;
+    options->build.settings.decode = search->decode;
     options->build.globs = search->globs = &options->globs;
     options->no_notes = options->no_messages || parser->quiet;
     if (options->globs.rules.count > 0 || options->command != COMMAND_SEARCH)
@@ -141,7 +141,7 @@ void settle(struct parser *parser)
     if (options->command == COMMAND_PRINT && options->operand_count != 1)
         die_of_usage("--print-text takes one file");
     if (options->command == COMMAND_SEARCH)
-        settle_search(parser);
+        resolve_search(parser);
     else if (options->operand_count == 0)
         die_of_usage("name at least one file or folder");
 }

@@ -5,6 +5,7 @@
 #include "cli/messages.h"
 #include "cli/name.h"
 #include "cli/values.h"
+#include "os/string.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -139,7 +140,7 @@ static void exclude_from(struct options *options, const char *path)
     read_lines(path, &lines);
     for (size_t at = 0; at < lines.count;) {
         const char *glob = (const char *)lines.items + at;
-        size_t length = (size_t)((char *)rawmemchr(glob, '\n') - glob);
+        size_t length = (size_t)((char *)os_rawmemchr(glob, '\n') - glob);
         at += length + 1;
         while (length > 0 && isspace((unsigned char)glob[length - 1]))
             length--;
@@ -235,11 +236,11 @@ static bool take_form_option(struct parser *parser, int code)
     struct options *options = parser->options;
     switch (code) {
     case OPT_DECOMPRESS:
-        options->search.reading.decompress = true;
+        options->search.decode.decompress = true;
         options->build.given |= GIVEN_DECOMPRESS;
         break;
     case OPT_ENCODING:
-        parse_encoding(optarg, options->search.reading.encoding);
+        parse_encoding(optarg, options->search.decode.encoding);
         options->build.given |= GIVEN_ENCODING;
         break;
     case OPT_CRLF: options->pattern.crlf = true; break;
@@ -340,7 +341,7 @@ void options_parse(struct options *options, int argc, char **argv)
     if (parser.version || parser.help)
         options->command = parser.version ? COMMAND_VERSION : COMMAND_HELP;
     else
-        settle(&parser);
+        resolve_options(&parser);
     /* Even the clock costs a quick search some page faults. */
     if (options->stats || options->command != COMMAND_SEARCH)
         options->start_time = clock_seconds();

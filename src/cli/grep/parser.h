@@ -39,6 +39,6 @@ extern const char *const index_modes[];
 void add_patterns(struct parser *parser, const char *text);
 
 /* Fill in the defaults, and exit with a message if the options contradict each other. */
-void settle(struct parser *parser);
+void resolve_options(struct parser *parser);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/text/bytescan.h"
 #include "cli/cli.h"
 #include "cli/messages.h"
+#include "os/string.h"
 #include "pattern/interner.h"
 
 static const char *const wordings[] = {
@@ -38,7 +39,7 @@ struct listener {
 static bool is_repeat(struct listener *listener, size_t offset)
 {
     const uint8_t *pattern = listener->options->patterns.items + offset;
-    size_t length = (size_t)((const uint8_t *)rawmemchr(pattern, '\n') - pattern) + 1;
+    size_t length = (size_t)((const uint8_t *)os_rawmemchr(pattern, '\n') - pattern) + 1;
     size_t known = listener->faulty.keys.count;
     uint32_t number = 0;
     must(interner_add_bytes(&listener->faulty, pattern, length, &number));

@@ -1,6 +1,7 @@
 #include "decode/codec.h"
 
 #include "decode/charset/character_length.h"
+#include "os/string.h"
 
 #include <assert.h>
 #include <iconv.h>
@@ -126,7 +127,7 @@ static bool convert_portion(struct transcoder *self, struct transfer *transfer)
     size_t offered = MIN(transfer->in_left, PORTION);
     /* ISO-2022-JP-2 would make a character of a newline after a single shift, so the portion is
      * made to end with the shift. */
-    const uint8_t *shift = memmem(transfer->in, offered, "\33N\n", 3);
+    const uint8_t *shift = os_memmem(transfer->in, offered, "\33N\n", 3);
     bool is_cut = shift && scheme_shift_probe(scheme_for(self));
     offered = is_cut ? (size_t)(shift - transfer->in) + 2 : offered;
     bool is_last = transfer->in_ends && offered == transfer->in_left;
@@ -155,7 +156,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
         if (self->text_begin < self->text_end)
             return STATUS_OK;
     } while (!self->ended && convert_portion(self, transfer));
-    return self->ended ? STATUS_STOP : STATUS_OK;
+    return self->ended ? STATUS_END : STATUS_OK;
 }
 
 static void free_transcoder(struct codec *codec)

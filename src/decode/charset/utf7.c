@@ -111,7 +111,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     if (!transfer->in_ends || transfer->out_left < MOST_FOR_A_BYTE)
         return STATUS_OK;
     end_run(self, transfer);
-    return STATUS_STOP;
+    return STATUS_END;
 }
 
 static void free_utf7(struct codec *codec)

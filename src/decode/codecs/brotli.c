@@ -4,7 +4,7 @@
 #include "config.h"
 
 #include <brotli/decode.h>
-#include <malloc.h>
+#include <stddef.h>
 #include <stdlib.h>
 
 #define EACH_FUNCTION(DO)                                                                          \
@@ -30,23 +30,26 @@ struct brotli {
     BrotliDecoderState *state; /* NULL between streams */
 };
 
-/* The library has no limit of its own, and a large window may be of 1 GiB. */
+/* The library has no limit of its own, and a large window may be of 1 GiB. Each block follows its
+ * size. */
 static void *allocate(void *context, size_t size)
 {
     struct brotli *self = context;
     bool fits = self->used + size <= self->memory;
-    void *block = fits ? malloc(size) : NULL;
-    if (block)
-        self->used += malloc_usable_size(block);
-    else
+    max_align_t *start = fits ? malloc(sizeof *start + size) : NULL;
+    if (!start) {
         self->shortage = fits ? STATUS_NO_MEMORY : STATUS_ARCHIVE_TOO_LARGE;
-    return block;
+        return NULL;
+    }
+    self->used += *(size_t *)start = size;
+    return start + 1;
 }
 
 static void release(void *context, void *block)
 {
-    ((struct brotli *)context)->used -= malloc_usable_size(block);
-    free(block);
+    max_align_t *start = block ? (max_align_t *)block - 1 : NULL;
+    ((struct brotli *)context)->used -= start ? *(size_t *)start : 0;
+    free(start);
 }
 
 static void end_stream(struct brotli *self)
@@ -82,7 +85,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     while (result == BROTLI_DECODER_RESULT_NEEDS_MORE_INPUT && transfer->in_left > 0 &&
            transfer->out_left > 0);
     switch (result) {
-    case BROTLI_DECODER_RESULT_SUCCESS: end_stream(self); return STATUS_STOP;
+    case BROTLI_DECODER_RESULT_SUCCESS: end_stream(self); return STATUS_END;
     case BROTLI_DECODER_RESULT_ERROR:
         return self->shortage != STATUS_OK ? self->shortage : STATUS_ARCHIVE_CORRUPT;
     default: return STATUS_OK;

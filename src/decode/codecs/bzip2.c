@@ -45,7 +45,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     transfer_advance(transfer, (size_t)((uint8_t *)stream->next_in - transfer->in),
                      (size_t)((uint8_t *)stream->next_out - transfer->out));
     switch (result) {
-    case BZ_STREAM_END: end_stream(self); return STATUS_STOP;
+    case BZ_STREAM_END: end_stream(self); return STATUS_END;
     case BZ_OK: return STATUS_OK;
     default: return result == BZ_MEM_ERROR ? STATUS_NO_MEMORY : STATUS_ARCHIVE_CORRUPT;
     }

@@ -4,6 +4,7 @@
 
 #include "base/library.h"
 #include "config.h"
+#include "os/string.h"
 
 #include <archive.h>
 
@@ -56,7 +57,7 @@ static bool starts_stream(struct intake *intake)
     intake_want(intake, TELLING_SIZE);
     const uint8_t *codes = intake_bytes(intake) + HEADER_SIZE;
     size_t length = MIN(intake_waiting(intake), TELLING_SIZE) - HEADER_SIZE;
-    const uint8_t *next = memmem(codes, length, signature->bytes, signature->length);
+    const uint8_t *next = os_memmem(codes, length, signature->bytes, signature->length);
     length = next ? (size_t)(next - codes) : length;
     for (size_t i = 0; i < length * 8 / FIRST_CODE_BITS; i++) {
         size_t bit = i * FIRST_CODE_BITS;
@@ -76,7 +77,7 @@ static size_t stream_bytes(struct compress *self, size_t most)
         return 0;
     const uint8_t *bytes = intake_bytes(intake);
     size_t count = MIN(most, intake_waiting(intake));
-    const uint8_t *header = memmem(bytes + 1, count - 1, "\x1f\x9d", 2);
+    const uint8_t *header = os_memmem(bytes + 1, count - 1, "\x1f\x9d", 2);
     return header ? (size_t)(header - bytes) : count - (count > 1 && bytes[count - 1] == 0x1f);
 }
 
@@ -152,7 +153,7 @@ static enum status next_stream(struct compress *self)
     end_pass(&self->reader);
     self->start = intake_position(&self->reader.intake);
     self->given = 0;
-    return intake_want(&self->reader.intake, 1) ? STATUS_OK : STATUS_STOP;
+    return intake_want(&self->reader.intake, 1) ? STATUS_OK : STATUS_END;
 }
 
 static enum status step(struct reader *reader, uint8_t *into, size_t length, size_t *got)

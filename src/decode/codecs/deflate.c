@@ -25,7 +25,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
                      (size_t)(stream->next_out - transfer->out));
     switch (result) {
     case Z_STREAM_END:
-        return self->zlib->inflateReset(stream) == Z_OK ? STATUS_STOP : STATUS_ARCHIVE_CORRUPT;
+        return self->zlib->inflateReset(stream) == Z_OK ? STATUS_END : STATUS_ARCHIVE_CORRUPT;
     case Z_OK:
     case Z_BUF_ERROR: return STATUS_OK;
     default: return result == Z_MEM_ERROR ? STATUS_NO_MEMORY : STATUS_ARCHIVE_CORRUPT;

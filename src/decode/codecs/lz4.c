@@ -60,7 +60,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
                                                                       : STATUS_ARCHIVE_CORRUPT;
     transfer_advance(transfer, taken, given);
     self->in_frame = wanted != 0;
-    return self->in_frame ? STATUS_OK : STATUS_STOP;
+    return self->in_frame ? STATUS_OK : STATUS_END;
 }
 
 static void free_lz4(struct codec *codec)

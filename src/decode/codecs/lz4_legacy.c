@@ -38,7 +38,7 @@ static enum status begin_block(struct legacy *self, struct transfer *transfer)
     uint32_t size = has_size ? load_u32(transfer->in) : 0;
     if (self->in_frame && (size == 0 || size > MOST_PACKED)) {
         self->in_frame = false;
-        return STATUS_STOP;
+        return STATUS_END;
     }
     self->block_size = self->in_frame ? size : 0;
     self->gathered = 0;

@@ -24,7 +24,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     size_t count = (size_t)MIN(self->left, transfer->in_left);
     transfer_advance(transfer, count, 0);
     self->left -= count;
-    return self->left == 0 ? STATUS_STOP : STATUS_OK;
+    return self->left == 0 ? STATUS_END : STATUS_OK;
 }
 
 static void free_skipper(struct codec *codec)

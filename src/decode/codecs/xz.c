@@ -37,7 +37,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
                      transfer->out_left - stream->avail_out);
     self->in_stream = result != LZMA_STREAM_END;
     switch (result) {
-    case LZMA_STREAM_END: return STATUS_STOP;
+    case LZMA_STREAM_END: return STATUS_END;
     case LZMA_OK:
     case LZMA_BUF_ERROR: return STATUS_OK;
     case LZMA_MEMLIMIT_ERROR: return STATUS_ARCHIVE_TOO_LARGE;

@@ -89,7 +89,7 @@ static enum status copy_stored(struct zip *self, uint8_t *into, size_t length, s
     uint64_t stated = self->member.sums.packed;
     bool is_unstated = self->member.has_descriptor && (stated == 0 || stated == UINT32_MAX);
     uint64_t left = is_unstated ? data_before_descriptor(self) : stated - self->seen.packed;
-    return left > 0 ? intake_pass(intake, into, (size_t)MIN(left, length), got) : STATUS_STOP;
+    return left > 0 ? intake_pass(intake, into, (size_t)MIN(left, length), got) : STATUS_END;
 }
 
 static enum status read_data(struct zip *self, uint8_t *into, size_t length, size_t *got)
@@ -100,14 +100,14 @@ static enum status read_data(struct zip *self, uint8_t *into, size_t length, siz
     uint64_t before = intake_position(intake);
     /* Some writers leave an empty member without any data, whatever its method. */
     bool is_empty = !member->has_descriptor && member->sums.packed == 0;
-    enum status status = is_empty ? STATUS_STOP
+    enum status status = is_empty ? STATUS_END
                          : member->method == METHOD_STORED
                              ? copy_stored(self, into, length, got)
                              : intake_run(intake, codec, into, length, got);
     self->seen.packed += intake_position(intake) - before;
     self->seen.length += *got;
     self->seen.crc = (uint32_t)self->zlib->crc32_z(self->seen.crc, into, *got);
-    if (status != STATUS_STOP)
+    if (status != STATUS_END)
         return status;
     self->place = AFTER_DATA;
     return STATUS_OK;

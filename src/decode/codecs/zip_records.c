@@ -129,12 +129,12 @@ enum status zip_next_listed(struct intake *intake, struct zip_directory *directo
                             struct zip_member *member)
 {
     if (directory->next >= directory->end)
-        return directory->next == directory->end ? STATUS_STOP : STATUS_ARCHIVE_CORRUPT;
+        return directory->next == directory->end ? STATUS_END : STATUS_ARCHIVE_CORRUPT;
     uint8_t entry[ENTRY_SIZE];
     uint64_t offset = directory->start + directory->next;
     TRY(read_exactly(intake->fd, offset, entry, sizeof entry));
     if (load_u32(entry) != ZIP_ENTRY)
-        return load_u32(entry) == ZIP_DIGITAL_SIGNATURE ? STATUS_STOP : STATUS_ARCHIVE_CORRUPT;
+        return load_u32(entry) == ZIP_DIGITAL_SIGNATURE ? STATUS_END : STATUS_ARCHIVE_CORRUPT;
     size_t name = load_u16(entry + 28);
     size_t extra = load_u16(entry + 30);
     directory->next += ENTRY_SIZE + name + extra + load_u16(entry + 32);
@@ -185,14 +185,14 @@ enum status zip_next_in_stream(struct intake *intake, struct zip_member *member)
         while (intake_want(intake, 1) && *intake_bytes(intake) == 0)
             intake->begin++;
         if (!intake_want(intake, MAGIC_SIZE))
-            return after_end ? STATUS_STOP : STATUS_ARCHIVE_TRUNCATED;
+            return after_end ? STATUS_END : STATUS_ARCHIVE_TRUNCATED;
         uint32_t magic = load_u32(intake_bytes(intake));
         if (magic == ZIP_LOCAL_HEADER)
             return read_local_header(intake, member);
         enum status status = skip_record(intake, magic);
         /* Like unzip, take no notice of other bytes after an archive. */
         if (status != STATUS_OK)
-            return after_end && status == STATUS_ARCHIVE_CORRUPT ? STATUS_STOP : status;
+            return after_end && status == STATUS_ARCHIVE_CORRUPT ? STATUS_END : status;
         after_end = magic == ZIP_END;
     }
 }

@@ -42,11 +42,11 @@ struct zip_directory {
 /* STATUS_NOT_FOUND unless the input is a regular file whose end leads to a directory. */
 enum status zip_find_directory(const struct intake *intake, struct zip_directory *directory);
 
-/* Go to the data of the next member that the directory lists. STATUS_STOP after the last. */
+/* Go to the data of the next member that the directory lists. STATUS_END after the last. */
 enum status zip_next_listed(struct intake *intake, struct zip_directory *directory,
                             struct zip_member *member);
 
-/* Go to the data of the next member in the input. STATUS_STOP if that ends with an archive. */
+/* Go to the data of the next member in the input. STATUS_END if that ends with an archive. */
 enum status zip_next_in_stream(struct intake *intake, struct zip_member *member);
 
 enum {

@@ -25,7 +25,7 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     }
     transfer_advance(transfer, in.pos, out.pos);
     switch (library->ZSTD_getErrorCode(result)) {
-    case ZSTD_error_no_error: return result == 0 ? STATUS_STOP : STATUS_OK;
+    case ZSTD_error_no_error: return result == 0 ? STATUS_END : STATUS_OK;
     case ZSTD_error_frameParameter_windowTooLarge: return STATUS_ARCHIVE_TOO_LARGE;
     case ZSTD_error_memory_allocation: return STATUS_NO_MEMORY;
     default: return STATUS_ARCHIVE_CORRUPT;

@@ -2,6 +2,7 @@
 #include "index/lz77/lz77.h"
 
 #include "base/memory.h"
+#include "os/string.h"
 
 enum {
     FEW_PAIRS = 48
@@ -164,7 +165,7 @@ static void sort_backwards(struct builder *builder, uint32_t *phrases)
         while (end < count && key_of(pairs[end]) == key_of(pairs[begin]))
             end++;
         if (end - begin > 1)
-            qsort_r(pairs + begin, end - begin, sizeof *pairs, compare_backwards, builder);
+            os_qsort_r(pairs + begin, end - begin, sizeof *pairs, compare_backwards, builder);
     }
     for (uint32_t rank = 0; rank < count; rank++)
         phrases[rank] = (uint32_t)pairs[rank];

@@ -72,7 +72,7 @@ enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length,
     };
     enum status status =
         lz77_locate(&tally.search, bytes + tally.window, MIN(tally.length, WINDOW));
-    if (status == STATUS_TOO_COSTLY || status == STATUS_STOP)
+    if (status == STATUS_TOO_COSTLY || status == STATUS_ENOUGH)
         return sweep(&lz77->text, bytes, tally.length, count);
     *count = tally.count;
     return status;

@@ -78,7 +78,7 @@ static enum status gather(struct lz77_search *search, uint32_t position)
     gathering->chunks_found += !(places->items[chunk / 32] >> chunk % 32 & 1);
     places->items[chunk / 32] |= 1U << chunk % 32;
     bool is_many = ++gathering->finding->count > MANY_PLACES;
-    return is_many && gathering->chunks_found == index->chunks.count ? STATUS_STOP : STATUS_OK;
+    return is_many && gathering->chunks_found == index->chunks.count ? STATUS_ENOUGH : STATUS_OK;
 }
 
 enum status lz77_find_plainly(struct index *index, const struct needle *needle, uint64_t budget,
@@ -98,7 +98,7 @@ enum status lz77_find_plainly(struct index *index, const struct needle *needle, 
         begin = end;
     }
     variants_free(&variants);
-    if (status == STATUS_STOP) {
+    if (status == STATUS_ENOUGH) {
         finding->count = index->length;
         finding->places.count = 0;
         status = index->in->status;

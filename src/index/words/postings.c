@@ -17,7 +17,7 @@ static enum status unite_list(const struct postings_query *query, uint64_t offse
     memset(scratch->items + size, 0, CHUNK_LIST_SLACK);
     if (size == 0 || !chunk_list_unite(scratch->items, size, query->sum))
         return page_damaged(in);
-    return query->sum->count >= query->enough ? STATUS_STOP : STATUS_OK;
+    return query->sum->count >= query->enough ? STATUS_ENOUGH : STATUS_OK;
 }
 
 static bool is_wanted(const struct head_filter *heads, const uint8_t *head)

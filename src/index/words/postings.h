@@ -26,8 +26,8 @@ struct postings_query {
     struct byte_array *scratch;
 };
 
-/* Add the chunks of words [begin, end) to the sum. Fails as meter_charge does, or gives STATUS_STOP
- * once the sum has enough. */
+/* Add the chunks of words [begin, end) to the sum. Fails as meter_charge does, or gives
+ * STATUS_ENOUGH once the sum has enough. */
 enum status postings_unite(const struct postings_query *query, uint32_t begin, uint32_t end);
 
 #endif

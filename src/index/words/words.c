@@ -82,7 +82,7 @@ static enum status apply_term(struct narrowing *work, size_t number)
         vocabulary_unite(&words->vocabulary, &work->terms[number], &work->hits[number], &query);
     work->meter.spent += meter.spent;
     if (status != STATUS_OK)
-        return status == STATUS_STOP || status == STATUS_TOO_COSTLY ? STATUS_OK : status;
+        return status == STATUS_ENOUGH || status == STATUS_TOO_COSTLY ? STATUS_OK : status;
     struct chunk_set spare = sum->allowed;
     sum->allowed = sum->found;
     sum->found = spare;

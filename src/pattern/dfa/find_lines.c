@@ -3,6 +3,7 @@
 #include "pattern/dfa/find_lines.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 #include "pattern/engine.h"
 
 enum {
@@ -70,7 +71,7 @@ static enum status step_with_care(const struct scan *scan, struct lane *lane)
     lane->at = state == DFA_MATCH ? place : at;
     if (state != DFA_DEAD)
         return STATUS_OK;
-    lane->at = (const uint8_t *)rawmemchr(at, scan->line_end) + 1;
+    lane->at = (const uint8_t *)os_rawmemchr(at, scan->line_end) + 1;
     return dfa_start(scan->dfa, SIDE_LINE_EDGE, &lane->state);
 }
 
@@ -157,7 +158,7 @@ static enum status open_lane(const struct scan *scan, struct span *text, size_t 
 {
     const uint8_t *end = text->end;
     if (length < (size_t)(end - text->begin))
-        end = (const uint8_t *)rawmemchr(text->begin + length, scan->line_end) + 1;
+        end = (const uint8_t *)os_rawmemchr(text->begin + length, scan->line_end) + 1;
     *lane = (struct lane){.begin = text->begin, .at = text->begin, .end = end};
     text->begin = end;
     return dfa_start(scan->dfa, SIDE_LINE_EDGE, &lane->state);
@@ -175,7 +176,7 @@ static enum status search_lanes(const struct scan *scan, struct span *text, size
     for (struct lane *lane = lanes; lane < lanes + LANES && !*found; lane++) {
         if (scan->dfa->flushes != flushes && lane->state != DFA_MATCH) {
             const uint8_t *before =
-                memrchr(lane->begin, scan->line_end, (size_t)(lane->at - lane->begin));
+                os_memrchr(lane->begin, scan->line_end, (size_t)(lane->at - lane->begin));
             lane->at = before ? before + 1 : lane->begin;
             TRY(dfa_start(scan->dfa, SIDE_LINE_EDGE, &lane->state));
         }

@@ -2,6 +2,7 @@
 #include "pattern/dfa/nfa.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 
 /* One branch of a choice: parts[begin, begin + length). */
 struct branch {
@@ -194,8 +195,8 @@ static enum status build_choice(struct builder *builder, uint32_t node, uint32_t
     size_t end = builder->branches.count;
     if (end == first)
         return add_fork(builder, NO_NODE, NO_NODE, entry);
-    qsort_r(builder->branches.items + first, end - first, sizeof(struct branch), compare_branches,
-            builder);
+    os_qsort_r(builder->branches.items + first, end - first, sizeof(struct branch),
+               compare_branches, builder);
     for (size_t i = first; i < end; i++) {
         const struct branch *branch = &builder->branches.items[i];
         uint32_t shared = i + 1 < end ? shared_length(builder, branch[0], branch[1]) : 0;

@@ -12,9 +12,9 @@ enum status subset_init(struct subset_move *move, const struct nfa *nfa)
     size_t count = nfa->nodes.count;
     /* A node gives at most one range by itself, and one as the top of a piece of chain. */
     *move = (struct subset_move){.nfa = nfa,
-                                 .words = reallocarray(NULL, 1 + 2 * count, sizeof(uint64_t)),
+                                 .words = resize_items(NULL, 1 + 2 * count, sizeof(uint64_t)),
                                  .visits = calloc(count, sizeof(uint32_t)),
-                                 .stack = reallocarray(NULL, count, sizeof(uint32_t))};
+                                 .stack = resize_items(NULL, count, sizeof(uint32_t))};
     return move->words && move->visits && move->stack ? STATUS_OK : STATUS_NO_MEMORY;
 }
 

@@ -146,8 +146,8 @@ static enum status combine(struct literals *literals, enum query_kind kind,
     for (size_t i = 0; i < parts->count; i++) {
         const struct query *part = &parts->items[i].query;
         child = part->kind == kind
-                    ? mempcpy(child, part->children, part->child_count * sizeof *child)
-                    : mempcpy(child, part, sizeof *child);
+                    ? copy_bytes(child, part->children, part->child_count * sizeof *child)
+                    : copy_bytes(child, part, sizeof *child);
     }
     made.frequency = MIN(made.frequency, 0.99);
     *whole = made;
@@ -196,7 +196,7 @@ static bool is_just_empty(struct strings strings)
     return strings.count == 1 && strings.items[0].length == 0;
 }
 
-/* Each of `left` followed by each of `right`; STATUS_STOP if that is too much. */
+/* Each of `left` followed by each of `right`; STATUS_DECLINED if that is too much. */
 static enum status join(struct literals *literals, struct strings left, struct strings right,
                         struct strings *joined)
 {
@@ -204,14 +204,14 @@ static enum status join(struct literals *literals, struct strings left, struct s
     if (is_just_empty(left) || is_just_empty(right))
         return STATUS_OK;
     if (left.count * right.count > MAX_PRODUCT || literals->blocks.count > MAX_BLOCKS)
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     struct needle *made = literals_allocate(literals, left.count * right.count, sizeof *made);
     *joined = (struct strings){made, left.count * right.count};
     for (size_t i = 0; made && i < joined->count; i++) {
         const struct needle *a = &left.items[i / right.count];
         const struct needle *b = &right.items[i % right.count];
         if (a->length + b->length > MAX_JOINED)
-            return STATUS_STOP;
+            return STATUS_DECLINED;
         uint16_t *units = literals_allocate(literals, a->length + b->length, sizeof *units);
         if (!units)
             return STATUS_NO_MEMORY;
@@ -237,7 +237,7 @@ static enum status extend(struct literals *literals, struct chain *chain,
 {
     struct strings seam;
     enum status status = join(literals, chain->so_far.ends, next->starts, &seam);
-    if (status == STATUS_STOP) {
+    if (status == STATUS_DECLINED) {
         status = close_off(literals, chain, chain->so_far.ends);
         seam = next->starts;
     }
@@ -263,7 +263,7 @@ static enum status finish(struct literals *literals, struct chain *chain, enum s
     return status;
 }
 
-/* Append the units of a character or small set to the deriver's run; or give STATUS_STOP. */
+/* Append the units of a character or small set to the deriver's run; or give STATUS_DECLINED. */
 static enum status append_units(struct deriver *deriver, const struct node *node)
 {
     const struct pattern_options *options = &deriver->syntax->options;
@@ -273,22 +273,22 @@ static enum status append_units(struct deriver *deriver, const struct node *node
         count = charset_list(&deriver->syntax->sets.items[node->value], options->utf8, members,
                              COUNT_OF(members));
     if ((node->kind != NODE_SET && node->kind != NODE_CHARACTER) || count > COUNT_OF(members))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         if (members[i] == options->line_end)
             continue;
         if (members[i] == '\n')
-            return STATUS_STOP;
+            return STATUS_DECLINED;
         members[kept++] = members[i];
     }
     return kept ? append_choice(&deriver->run, &deriver->literals->table, members, kept,
                                 options->utf8)
-                : STATUS_STOP;
+                : STATUS_DECLINED;
 }
 
 /* Sum up the characters and small sets from *number on, or just that one unless `siblings`.
- * STATUS_STOP if the first is anything else. */
+ * STATUS_DECLINED if the first is anything else. */
 static enum status sum_up_run(struct deriver *deriver, uint32_t *number, bool siblings,
                               struct summary *summary)
 {
@@ -298,7 +298,7 @@ static enum status sum_up_run(struct deriver *deriver, uint32_t *number, bool si
            (status = append_units(deriver, &deriver->syntax->nodes.items[*number])) == STATUS_OK)
         *number = siblings ? deriver->syntax->nodes.items[*number].next : NO_NODE;
     if (status == STATUS_NO_MEMORY || deriver->run.count == 0)
-        return status == STATUS_OK ? STATUS_STOP : status;
+        return status == STATUS_OK ? STATUS_DECLINED : status;
     struct needle run = {.length = deriver->run.count};
     run.units = keep(deriver->literals, deriver->run.items, run.length, sizeof *run.units);
     *summary = exactly((struct strings){keep(deriver->literals, &run, 1, sizeof run), 1});
@@ -316,7 +316,7 @@ static enum status unite_strings(struct literals *literals, const struct summary
     struct needle *all = literals_allocate(literals, total, sizeof *all);
     *summary = exactly((struct strings){all, total});
     for (size_t i = 0; all && i < count; i++)
-        all = mempcpy(all, branches[i].starts.items, branches[i].starts.count * sizeof *all);
+        all = copy_bytes(all, branches[i].starts.items, branches[i].starts.count * sizeof *all);
     return all ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
@@ -370,7 +370,7 @@ static enum status sum_up_sequence(struct deriver *deriver, uint32_t child, stru
     enum status status = STATUS_OK;
     while (child != NO_NODE && status == STATUS_OK) {
         status = sum_up_run(deriver, &child, true, summary);
-        if (status == STATUS_STOP) {
+        if (status == STATUS_DECLINED) {
             status = sum_up(deriver, child, summary);
             child = deriver->syntax->nodes.items[child].next;
         }

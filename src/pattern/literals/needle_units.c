@@ -15,7 +15,7 @@ static enum status intern(struct class_table *table, struct needle_class *class,
     if (*recent == 0 ||
         memcmp(&table->classes.items[*recent - NEEDLE_FIRST_CLASS], class, sizeof *class) != 0) {
         if (table->classes.count + NEEDLE_FIRST_CLASS > UINT16_MAX)
-            return STATUS_STOP;
+            return STATUS_DECLINED;
         TRY(ARRAY_PUSH(&table->classes, *class));
         *recent = (uint16_t)(NEEDLE_FIRST_CLASS + table->classes.count - 1);
     }
@@ -30,7 +30,7 @@ enum status append_choice(struct units *units, struct class_table *table,
     for (size_t i = 0; i < count; i++) {
         class.spellings[i] = spell_character(characters[i], utf8);
         if (class.spellings[i].length == 0)
-            return STATUS_STOP;
+            return STATUS_DECLINED;
     }
     if (count == 1) {
         for (size_t i = 0; i < class.spellings[0].length; i++)

@@ -14,7 +14,7 @@ struct class_table {
 };
 
 /* Append the units for any one of 1 to NEEDLE_MAX_SPELLINGS different characters.
- * STATUS_STOP, with nothing appended, if a needle cannot say that. */
+ * STATUS_DECLINED, with nothing appended, if a needle cannot say that. */
 enum status append_choice(struct units *units, struct class_table *table,
                           const uint32_t *characters, size_t count, bool utf8);
 

@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/text/bytescan.h"
+#include "os/string.h"
 #include "pattern/multibyte/to_utf8.h"
 
 enum {
@@ -47,7 +48,7 @@ static enum status show(struct state *state, struct span text)
 static const uint8_t *skip_lines(const uint8_t *at, size_t count, uint8_t line_end)
 {
     for (; count > 0; count--)
-        at = (const uint8_t *)rawmemchr(at, line_end) + 1;
+        at = (const uint8_t *)os_rawmemchr(at, line_end) + 1;
     return at;
 }
 
@@ -195,7 +196,7 @@ static enum status recode_list(struct recoder *recoder, struct lists *lists, siz
         return STATUS_OK;
     for (struct span pattern = {lists->given, NULL}; pattern.begin < end;
          pattern.begin = pattern.end + 1) {
-        pattern.end = rawmemchr(pattern.begin, '\n');
+        pattern.end = os_rawmemchr(pattern.begin, '\n');
         TRY(add_completions(recoder, pattern, &lists->recoded));
     }
     return STATUS_OK;

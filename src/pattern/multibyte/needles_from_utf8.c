@@ -1,4 +1,4 @@
-/* Throughout, STATUS_STOP means that nothing can be required. */
+/* Throughout, STATUS_DECLINED means that nothing can be required. */
 #include "pattern/multibyte/needles_from_utf8.h"
 
 #include "base/bytes.h"
@@ -20,10 +20,10 @@ static enum status append_class(struct respeller *respeller, const struct needle
         if (character < 0x80)
             bytes[count++] = character;
         else if (character >= FIRST_PRIVATE || spell_in_locale(character).length > 0)
-            return STATUS_STOP;
+            return STATUS_DECLINED;
     }
     return count ? append_choice(&respeller->run, &respeller->literals->table, bytes, count, false)
-                 : STATUS_STOP;
+                 : STATUS_DECLINED;
 }
 
 /* Append the class or character at needle->units[*at], and move past it. */
@@ -46,7 +46,7 @@ static enum status append_next(struct respeller *respeller, const struct needle 
         next.value < FIRST_PRIVATE ? spell_in_locale(next.value) : (struct spelling){0};
     for (size_t i = 0; i < spelling.length; i++)
         TRY(ARRAY_PUSH(&respeller->run, spelling.bytes[i]));
-    return spelling.length > 0 ? STATUS_OK : STATUS_STOP;
+    return spelling.length > 0 ? STATUS_OK : STATUS_DECLINED;
 }
 
 /* The longest part of the needle that can be respelled. */
@@ -59,7 +59,7 @@ static enum status respell_needle(struct respeller *respeller, const struct need
     run->count = 0;
     for (size_t at = 0, start = 0; at < needle->length;) {
         enum status status = append_next(respeller, needle, &at);
-        if (status == STATUS_STOP)
+        if (status == STATUS_DECLINED)
             start = run->count;
         else
             TRY(status);
@@ -69,7 +69,7 @@ static enum status respell_needle(struct respeller *respeller, const struct need
         }
     }
     if (best_length == 0)
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     uint16_t *units = literals_allocate(respeller->literals, best_length, sizeof *units);
     if (!units)
         return STATUS_NO_MEMORY;
@@ -84,7 +84,7 @@ static enum status respell(struct respeller *respeller, const struct query *quer
 {
     *respelled = (struct query){.kind = query->kind};
     if (query->kind == QUERY_ANY)
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     if (query->kind == QUERY_NEEDLE)
         return respell_needle(respeller, &query->needle, &respelled->needle);
     struct query *children =
@@ -94,7 +94,7 @@ static enum status respell(struct respeller *respeller, const struct query *quer
     size_t count = 0;
     for (size_t i = 0; i < query->child_count; i++) {
         enum status status = respell(respeller, &query->children[i], &children[count]);
-        if (status == STATUS_STOP && query->kind == QUERY_AND)
+        if (status == STATUS_DECLINED && query->kind == QUERY_AND)
             continue;
         TRY(status);
         count++;
@@ -103,7 +103,7 @@ static enum status respell(struct respeller *respeller, const struct query *quer
     respelled->child_count = count;
     if (count == 1)
         *respelled = children[0];
-    return count == 0 && query->kind == QUERY_AND ? STATUS_STOP : STATUS_OK;
+    return count == 0 && query->kind == QUERY_AND ? STATUS_DECLINED : STATUS_OK;
 }
 
 enum status literals_respell(struct literals *literals, const struct query *recoded)
@@ -111,7 +111,7 @@ enum status literals_respell(struct literals *literals, const struct query *reco
     struct respeller respeller = {.literals = literals};
     enum status status = respell(&respeller, recoded, &literals->query);
     ARRAY_FREE(&respeller.run);
-    if (status == STATUS_STOP)
+    if (status == STATUS_DECLINED)
         literals->query = (struct query){.kind = QUERY_ANY};
     else
         TRY(status);

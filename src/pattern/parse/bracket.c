@@ -1,6 +1,7 @@
 #include "pattern/parse/bracket.h"
 
 #include "base/text/locale.h"
+#include "os/string.h"
 #include "pattern/multibyte/to_utf8.h"
 
 struct bracket {
@@ -39,7 +40,8 @@ static enum status parse_named(struct bracket *bracket, char mark, struct elemen
 {
     struct pattern_reader *reader = bracket->reader;
     struct span name = {reader->rest.begin, NULL};
-    name.end = memmem(name.begin, (size_t)(reader->rest.end - name.begin), (char[]){mark, ']'}, 2);
+    name.end =
+        os_memmem(name.begin, (size_t)(reader->rest.end - name.begin), (char[]){mark, ']'}, 2);
     if (!name.end)
         return reader_fails(reader, FAULT_OPEN_BRACKET);
     reader->rest.begin = name.end + 2;

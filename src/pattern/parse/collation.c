@@ -1,9 +1,9 @@
 #include "pattern/parse/collation.h"
 
 #include "base/bytes.h"
+#include "os/bracket.h"
 #include "pattern/multibyte/to_utf8.h"
 
-#include <regex.h>
 #include <stdatomic.h>
 
 enum {
@@ -13,7 +13,7 @@ enum {
 };
 
 struct collation {
-    struct re_pattern_buffer *matcher; /* it locks itself */
+    regex_t *matcher;
     bool utf8;
     bool recoded;
     bool has_narrow[256];            /* the answers for characters of one byte */
@@ -25,7 +25,7 @@ static bool ask(const struct collation *collation, uint32_t character)
     struct spelling spelling = collation->recoded ? spell_in_locale(character)
                                                   : spell_character(character, collation->utf8);
     return spelling.length > 0 &&
-           re_match(collation->matcher, (const char *)spelling.bytes, spelling.length, 0, NULL) > 0;
+           os_bracket_has(collation->matcher, (const char *)spelling.bytes, spelling.length);
 }
 
 static uint32_t narrow_end(const struct collation *collation)
@@ -63,25 +63,16 @@ bool collation_has(const struct collation *collation, uint32_t character)
     return answer & IS_MEMBER;
 }
 
-static bool is_wording_of(const char *message, int error)
-{
-    char wording[256];
-    regerror(error, NULL, wording, sizeof wording);
-    return strcmp(message, wording) == 0;
-}
-
-/* Unlike regcomp, this takes a NUL, and spends no time on a table of first bytes. */
 static enum status compile(struct collation *collation, struct span bracket, bool ignore_case,
                            enum pattern_fault *fault)
 {
-    re_set_syntax(RE_CHAR_CLASSES | RE_NO_EMPTY_RANGES | (ignore_case ? RE_ICASE : 0));
-    const char *message = re_compile_pattern(
-        (const char *)bracket.begin, (size_t)(bracket.end - bracket.begin), collation->matcher);
-    if (message) {
-        *fault = is_wording_of(message, REG_ERANGE)     ? FAULT_RANGE
-                 : is_wording_of(message, REG_ECOLLATE) ? FAULT_COLLATION
-                                                        : FAULT_OPEN_BRACKET;
-        return is_wording_of(message, REG_ESPACE) ? STATUS_NO_MEMORY : STATUS_BAD_PATTERN;
+    int error = os_bracket_compile(collation->matcher, (const char *)bracket.begin,
+                                   (size_t)(bracket.end - bracket.begin), ignore_case);
+    if (error) {
+        *fault = error == REG_ERANGE     ? FAULT_RANGE
+                 : error == REG_ECOLLATE ? FAULT_COLLATION
+                                         : FAULT_OPEN_BRACKET;
+        return error == REG_ESPACE ? STATUS_NO_MEMORY : STATUS_BAD_PATTERN;
     }
     for (uint32_t character = 0; character < narrow_end(collation); character++)
         collation->has_narrow[character] = ask(collation, character);

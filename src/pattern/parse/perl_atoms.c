@@ -72,7 +72,7 @@ static enum status add_range(const struct perl_parser *parser, struct members *m
     members->has_newline |= range.first <= '\n' && range.last >= '\n';
     members->may_have_newline |= members->has_newline;
     if (range.last < range.first || range.last >= (parser->reader.utf8 ? STRAY_BYTE : 256))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     members->is_vague |= parser->ignore_case && range.last - range.first >= MAX_FOLDED_RANGE;
     for (uint32_t character = range.first;
          parser->ignore_case && !members->is_vague && character <= range.last; character++)
@@ -106,7 +106,7 @@ enum status perl_skip_past(struct perl_parser *parser, uint8_t closer)
     struct span *rest = &parser->reader.rest;
     const uint8_t *found = memchr(rest->begin, closer, (size_t)(rest->end - rest->begin));
     if (!found)
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     rest->begin = found + 1;
     return STATUS_OK;
 }
@@ -130,21 +130,21 @@ static enum status parse_escaped_character(struct perl_parser *parser, uint32_t 
     static const char controls[] = "\a\033\f\n\r\t";
     struct pattern_reader *reader = &parser->reader;
     if (reader_done(reader))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     uint32_t letter = *character = reader_next(reader);
     if (is_among(letter, "xo") && reader_takes(reader, "{"))
         return takes_digits(parser, letter == 'x' ? 16 : 8, 7, character) &&
                        reader_takes(reader, "}")
                    ? STATUS_OK
-                   : STATUS_STOP;
+                   : STATUS_DECLINED;
     if (letter == 'x')
-        return takes_digits(parser, 16, 2, character) ? STATUS_OK : STATUS_STOP;
+        return takes_digits(parser, 16, 2, character) ? STATUS_OK : STATUS_DECLINED;
     if (letter == '0')
         takes_digits(parser, 8, 2, character);
     else if (is_among(letter, letters))
         *character = (uint8_t)controls[strchr(letters, (int)letter) - letters];
     else if (letter < 0x80 && isalnum((int)letter))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     return STATUS_OK;
 }
 
@@ -162,7 +162,7 @@ static enum status parse_type(struct perl_parser *parser, struct members *member
     if (!is_among(letter, "pP"))
         return STATUS_OK;
     if (reader_done(&parser->reader))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     return reader_next(&parser->reader) == '{' ? perl_skip_past(parser, '}') : STATUS_OK;
 }
 
@@ -176,7 +176,7 @@ static enum status parse_reference(struct perl_parser *parser, uint32_t *node)
     else if (!is_bare && reader_takes(reader, "<"))
         TRY(perl_skip_past(parser, '>'));
     else if (!is_bare && !is_among(perl_peek(parser), "0123456789"))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     for (; is_among(perl_peek(parser), "0123456789"); reader_next(reader))
         parser->leaves_line = true;
     return syntax_add(parser->syntax, NODE_UNKNOWN, 0, node);
@@ -212,17 +212,17 @@ static enum status parse_named_class(struct perl_parser *parser, struct members 
                                  reader_sees(reader, "cntrl") || reader_sees(reader, "space");
     while (perl_peek(parser) >= 'a' && perl_peek(parser) <= 'z')
         reader_next(reader);
-    return reader_takes(reader, ":]") ? STATUS_OK : STATUS_STOP;
+    return reader_takes(reader, ":]") ? STATUS_OK : STATUS_DECLINED;
 }
 
 static enum status parse_class_character(struct perl_parser *parser, uint32_t *character)
 {
     struct pattern_reader *reader = &parser->reader;
     if (reader_done(reader))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     *character = reader_next(reader);
     if (*character == '[' && is_among(perl_peek(parser), ":.="))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     return *character == '\\' ? parse_escaped_character(parser, character) : STATUS_OK;
 }
 
@@ -233,7 +233,7 @@ static enum status parse_member(struct perl_parser *parser, struct members *memb
                    is_among(reader->rest.begin[1], TYPE_LETTERS);
     if (reader_takes(reader, is_type ? "\\" : "[:")) {
         TRY(is_type ? parse_type(parser, members) : parse_named_class(parser, members));
-        return reader_sees_range(reader) ? STATUS_STOP : STATUS_OK;
+        return reader_sees_range(reader) ? STATUS_DECLINED : STATUS_OK;
     }
     struct char_range range;
     TRY(parse_class_character(parser, &range.first));

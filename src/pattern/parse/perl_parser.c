@@ -64,12 +64,12 @@ static enum status parse_repeat(struct perl_parser *parser, uint32_t *node)
     unsigned most = sign == '?' ? 1 : REPEAT_UNBOUNDED;
     if (sign == '{') {
         if (!takes_count(parser, &least))
-            return STATUS_STOP;
+            return STATUS_DECLINED;
         most = least;
         if (reader_takes(reader, ",") && !takes_count(parser, &most))
             most = REPEAT_UNBOUNDED;
         if (!reader_takes(reader, "}"))
-            return STATUS_STOP;
+            return STATUS_DECLINED;
     }
     /* A lazy or possessive repeat matches nothing that the greedy one could not. */
     if (is_among(perl_peek(parser), "?+"))
@@ -93,7 +93,7 @@ static enum status parse_settings(struct perl_parser *parser)
             parser->ignore_case = on && letter == 'i';
         parser->leaves_line |= is_among(letter, "^ms");
     }
-    return is_among(perl_peek(parser), ":)") ? STATUS_OK : STATUS_STOP;
+    return is_among(perl_peek(parser), ":)") ? STATUS_OK : STATUS_DECLINED;
 }
 
 /* What stands between a "(" and the group's contents. */
@@ -102,13 +102,13 @@ static enum status parse_opening(struct perl_parser *parser, enum group_kind *ki
     struct pattern_reader *reader = &parser->reader;
     *kind = GROUP_PLAIN;
     if (!reader_takes(reader, "?"))
-        return reader_sees(reader, "*") ? STATUS_STOP : STATUS_OK;
+        return reader_sees(reader, "*") ? STATUS_DECLINED : STATUS_OK;
     if (reader_takes(reader, "=") || reader_takes(reader, "<="))
         *kind = GROUP_LOOKS_FOR;
     else if (reader_takes(reader, "!") || reader_takes(reader, "<!"))
         *kind = GROUP_LOOKS_AGAINST;
     else if (reader_sees(reader, "<*"))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     else if (reader_takes(reader, "<") || reader_takes(reader, "P<"))
         return perl_skip_past(parser, '>');
     else if (reader_takes(reader, "'"))
@@ -132,10 +132,10 @@ static enum status parse_group(struct perl_parser *parser, uint32_t *node)
     if (has_settings && reader_next(reader) == ')')
         return syntax_add(parser->syntax, NODE_SEQUENCE, 0, node);
     if (++parser->open_groups > MAX_NESTING)
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     TRY(parse_branches(parser, node));
     if (!reader_takes(reader, ")"))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     parser->open_groups--;
     parser->ignore_case = outer_ignore_case;
     if (kind == GROUP_LOOKS_AGAINST)
@@ -149,7 +149,7 @@ static enum status parse_group(struct perl_parser *parser, uint32_t *node)
 static enum status parse_atom(struct perl_parser *parser, uint32_t *node)
 {
     if (sees_repeat(parser))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     uint32_t character = reader_next(&parser->reader);
     if (parser->quoting)
         return perl_add_character(parser, character, node);
@@ -204,9 +204,9 @@ static enum status parse(struct syntax *syntax, struct span pattern, bool *stays
                                  .ignore_case = syntax->options.ignore_case};
     enum status status = parse_branches(&parser, &syntax->root);
     if (status == STATUS_OK && !reader_done(&parser.reader))
-        status = STATUS_STOP;
+        status = STATUS_DECLINED;
     *stays_in_line = status == STATUS_OK && !parser.leaves_line;
-    return status == STATUS_STOP ? syntax_add(syntax, NODE_UNKNOWN, 0, &syntax->root) : status;
+    return status == STATUS_DECLINED ? syntax_add(syntax, NODE_UNKNOWN, 0, &syntax->root) : status;
 }
 
 enum status parse_perl(struct syntax *syntax, const uint8_t *pattern, size_t length)

@@ -1,5 +1,5 @@
 /* What the parser of Perl patterns tells their engine, and what its two halves share.
- * Throughout, STATUS_STOP means that the pattern as a whole is not understood. */
+ * Throughout, STATUS_DECLINED means that the pattern as a whole is not understood. */
 #ifndef IDXGREP_PATTERN_PARSE_PERL_PARSER_H
 #define IDXGREP_PATTERN_PARSE_PERL_PARSER_H
 

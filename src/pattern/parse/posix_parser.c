@@ -2,6 +2,7 @@
 #include "pattern/parse/syntax.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 #include "pattern/multibyte/to_utf8.h"
 #include "pattern/parse/bracket.h"
 
@@ -218,7 +219,7 @@ static uint32_t read_number(struct pattern_reader *reader)
     return number;
 }
 
-/* What follows an opening brace. STATUS_STOP, in an ERE, if the brace is just a character. */
+/* What follows an opening brace. STATUS_DECLINED, in an ERE, if the brace is just a character. */
 static enum status parse_interval(struct parser *parser, struct bounds *bounds)
 {
     struct pattern_reader *reader = &parser->reader;
@@ -234,20 +235,20 @@ static enum status parse_interval(struct parser *parser, struct bounds *bounds)
                    ? reader_fails(reader, FAULT_TOO_BIG)
                    : STATUS_OK;
     if (parser->extended && (parser->nothing_before || !(closed || reader_sees(reader, ","))))
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     size_t left = (size_t)(reader->rest.end - reader->rest.begin);
     bool ends = closed || memchr(reader->rest.begin, ',', left) ||
-                memmem(reader->rest.begin, left, "\\}", 2);
+                os_memmem(reader->rest.begin, left, "\\}", 2);
     return reader_fails(reader, ends ? FAULT_INTERVAL : FAULT_OPEN_BRACE);
 }
 
-/* Read a repeat operator; STATUS_STOP if none comes next. */
+/* Read a repeat operator; STATUS_DECLINED if none comes next. */
 static enum status parse_bounds(struct parser *parser, struct bounds *bounds)
 {
     struct span before = parser->reader.rest;
     enum pattern_fault warning = WARNING_LEADING_STAR;
     if (parser->nothing_before && !parser->extended)
-        return STATUS_STOP;
+        return STATUS_DECLINED;
     if (reader_takes(&parser->reader, "*")) {
         *bounds = (struct bounds){0, REPEAT_UNBOUNDED};
     } else if (takes_operator(parser, "\\+")) {
@@ -258,7 +259,7 @@ static enum status parse_bounds(struct parser *parser, struct bounds *bounds)
         warning = WARNING_LEADING_QUESTION_MARK;
     } else {
         enum status status =
-            takes_operator(parser, "\\{") ? parse_interval(parser, bounds) : STATUS_STOP;
+            takes_operator(parser, "\\{") ? parse_interval(parser, bounds) : STATUS_DECLINED;
         if (status != STATUS_OK) {
             parser->reader.rest = before;
             return status;
@@ -282,7 +283,7 @@ static enum status parse_repeats(struct parser *parser, struct parsed *atom)
         parser->syntax->nodes.items[atom->node].most = (uint16_t)bounds.most;
         TRY(check_limits(parser, atom));
     }
-    return status == STATUS_STOP ? STATUS_OK : status;
+    return status == STATUS_DECLINED ? STATUS_OK : status;
 }
 
 /* Recursive: groups nest at most MAX_NESTING deep. */
@@ -339,7 +340,7 @@ static enum status parse_branch(struct parser *parser, struct parsed *sequence)
     enum status status;
     const uint8_t *start = parser->reader.rest.begin;
     while (parser->extended && (parser->nothing_before || parser->reader.rest.begin > start) &&
-           (status = parse_bounds(parser, &ignored)) != STATUS_STOP)
+           (status = parse_bounds(parser, &ignored)) != STATUS_DECLINED)
         TRY(status);
     for (uint32_t last = NO_NODE; !ends_branch(parser);) {
         struct parsed atom;
@@ -383,7 +384,7 @@ static enum status parse_list(struct parser *parser, const uint8_t *list, size_t
     enum status verdict = STATUS_OK;
     uint32_t last = NO_NODE;
     for (size_t at = 0; at < length; at = (size_t)(parser->reader.rest.end - list) + 1) {
-        parser->reader.rest = (struct span){list + at, rawmemchr(list + at, '\n')};
+        parser->reader.rest = (struct span){list + at, os_rawmemchr(list + at, '\n')};
         parser->pattern_offset = at;
         parser->first_group = syntax->group_count + 1;
         parser->closed_groups = parser->open_groups = 0;

@@ -2,6 +2,7 @@
 #include "pattern/pcre/engines.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 #include "pattern/pcre/library.h"
 #include "pattern/pcre/translation.h"
 
@@ -183,7 +184,7 @@ static enum status find_line(void *opaque, struct span text, struct span *line)
 {
     struct backref_state *state = opaque;
     for (; text.begin < text.end; text.begin = line->end) {
-        const uint8_t *end = rawmemchr(text.begin, state->backref->syntax->options.line_end);
+        const uint8_t *end = os_rawmemchr(text.begin, state->backref->syntax->options.line_end);
         *line = (struct span){text.begin, end + 1};
         TRY(set_subject(state, (struct span){text.begin, end}));
         struct span match;

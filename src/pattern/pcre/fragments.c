@@ -1,6 +1,7 @@
 #include "pattern/pcre/fragments.h"
 
 #include "base/array.h"
+#include "os/string.h"
 #include "pattern/parse/cursor.h"
 
 /* PCRE2_NOTBOL and PCRE2_NOTEOL hold back only ^ and $. The other anchors get these callouts. */
@@ -35,7 +36,7 @@ static enum status guard_anchors(struct span pattern, struct byte_array *guarded
         else if (!quoting && (reader_takes(&reader, "\\z") || reader_takes(&reader, "\\Z")))
             guard = ASK_END;
         else if (!quoting && sees_comment(&reader))
-            reader.rest.begin = (const uint8_t *)rawmemchr(start, ')') + 1;
+            reader.rest.begin = (const uint8_t *)os_rawmemchr(start, ')') + 1;
         else if (quoting || !(reader_takes(&reader, "\\(") || reader_takes(&reader, "\\\\") ||
                               reader_takes(&reader, "\\c\\")))
             reader.rest.begin++;

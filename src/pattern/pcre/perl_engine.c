@@ -2,6 +2,7 @@
 #include "pattern/pcre/engines.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 #include "pattern/parse/perl_parser.h"
 #include "pattern/pcre/fragments.h"
 
@@ -63,7 +64,7 @@ static enum status search_each_line(struct perl_state *state, struct span text, 
 {
     const struct perl *perl = state->perl;
     while (text.begin < text.end) {
-        struct span bare = {text.begin, rawmemchr(text.begin, perl->line_end)};
+        struct span bare = {text.begin, os_rawmemchr(text.begin, perl->line_end)};
         struct span match;
         TRY(search_line(state, is_well_formed ? &perl->strict : code_for(perl, bare), bare,
                         bare.begin, &match));
@@ -103,7 +104,7 @@ static enum status find_line(void *opaque, struct span text, struct span *line)
          size = MIN(2 * size, MAX_WINDOW)) {
         struct span window = text;
         if (perl->strict.is_utf && (size_t)(text.end - text.begin) > size)
-            window.end = (const uint8_t *)rawmemchr(text.begin + size, perl->line_end) + 1;
+            window.end = (const uint8_t *)os_rawmemchr(text.begin + size, perl->line_end) + 1;
         TRY(search_window(state, window, line));
         text.begin = window.end;
     }
@@ -213,9 +214,9 @@ static enum status compile(struct perl *perl, struct span pattern,
     uint8_t *word = malloc(sizeof before + length + sizeof after);
     if (!word)
         return STATUS_NO_MEMORY;
-    uint8_t *end = mempcpy(word, before, strlen(before));
-    end = mempcpy(end, pattern.begin, length);
-    end = mempcpy(end, after, strlen(after));
+    uint8_t *end = copy_bytes(word, before, strlen(before));
+    end = copy_bytes(end, pattern.begin, length);
+    end = copy_bytes(end, after, strlen(after));
     enum status status = compile_codes(perl, (struct span){word, end}, options);
     free(word);
     return status;

@@ -1,6 +1,7 @@
 #include "pattern/strings/finder.h"
 
 #include "base/bytes.h"
+#include "os/string.h"
 #include "pattern/strings/prefix_filter.h"
 #include "pattern/strings/sieve_hashed.h"
 #include "pattern/strings/sieve_rare_bytes.h"
@@ -76,7 +77,7 @@ static const uint8_t *find_literal(const struct finder *finder, struct span text
         /* A repetitive text can make this quadratic; memmem is slower as a rule, but linear. */
         compared += length;
         if (compared / COMPARES_PER_BYTE > (size_t)(place - text.begin) + length)
-            return memmem(place, (size_t)(text.end - place), finder->literal, length);
+            return os_memmem(place, (size_t)(text.end - place), finder->literal, length);
     }
     return NULL;
 }

@@ -1,6 +1,7 @@
 #include "pattern/strings/fixed_engine.h"
 
 #include "base/text/bytescan.h"
+#include "os/string.h"
 #include "pattern/literals/needle_units.h"
 #include "pattern/strings/finder.h"
 #include "pattern/table_memory.h"
@@ -36,7 +37,7 @@ static enum status append_string(struct fixed *fixed, struct span string)
         }
         if (count > 1) {
             enum status status = append_choice(&fixed->units, &fixed->table, variants, count, utf8);
-            TRY(status == STATUS_STOP ? STATUS_NO_MEMORY : status);
+            TRY(status == STATUS_DECLINED ? STATUS_NO_MEMORY : status);
         }
         for (size_t i = 0; count == 1 && i < next.length; i++)
             fixed->units.items[fixed->units.count++] = string.begin[i];
@@ -57,7 +58,7 @@ static enum status make_needles(struct fixed *fixed, const uint8_t *list, size_t
         return STATUS_NO_MEMORY;
     for (struct span string = {list, NULL}; string.begin < list + length;
          string.begin = string.end + 1) {
-        string.end = rawmemchr(string.begin, '\n');
+        string.end = os_rawmemchr(string.begin, '\n');
         fixed->has_empty |= string.begin == string.end;
         if (string.begin == string.end ||
             memchr(string.begin, fixed->options.line_end, (size_t)(string.end - string.begin)))

@@ -13,26 +13,26 @@ struct stretch {
 };
 
 /* What is known of one segment. */
-struct verdict {
+struct segment_answer {
     uint64_t scan_cost; /* of the extents that are wanted from it; 0 if none is */
     bool answered;      /* if not, all of its text is a candidate */
     enum status trouble;
     struct ARRAY_OF(struct stretch) stretches;
 };
 
-struct round {
+struct segment_answers {
     struct planner *planner;
     struct catalog *catalog;
     struct question question;
-    bool whole;               /* it takes in all of the catalog's extents */
-    struct verdict *verdicts; /* by segment */
-    struct u32_array asked;   /* the segments to consult */
+    bool whole;                     /* it takes in all of the catalog's extents */
+    struct segment_answer *answers; /* by segment */
+    struct u32_array asked;         /* the segments to consult */
 };
 
 /* Consult the segments of the plan's extents from the next to *end, which is moved on to the end of
  * a line. *round must be freed even on failure. */
-enum status round_consult(struct round *round, struct planner *planner, const struct plan *plan,
-                          uint32_t *end);
-void round_free(struct round *round);
+enum status plan_segments(struct segment_answers *step, struct planner *planner,
+                          const struct plan *plan, uint32_t *end);
+void segment_answers_free(struct segment_answers *step);
 
 #endif

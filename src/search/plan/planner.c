@@ -26,27 +26,27 @@ void planner_init(struct planner *planner, const struct search_options *options,
     struct search_stats stats = {0};
     list_literals(pattern_query(pattern), &stats);
     for (unsigned i = 0; i < planner->threads; i++) {
-        page_reader_init(&planner->advisers[i].in, CACHE_BYTES / planner->threads);
-        planner->advisers[i].stats = stats;
+        page_reader_init(&planner->workers[i].in, CACHE_BYTES / planner->threads);
+        planner->workers[i].stats = stats;
     }
 }
 
 void planner_finish(struct planner *planner, struct search_stats *stats)
 {
     for (unsigned i = 0; i < planner->threads; i++) {
-        struct adviser *adviser = &planner->advisers[i];
-        stats->index_bytes += adviser->in.bytes_read;
-        stats->segments_answered += adviser->stats.segments_answered;
-        stats->candidate_chunks += adviser->stats.candidate_chunks;
+        struct plan_worker *worker = &planner->workers[i];
+        stats->index_bytes += worker->in.bytes_read;
+        stats->segments_answered += worker->stats.segments_answered;
+        stats->candidate_chunks += worker->stats.candidate_chunks;
         for (size_t reason = 0; reason < SCAN_REASON_COUNT; reason++)
-            stats->scans[reason] += adviser->stats.scans[reason];
-        stats->literal_count = adviser->stats.literal_count;
+            stats->scans[reason] += worker->stats.scans[reason];
+        stats->literal_count = worker->stats.literal_count;
         for (size_t n = 0; n < LITERALS_LISTED; n++) {
-            stats->literals[n].needle = adviser->stats.literals[n].needle;
-            stats->literals[n].places += adviser->stats.literals[n].places;
-            stats->literals[n].located |= adviser->stats.literals[n].located;
+            stats->literals[n].needle = worker->stats.literals[n].needle;
+            stats->literals[n].places += worker->stats.literals[n].places;
+            stats->literals[n].located |= worker->stats.literals[n].located;
         }
-        page_reader_free(&adviser->in);
+        page_reader_free(&worker->in);
     }
 }
 
@@ -58,12 +58,12 @@ struct plan plan_begin(struct catalog *catalog, const struct entry *entry)
                          .cursor.entry = NO_ENTRY};
 }
 
-static enum status add_candidates(const struct verdict *verdict, const struct piece *piece,
+static enum status add_candidates(const struct segment_answer *answer, const struct piece *piece,
                                   struct range at, struct ranges *ranges)
 {
-    const struct stretch *stretches = verdict->stretches.items;
+    const struct stretch *stretches = answer->stretches.items;
     size_t first = 0;
-    for (size_t high = verdict->stretches.count; first < high;) {
+    for (size_t high = answer->stretches.count; first < high;) {
         size_t middle = first + (high - first) / 2;
         if (stretches[middle].end <= piece->offset)
             first = middle + 1;
@@ -71,7 +71,7 @@ static enum status add_candidates(const struct verdict *verdict, const struct pi
             high = middle;
     }
     uint32_t piece_end = piece->offset + piece->length;
-    for (size_t i = first; i < verdict->stretches.count && stretches[i].begin < piece_end; i++) {
+    for (size_t i = first; i < answer->stretches.count && stretches[i].begin < piece_end; i++) {
         struct range range = at;
         range.end = at.begin + (MIN(stretches[i].end, piece_end) - piece->offset);
         if (stretches[i].begin > piece->offset) {
@@ -83,16 +83,16 @@ static enum status add_candidates(const struct verdict *verdict, const struct pi
     return STATUS_OK;
 }
 
-static enum status add_extent(const struct round *round, struct plan *plan,
+static enum status add_extent(const struct segment_answers *step, struct plan *plan,
                               const struct extent *extent, struct ranges *ranges)
 {
-    const struct search_options *options = round->planner->options;
-    const struct verdict *verdict = &round->verdicts[extent->segment];
+    const struct search_options *options = step->planner->options;
+    const struct segment_answer *answer = &step->answers[extent->segment];
     const struct piece *piece = &extent->piece;
     struct range *cursor = &plan->cursor;
     if (extent->entry != cursor->entry) {
         if (cursor->entry != NO_ENTRY && extent->entry < cursor->entry)
-            return page_damaged(&round->catalog->in);
+            return page_damaged(&step->catalog->in);
         *cursor = (struct range){.entry = extent->entry};
         plan->open_line = 0;
         plan->miscounts = false;
@@ -105,72 +105,73 @@ static enum status add_extent(const struct round *round, struct plan *plan,
     cursor->end = cursor->begin + piece->length;
     /* NULs end lines that the chunk table does not count, so from then on -v must see them all. */
     plan->miscounts |= options->invert && piece->first_nul != PIECE_NO_NUL;
-    TRY(verdict->answered && !plan->miscounts ? add_candidates(verdict, piece, *cursor, ranges)
-                                              : ranges_add(ranges, *cursor));
+    TRY(answer->answered && !plan->miscounts ? add_candidates(answer, piece, *cursor, ranges)
+                                             : ranges_add(ranges, *cursor));
     if (plan->trouble == STATUS_OK)
-        plan->trouble = verdict->trouble;
+        plan->trouble = answer->trouble;
     cursor->begin = cursor->end;
     cursor->lines_before += piece->lines;
     plan->open_line = piece->tail;
     return STATUS_OK;
 }
 
-static enum status add_extents(const struct round *round, struct plan *plan, uint32_t begin,
-                               uint32_t end, struct ranges *ranges)
+static enum status add_extents(const struct segment_answers *step, struct plan *plan,
+                               uint32_t begin, uint32_t end, struct ranges *ranges)
 {
     for (uint32_t number = begin; number < end; number++) {
         struct extent extent;
-        TRY(catalog_extent(round->catalog, number, &extent));
-        TRY(add_extent(round, plan, &extent, ranges));
+        TRY(catalog_extent(step->catalog, number, &extent));
+        TRY(add_extent(step, plan, &extent, ranges));
     }
     return STATUS_OK;
 }
 
 /* The entries that can have any range, some of them more than once. */
-static enum status list_suspects(const struct round *round, struct u32_array *entries)
+static enum status list_suspects(const struct segment_answers *step, struct u32_array *entries)
 {
-    struct catalog *catalog = round->catalog;
+    struct catalog *catalog = step->catalog;
     for (uint32_t segment = 0; segment < catalog_count(catalog, TABLE_SEGMENTS); segment++) {
-        const struct verdict *verdict = &round->verdicts[segment];
-        if (!verdict->answered || catalog->segments[segment].cuts_line)
+        const struct segment_answer *answer = &step->answers[segment];
+        if (!answer->answered || catalog->segments[segment].cuts_line)
             TRY(catalog_files_in(catalog, segment, 0, UINT32_MAX, entries));
-        for (size_t i = 0; i < verdict->stretches.count; i++)
-            TRY(catalog_files_in(catalog, segment, verdict->stretches.items[i].begin,
-                                 verdict->stretches.items[i].end, entries));
+        for (size_t i = 0; i < answer->stretches.count; i++)
+            TRY(catalog_files_in(catalog, segment, answer->stretches.items[i].begin,
+                                 answer->stretches.items[i].end, entries));
     }
     ARRAY_SORT(entries, compare_u32_items);
     return STATUS_OK;
 }
 
 /* With few candidates in many files, go from the former to the latter, and read no other extent. */
-static enum status add_suspects(const struct round *round, struct plan *plan, struct ranges *ranges)
+static enum status add_suspects(const struct segment_answers *step, struct plan *plan,
+                                struct ranges *ranges)
 {
     struct u32_array entries = {0};
-    enum status status = list_suspects(round, &entries);
+    enum status status = list_suspects(step, &entries);
     for (size_t i = 0; i < entries.count && status == STATUS_OK; i++) {
         struct entry file;
         if ((i == 0 || entries.items[i] != entries.items[i - 1]) &&
-            (status = catalog_entry(round->catalog, entries.items[i], &file)) == STATUS_OK)
-            status = add_extents(round, plan, file.first_extent,
+            (status = catalog_entry(step->catalog, entries.items[i], &file)) == STATUS_OK)
+            status = add_extents(step, plan, file.first_extent,
                                  file.first_extent + file.extent_count, ranges);
     }
     ARRAY_FREE(&entries);
     return status;
 }
 
-static bool has_few_suspects(const struct round *round)
+static bool has_few_suspects(const struct segment_answers *step)
 {
     enum {
         EXTENTS_PER_LOOKUP = 32
     }; /* that can be gone through in the time that one takes */
     uint64_t suspects = 0;
-    for (uint32_t segment = 0; segment < catalog_count(round->catalog, TABLE_SEGMENTS); segment++) {
-        const struct verdict *verdict = &round->verdicts[segment];
-        suspects += verdict->answered ? verdict->stretches.count
-                                      : round->catalog->segments[segment].tenant_count;
+    for (uint32_t segment = 0; segment < catalog_count(step->catalog, TABLE_SEGMENTS); segment++) {
+        const struct segment_answer *answer = &step->answers[segment];
+        suspects +=
+            answer->answered ? answer->stretches.count : step->catalog->segments[segment].ref_count;
     }
-    return !round->planner->options->invert &&
-           suspects * EXTENTS_PER_LOOKUP <= catalog_count(round->catalog, TABLE_EXTENTS);
+    return !step->planner->options->invert &&
+           suspects * EXTENTS_PER_LOOKUP <= catalog_count(step->catalog, TABLE_EXTENTS);
 }
 
 enum status plan_more(struct planner *planner, struct plan *plan, uint32_t extents,
@@ -179,14 +180,14 @@ enum status plan_more(struct planner *planner, struct plan *plan, uint32_t exten
     struct plan advanced = *plan;
     advanced.next_extent += MIN(extents, plan->end_extent - plan->next_extent);
     ranges->count = 0;
-    struct round round;
-    enum status status = round_consult(&round, planner, plan, &advanced.next_extent);
+    struct segment_answers step;
+    enum status status = plan_segments(&step, planner, plan, &advanced.next_extent);
     if (status == STATUS_OK)
         status =
-            round.whole && has_few_suspects(&round)
-                ? add_suspects(&round, &advanced, ranges)
-                : add_extents(&round, &advanced, plan->next_extent, advanced.next_extent, ranges);
-    round_free(&round);
+            step.whole && has_few_suspects(&step)
+                ? add_suspects(&step, &advanced, ranges)
+                : add_extents(&step, &advanced, plan->next_extent, advanced.next_extent, ranges);
+    segment_answers_free(&step);
     if (status == STATUS_OK)
         *plan = advanced;
     else

@@ -15,10 +15,10 @@ struct planner {
     const struct search_options *options;
     const struct pattern *pattern;
     unsigned threads;
-    struct adviser {
+    struct plan_worker {
         struct page_reader in;
         struct search_stats stats;
-    } advisers[PLANNER_MAX_THREADS];
+    } workers[PLANNER_MAX_THREADS];
 };
 
 void planner_init(struct planner *planner, const struct search_options *options,

@@ -1,6 +1,7 @@
 #include "search/plan/query_segment.h"
 
 #include "base/costs.h"
+#include "os/string.h"
 
 enum {
     LOOKUP_NS = 4 * PAGE_READ_NS, /* the least that finding a literal takes */
@@ -22,7 +23,7 @@ struct estimate {
     size_t child_count;
 };
 
-struct consultation {
+struct segment_query {
     struct index *index;
     const struct question *question;
     struct literal_stats *literals;
@@ -40,7 +41,7 @@ bool is_hopeless(const struct question *question)
     return query->kind == QUERY_OR && query->child_count > budget_for(question) / LOOKUP_NS;
 }
 
-static struct literal_stats *stats_of(const struct consultation *work, const struct query *query)
+static struct literal_stats *stats_of(const struct segment_query *work, const struct query *query)
 {
     for (size_t i = 0; i < LITERALS_LISTED; i++)
         if (work->literals[i].needle == &query->needle)
@@ -49,7 +50,7 @@ static struct literal_stats *stats_of(const struct consultation *work, const str
 }
 
 /* The share of `cost` that remains if only the chunks around `count` places are scanned. */
-static uint64_t share_of(const struct consultation *work, uint64_t cost, uint64_t count)
+static uint64_t share_of(const struct segment_query *work, uint64_t cost, uint64_t count)
 {
     double chunks = work->index->chunks.count;
     double spread = work->index->type->finds_chunks ? MAX((double)count, chunks)
@@ -57,12 +58,12 @@ static uint64_t share_of(const struct consultation *work, uint64_t cost, uint64_
     return (uint64_t)((double)cost * (double)count / spread);
 }
 
-static uint64_t total_cost(const struct consultation *work, const struct estimate *node)
+static uint64_t total_cost(const struct segment_query *work, const struct estimate *node)
 {
     return node->cost + share_of(work, work->question->scan_cost, node->count);
 }
 
-static uint64_t worth_of(const struct consultation *work, const struct estimate *node)
+static uint64_t worth_of(const struct segment_query *work, const struct estimate *node)
 {
     return MIN(total_cost(work, node) + node->count * READ_NS, UNAFFORDABLE) + MIN_BUDGET_NS;
 }
@@ -75,7 +76,7 @@ static int compare_estimates(const void *left, const void *right, void *work)
     return order ? order : compare_u64((uintptr_t)a->query, (uintptr_t)b->query);
 }
 
-static enum status estimate_needle(struct consultation *work, struct estimate *node)
+static enum status estimate_needle(struct segment_query *work, struct estimate *node)
 {
     uint64_t budget = meter_left(&work->meter);
     enum status status = budget == 0 ? STATUS_TOO_COSTLY
@@ -104,7 +105,7 @@ static void estimate_free(struct estimate *node)
     ARRAY_FREE(&node->finding.places);
 }
 
-static enum status estimate(struct consultation *work, const struct query *query,
+static enum status estimate(struct segment_query *work, const struct query *query,
                             struct estimate *node)
 {
     *node = (struct estimate){.query = query};
@@ -112,7 +113,7 @@ static enum status estimate(struct consultation *work, const struct query *query
         return estimate_needle(work, node);
     bool is_and = query->kind == QUERY_AND;
     size_t count = is_and && work->question->records_span ? 1 : query->child_count;
-    node->children = reallocarray(NULL, count + 1, sizeof *node->children);
+    node->children = resize_items(NULL, count + 1, sizeof *node->children);
     if (!node->children)
         return STATUS_NO_MEMORY;
     uint64_t budget = work->meter.budget;
@@ -132,18 +133,18 @@ static enum status estimate(struct consultation *work, const struct query *query
     }
     work->meter.budget = budget;
     if (is_and) {
-        qsort_r(node->children, node->child_count, sizeof *node, compare_estimates, work);
+        os_qsort_r(node->children, node->child_count, sizeof *node, compare_estimates, work);
         node->count = node->children[0].count;
         node->cost = node->children[0].cost;
     }
     return STATUS_OK;
 }
 
-static enum status mark(struct consultation *work, const struct estimate *node,
+static enum status mark(struct segment_query *work, const struct estimate *node,
                         struct chunk_set *set);
 
 /* Mark the cheapest part of an AND, then narrow it by each other part that pays its way. */
-static enum status mark_all_of(struct consultation *work, const struct estimate *node,
+static enum status mark_all_of(struct segment_query *work, const struct estimate *node,
                                struct chunk_set *both, struct chunk_set *next)
 {
     uint32_t chunks = work->index->chunks.count;
@@ -167,7 +168,7 @@ static enum status mark_all_of(struct consultation *work, const struct estimate 
     return STATUS_OK;
 }
 
-static enum status mark(struct consultation *work, const struct estimate *node,
+static enum status mark(struct segment_query *work, const struct estimate *node,
                         struct chunk_set *set)
 {
     if (node->cost == UNAFFORDABLE)
@@ -196,11 +197,12 @@ static enum status mark(struct consultation *work, const struct estimate *node,
     return status;
 }
 
-enum status consult(struct index *index, const struct question *question, struct chunk_set *set,
-                    struct literal_stats literals[static LITERALS_LISTED])
+enum status query_segment(struct index *index, const struct question *question,
+                          struct chunk_set *set,
+                          struct literal_stats literals[static LITERALS_LISTED])
 {
-    struct consultation work = {index, question, literals,
-                                meter_start(index->in, budget_for(question))};
+    struct segment_query work = {index, question, literals,
+                                 meter_start(index->in, budget_for(question))};
     struct estimate root;
     enum status status = estimate(&work, question->query, &root);
     if (status == STATUS_OK && !question->insist &&

@@ -17,8 +17,9 @@ struct question {
 
 /* Add the candidate chunks to *set, which starts empty; or give STATUS_TOO_COSTLY.
  * Adds what it learns of them to those of the query's literals that `literals` lists. */
-enum status consult(struct index *index, const struct question *question, struct chunk_set *set,
-                    struct literal_stats literals[static LITERALS_LISTED]);
+enum status query_segment(struct index *index, const struct question *question,
+                          struct chunk_set *set,
+                          struct literal_stats literals[static LITERALS_LISTED]);
 
 /* Whether the query has so many literals that looking them up would cost more than a scan. */
 bool is_hopeless(const struct question *question);

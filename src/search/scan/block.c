@@ -6,11 +6,11 @@
 size_t block_prepare(struct block *block, const struct search_options *options, uint8_t *bytes,
                      size_t length, uint64_t offset)
 {
-    unsigned facts = offset == 0 ? facts_of_start(bytes, length) : 0;
+    unsigned content = offset == 0 ? content_of_start(bytes, length) : 0;
     uint8_t line_end = options->line_end;
     struct byte_census census = take_census(bytes, length, line_end);
-    block->facts |= facts & ~(unsigned)HIDING_FACTS;
-    block->has_hidden_bytes |= census.has_cr_or_escape || (facts & HIDING_FACTS);
+    block->content |= content & ~(unsigned)CONTENT_HIDING;
+    block->has_hidden_bytes |= census.has_cr_or_escape || (content & CONTENT_HIDING);
     if (!census.has_zero || line_end == '\0' || options->binary == BINARY_AS_TEXT)
         return census.count;
     size_t first = (size_t)((uint8_t *)memchr(bytes, 0, length) - bytes);
@@ -105,10 +105,10 @@ void block_select(struct block *block, const struct search_options *options,
     if (block->first_nul != NO_OFFSET || (block->selected > 0 && lists_files(options)))
         return;
     if (block->selected == 0)
-        block->facts |=
-            facts_of_text(block->bytes, block->length, options->suspect_facts & FACT_NOT_UTF8);
+        block->content |=
+            content_of_text(block->bytes, block->length, options->noted_content & CONTENT_NOT_UTF8);
     if (block->has_hidden_bytes)
-        block->facts |=
+        block->content |=
             hidden_causes(watch, matcher, (struct span){block->bytes, block->bytes + block->length},
                           options->line_end, block->offset == 0);
 }

@@ -3,6 +3,7 @@
 #ifndef IDXGREP_SEARCH_SCAN_BLOCK_H
 #define IDXGREP_SEARCH_SCAN_BLOCK_H
 
+#include "base/costs.h"
 #include "search/scan/hidden_bytes.h"
 #include "search/search.h"
 #include "sidecar/format/records.h"
@@ -36,8 +37,8 @@ struct block {
     uint64_t first_nul; /* in the text, of all that was read with the block; or NO_OFFSET */
 
     unsigned
-        facts; /* likewise; the suspect ones at least; HIDING_FACTS only if they hide a match */
-    bool has_hidden_bytes; /* likewise: it may have HIDING_FACTS */
+        content; /* likewise; the suspect ones at least; CONTENT_HIDING only if they hide a match */
+    bool has_hidden_bytes; /* likewise: it may have CONTENT_HIDING */
 
     uint64_t selected;
     size_t first_run; /* its runs, unless only a count is wanted */
@@ -59,6 +60,11 @@ void block_from_lines(struct block *block, const struct search_options *options,
 /* Select lines, and add their runs to *runs. Stops once there are as many as any report needs. */
 void block_select(struct block *block, const struct search_options *options,
                   struct hidden_watch *watch, struct matcher *matcher, struct runs *runs);
+
+static inline uint64_t scan_cost(const struct pattern *pattern, uint64_t bytes)
+{
+    return bytes / KIB * (READ_NS_PER_KIB + (uint64_t)pattern_scan_cost(pattern));
+}
 
 /* The most lines that a report wants from one file. */
 static inline uint64_t lines_wanted(const struct search_options *options)

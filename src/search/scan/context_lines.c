@@ -1,4 +1,5 @@
 #include "search/scan/context_lines.h"
+#include "os/string.h"
 
 #define FIRST_READ (2 * KIB)
 
@@ -91,7 +92,7 @@ bool step_back(struct neighbours *near, uint64_t *offset)
         }
         size_t before = (size_t)(found.at - found.bytes.begin);
         const uint8_t *end =
-            memrchr(found.bytes.begin, near->line_end, before + (from + 1 < *offset));
+            os_memrchr(found.bytes.begin, near->line_end, before + (from + 1 < *offset));
         if (end || found.starts_line) {
             *offset = from - before + (end ? (uint64_t)(end + 1 - found.bytes.begin) : 0);
             return true;

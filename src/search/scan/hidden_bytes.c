@@ -4,6 +4,7 @@
 #include "base/bytes.h"
 #include "base/file.h"
 #include "decode/source.h"
+#include "os/string.h"
 
 #include <fcntl.h>
 
@@ -36,14 +37,14 @@ static unsigned remove_causes(const struct trial *trial, unsigned causes, struct
     unsigned found = 0;
     plain->begin = to;
     if (trial->at_start) {
-        found = facts_of_start(at, (size_t)(trial->line.end - at)) & causes & FACT_UTF8_MARK;
+        found = content_of_start(at, (size_t)(trial->line.end - at)) & causes & CONTENT_UTF8_MARK;
         at += found ? 3 : 0;
     }
     while (at < trial->line.end) {
-        size_t code = causes & FACT_COLOUR ? colour_code_length(at) : 0;
-        unsigned cr = *at == '\r' ? causes & (at[1] == '\n' ? FACT_CRLF : FACT_LONE_CR) : 0;
-        found |= code ? FACT_COLOUR : cr;
-        if (!code && cr != FACT_CRLF)
+        size_t code = causes & CONTENT_COLOUR ? colour_code_length(at) : 0;
+        unsigned cr = *at == '\r' ? causes & (at[1] == '\n' ? CONTENT_CRLF : CONTENT_LONE_CR) : 0;
+        found |= code ? CONTENT_COLOUR : cr;
+        if (!code && cr != CONTENT_CRLF)
             *to++ = cr ? '\n' : *at;
         at += MAX(code, 1);
     }
@@ -91,16 +92,17 @@ unsigned hidden_causes(struct hidden_watch *watch, struct matcher *matcher, stru
     unsigned wanted = atomic_load_explicit(&watch->wanted, memory_order_relaxed);
     if (wanted == 0 || atomic_load_explicit(&watch->bytes_tried, memory_order_relaxed) > MOST_TRIED)
         return 0;
-    const uint8_t *cr = wanted & (FACT_CRLF | FACT_LONE_CR) ? find_byte(lines, '\r') : lines.end;
-    const uint8_t *escape = wanted & FACT_COLOUR ? find_byte(lines, ESCAPE) : lines.end;
-    struct trial trial = {.matcher = matcher, .at_start = at_start && (wanted & FACT_UTF8_MARK)};
+    const uint8_t *cr =
+        wanted & (CONTENT_CRLF | CONTENT_LONE_CR) ? find_byte(lines, '\r') : lines.end;
+    const uint8_t *escape = wanted & CONTENT_COLOUR ? find_byte(lines, ESCAPE) : lines.end;
+    struct trial trial = {.matcher = matcher, .at_start = at_start && (wanted & CONTENT_UTF8_MARK)};
     unsigned found = 0;
     size_t tried = 0;
     for (const uint8_t *at;
          found != wanted && (at = trial.at_start ? lines.begin : MIN(cr, escape)) < lines.end;) {
-        const uint8_t *before = memrchr(lines.begin, line_end, (size_t)(at - lines.begin));
+        const uint8_t *before = os_memrchr(lines.begin, line_end, (size_t)(at - lines.begin));
         trial.line.begin = before ? before + 1 : lines.begin;
-        trial.line.end = lines.begin = (const uint8_t *)rawmemchr(at, line_end) + 1;
+        trial.line.end = lines.begin = (const uint8_t *)os_rawmemchr(at, line_end) + 1;
         size_t length = (size_t)(trial.line.end - trial.line.begin);
         tried += length;
         found |= length <= MOST_TRIED ? causes_in_line(&trial, wanted) : 0;
@@ -113,12 +115,12 @@ unsigned hidden_causes(struct hidden_watch *watch, struct matcher *matcher, stru
     return found;
 }
 
-static size_t read_start(int fd, const char *path, const struct reading *reading, uint8_t *into,
-                         size_t length)
+static size_t read_start(int fd, const char *path, const struct decode_options *decode,
+                         uint8_t *into, size_t length)
 {
     struct source source;
     size_t filled = 0;
-    enum status status = source_open(&source, fd, path, reading, ARCHIVE_MEMORY);
+    enum status status = source_open(&source, fd, path, decode, ARCHIVE_MEMORY);
     for (size_t got = 1; status == STATUS_OK && got > 0 && length - filled >= CODEC_LEAST_ROOM;
          filled += got)
         status = source_read(&source, into + filled, length - filled, &got);
@@ -127,17 +129,17 @@ static size_t read_start(int fd, const char *path, const struct reading *reading
 }
 
 unsigned hidden_causes_in_file(struct hidden_watch *watch, struct matcher *matcher,
-                               const char *path, const struct reading *reading, size_t length)
+                               const char *path, const struct decode_options *decode, size_t length)
 {
     uint8_t *room = calloc(length + 1 + 2 * (size_t)MATCH_SLACK, 1);
     int fd = -1;
     unsigned found = 0;
     if (room && file_open(AT_FDCWD, path, O_RDONLY | O_NONBLOCK, &fd) == STATUS_OK) {
         uint8_t *text = room + MATCH_SLACK;
-        size_t filled = read_start(fd, path, reading, text, length);
+        size_t filled = read_start(fd, path, decode, text, length);
         if (filled > 0 && filled + CODEC_LEAST_ROOM <= length && text[filled - 1] != '\n')
             text[filled++] = '\n';
-        const uint8_t *last = memrchr(text, '\n', filled);
+        const uint8_t *last = os_memrchr(text, '\n', filled);
         if (last)
             found = hidden_causes(watch, matcher, (struct span){text, last + 1}, '\n', true);
     }

@@ -10,12 +10,12 @@
 #include <stdatomic.h>
 
 enum {
-    HIDING_FACTS = FACT_UTF8_MARK | FACT_CRLF | FACT_LONE_CR | FACT_COLOUR
+    CONTENT_HIDING = CONTENT_UTF8_MARK | CONTENT_CRLF | CONTENT_LONE_CR | CONTENT_COLOUR
 };
 
 /* What the threads of a search share. */
 struct hidden_watch {
-    atomic_uint wanted;        /* those of HIDING_FACTS that are yet to be told of */
+    atomic_uint wanted;        /* those of CONTENT_HIDING that are yet to be told of */
     atomic_size_t bytes_tried; /* there is a limit, so that a large file is not matched twice */
 };
 
@@ -27,6 +27,7 @@ unsigned hidden_causes(struct hidden_watch *watch, struct matcher *matcher, stru
 /* Likewise in the first `length` bytes of a file's text, for one that an index spared the search.
  */
 unsigned hidden_causes_in_file(struct hidden_watch *watch, struct matcher *matcher,
-                               const char *path, const struct reading *reading, size_t length);
+                               const char *path, const struct decode_options *decode,
+                               size_t length);
 
 #endif

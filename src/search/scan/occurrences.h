@@ -22,7 +22,7 @@ const uint8_t *next_occurrence(const struct literal *literal, struct span text,
 /* Count them in a file from its index, without its text. STATUS_TOO_COSTLY if it shares a segment
  * with other files, if its index type cannot count or, unless `insist`, if that would have to visit
  * each. */
-enum status count_by_index(struct recall *recall, const struct literal *literal, bool insist,
+enum status count_by_index(struct text_reader *reader, const struct literal *literal, bool insist,
                            uint64_t *count);
 
 #endif

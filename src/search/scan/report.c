@@ -1,4 +1,5 @@
 #include "search/scan/report.h"
+#include "os/string.h"
 
 void report_begin(struct report *report, const char *name, bool show_name, const struct text *text,
                   uint64_t size)
@@ -18,33 +19,35 @@ void report_nul(struct report *report, uint64_t offset)
         report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
 }
 
-void report_file_facts(struct report *report, const char *path, unsigned facts)
+void note_file_content(struct report *report, const char *path, unsigned content)
 {
-    facts &= report->options->suspect_facts & ~report->facts_told;
-    if (!facts || !report->observer)
+    content &= report->options->noted_content & ~report->content_noted;
+    if (!content || !report->observer)
         return;
-    report->facts_told |= facts;
-    report->watch->wanted &= ~facts;
+    report->content_noted |= content;
+    report->watch->wanted &= ~content;
     report->observer->notify(
         report->observer->context,
-        &(struct search_event){.kind = SEARCH_SUSPECT_FORM, .path = path, .facts = facts});
+        &(struct search_event){.kind = SEARCH_CONTENT_NOTE, .path = path, .content = content});
 }
 
-void report_facts(struct report *report, unsigned facts)
+void note_content(struct report *report, unsigned content)
 {
     /* Of course such a file is not UTF-8, and its start says better why. */
-    report->file.facts |= facts;
-    if (!(facts & FACTS_OF_DECODING) && (report->file.facts & (FACTS_OF_PACKING | FACT_WIDE_MARK)))
-        facts &= FACTS_OF_START;
-    report_file_facts(report, report->printer.name, facts);
+    report->file.content |= content;
+    if (!(content & CONTENT_DECODED) &&
+        (report->file.content & (CONTENT_PACKED | CONTENT_WIDE_MARK)))
+        content &= CONTENT_FROM_START;
+    note_file_content(report, report->printer.name, content);
 }
 
 void report_entry(struct report *report, const struct entry *entry)
 {
     report->file.is_indexed = true;
     report_nul(report, entry->first_nul);
-    report_facts(report, entry->facts & ~(unsigned)HIDING_FACTS);
-    if (!(entry->facts & report->watch->wanted & FACT_COLOUR) || report->options->line_end != '\n')
+    note_content(report, entry->content & ~(unsigned)CONTENT_HIDING);
+    if (!(entry->content & report->watch->wanted & CONTENT_COLOUR) ||
+        report->options->line_end != '\n')
         return;
     for (size_t i = 0; i < COUNT_OF(report->coloured); i++) {
         if (!report->coloured[i]) {
@@ -60,11 +63,11 @@ void report_finish(struct report *report)
     size_t length = report->any_selected ? 64 * KIB : 512 * KIB;
     for (size_t i = 0; i < COUNT_OF(report->coloured) && report->coloured[i]; i++) {
         const char *path = report->coloured[i];
-        if ((report->watch->wanted & FACT_COLOUR) &&
+        if ((report->watch->wanted & CONTENT_COLOUR) &&
             !(report->any_selected && lists_files(report->options)))
-            report_file_facts(report, path,
+            note_file_content(report, path,
                               hidden_causes_in_file(report->watch, report->printer.matcher, path,
-                                                    &report->options->reading, length));
+                                                    &report->options->decode, length));
         free(report->coloured[i]);
     }
     ARRAY_FREE(&report->near.window);
@@ -72,7 +75,7 @@ void report_finish(struct report *report)
 
 void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held)
 {
-    report_facts(report, ahead->file.facts);
+    note_content(report, ahead->file.content);
     if (ahead->file.has_group && report->printed_group && report->options->group_separator)
         print_group_separator(&report->printer);
     if (held->count > 0)
@@ -242,9 +245,9 @@ static void report_run(struct report *report, const struct block *block, const s
     struct line line = {{NULL, text.begin}, report->file.lines + run->lines_before, 0};
     for (uint32_t left = run->lines; left > 0 && !report->file.satisfied; left--) {
         line.text.begin = line.text.end;
-        line.text.end = left == 1
-                            ? text.end
-                            : (uint8_t *)rawmemchr(line.text.begin, report->options->line_end) + 1;
+        line.text.end =
+            left == 1 ? text.end
+                      : (uint8_t *)os_rawmemchr(line.text.begin, report->options->line_end) + 1;
         line.number++;
         line.offset = block->offset + (uint64_t)(line.text.begin - block->bytes);
         report_line(report, &line);
@@ -267,7 +270,7 @@ enum status report_block(struct report *report, const struct block *block, const
 {
     struct file_report *file = &report->file;
     report_nul(report, block->first_nul);
-    report_facts(report, block->facts);
+    note_content(report, block->content);
     if (block->lines_before != UNKNOWN_LINE)
         report_skip_to(report, block->lines_before);
     uint64_t end = block->offset + block->length;
@@ -284,7 +287,7 @@ enum status report_block(struct report *report, const struct block *block, const
         file->satisfied && (file->context_owed == 0 || (report->near.text && file->is_indexed));
     if (pause_output(report) != STATUS_OK || done ||
         (is_rejected_as_binary(report) && MAX(end, block->first_nul + 1) > file->binary_from))
-        return STATUS_STOP;
+        return STATUS_ENOUGH;
     TRY(block->status);
     TRY(report->printer.match_failure);
     return report->near.status;
@@ -322,7 +325,7 @@ enum status report_end(struct report *report, enum status status)
     struct printer *printer = &report->printer;
     struct file_report *file = &report->file;
     print_after(report, UNLIMITED);
-    if (status == STATUS_OK || status == STATUS_STOP)
+    if (status == STATUS_OK || status == STATUS_ENOUGH)
         status = printer->match_failure != STATUS_OK ? printer->match_failure : report->near.status;
     if (status != STATUS_OK)
         report_event(report, (struct search_event){
@@ -337,5 +340,5 @@ enum status report_end(struct report *report, enum status status)
 
     report->any_selected |= file->selected > 0;
     bool over = report->any_selected && options->report == REPORT_QUIET;
-    return pause_output(report) != STATUS_OK || over ? STATUS_STOP : STATUS_OK;
+    return pause_output(report) != STATUS_OK || over ? STATUS_ENOUGH : STATUS_OK;
 }

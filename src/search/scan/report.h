@@ -13,7 +13,7 @@ struct report {
     struct neighbours near;
     bool printed_group; /* of any file so far */
     bool any_selected;  /* likewise */
-    unsigned facts_told;
+    unsigned content_noted;
     struct hidden_watch *watch;
     char *coloured[4]; /* the first indexed files that have colour codes, or NULL */
 
@@ -27,7 +27,7 @@ struct report {
         uint64_t printed_end;     /* of the last line that was printed, or NO_OFFSET */
         uint64_t printed_line;    /* its number */
         uint64_t context_owed;    /* lines after it */
-        unsigned facts;
+        unsigned content;
         bool is_indexed; /* so that binary_from is known in advance */
         bool has_group;  /* of lines that a separator could precede */
         bool withheld;   /* a line was not printed because it is binary */
@@ -44,12 +44,12 @@ void report_begin(struct report *report, const char *name, bool show_name, const
 void report_nul(struct report *report, uint64_t offset);
 
 /* Pass on those facts of the file that the observer wants, and has not heard. */
-void report_facts(struct report *report, unsigned facts);
+void note_content(struct report *report, unsigned content);
 
 /* Likewise for any file. */
-void report_file_facts(struct report *report, const char *path, unsigned facts);
+void note_file_content(struct report *report, const char *path, unsigned content);
 
-/* report_nul and report_facts, for all that an index recorded of the file. */
+/* report_nul and note_content, for all that an index recorded of the file. */
 void report_entry(struct report *report, const struct entry *entry);
 
 /* Take over, just after report_begin, a report on the same file that was made ahead of its turn,
@@ -59,7 +59,7 @@ void report_adopt(struct report *report, const struct report *ahead, const struc
 /* The blocks are to come again, from the start. No line will be reported twice. */
 void report_rewind(struct report *report);
 
-/* STATUS_STOP if no further block can change the report. */
+/* STATUS_ENOUGH if no further block can change the report. */
 enum status report_block(struct report *report, const struct block *block, const struct runs *runs);
 
 /* Say that the lines up to this number, which no block brought, do not match. */
@@ -74,7 +74,7 @@ void report_skip_rest(struct report *report, const struct entry *entry);
 /* Print the last line's trailing context now, while the text can still be read. */
 enum status report_owed_context(struct report *report);
 
-/* `status` is how reading the file ended. Gives STATUS_STOP if the whole search is over. */
+/* `status` is how reading the file ended. Gives STATUS_ENOUGH if the whole search is over. */
 enum status report_end(struct report *report, enum status status);
 
 /* After the last file: free all but the printer. An index passes over lines whose colour

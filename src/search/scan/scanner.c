@@ -3,6 +3,7 @@
 #include "base/costs.h"
 #include "base/memory.h"
 #include "base/threads.h"
+#include "os/string.h"
 
 #define SHORT_LOOK_BACK ((size_t)256)
 
@@ -69,7 +70,7 @@ static enum status produce(void *context, size_t slot)
     struct scan *scan = context;
     /* The second test ends the scan whatever ranges a damaged index has made up. */
     if (scan->range == scan->ranges_end || scan->produced >= scan->text->length)
-        return STATUS_STOP;
+        return STATUS_END;
     struct scan_job *job = use_job(scan->scanner, slot);
     size_t count = 0;
     for (uint64_t used = 0; scan->range < scan->ranges_end && count < MAX_PARTS;) {
@@ -106,7 +107,7 @@ static bool look_back(const struct search_options *options, const struct text *t
         if (got < length)
             return false;
         block_prepare(&part->block, options, bytes - length, length, part->begin - length);
-        const uint8_t *end = memrchr(bytes - length, options->line_end, length);
+        const uint8_t *end = os_memrchr(bytes - length, options->line_end, length);
         *distance = end ? (size_t)(bytes - end) - 1 : length;
         if (end || length == available)
             return true;
@@ -136,7 +137,8 @@ static void read_part(const struct search_options *options, const struct text *t
         block->lines = block_prepare(block, options, bytes, length, part->begin);
         if (block->lines == 0)
             return;
-        block->length = (size_t)((uint8_t *)memrchr(bytes, options->line_end, length) - bytes) + 1;
+        block->length =
+            (size_t)((uint8_t *)os_memrchr(bytes, options->line_end, length) - bytes) + 1;
     }
     size_t distance;
     if (look_back(options, text, part, bytes, &distance)) {
@@ -145,7 +147,7 @@ static void read_part(const struct search_options *options, const struct text *t
         block->length += distance;
         return;
     }
-    size_t skipped = (size_t)((uint8_t *)rawmemchr(bytes, options->line_end) - bytes) + 1;
+    size_t skipped = (size_t)((uint8_t *)os_rawmemchr(bytes, options->line_end) - bytes) + 1;
     block->bytes = bytes + skipped;
     block->offset += skipped;
     block->length -= skipped;
@@ -250,7 +252,7 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
     TRY(weigh_holes(&scan));
     uint64_t length = ranges_length(ranges, count);
     uint64_t cost = count * READ_NS + scan_cost(scanner->matchers.pattern, length);
-    cost += text->recall ? count * INFLATE_NS + length / KIB * INFLATE_NS_PER_KIB : 0;
+    cost += text->reader ? count * INFLATE_NS + length / KIB * INFLATE_NS_PER_KIB : 0;
     unsigned threads = threads_worth(cost, most);
     scan.job_size = (size_t)MIN(MAX(length / JOB_SHARE, SMALLEST_JOB), BLOCK_SIZE);
     size_t slots = (size_t)threads * (scan.job_size == SMALLEST_JOB ? 2 : SLOTS_PER_THREAD);

@@ -21,7 +21,8 @@ struct scanner {
     struct runs runs;         /* for a stream, or for a line that is longer than a block */
 };
 
-/* Scan ranges, which are in order, on several threads. STATUS_STOP if the report wanted no more. */
+/* Scan ranges, which are in order, on several threads. STATUS_ENOUGH if the report wanted no more.
+ */
 enum status scan_ranges(struct scanner *scanner, const struct text *text,
                         const struct range *ranges, size_t count);
 

@@ -1,11 +1,12 @@
 #include "search/scan/stream.h"
+#include "os/string.h"
 
 /* The length of the last `lines` lines of `length` bytes of whole lines. */
 static size_t last_lines(const uint8_t *bytes, size_t length, uint64_t lines, uint8_t line_end)
 {
     size_t start = length;
     for (; lines > 0 && start > 0; lines--) {
-        const uint8_t *end = memrchr(bytes, line_end, start - 1);
+        const uint8_t *end = os_memrchr(bytes, line_end, start - 1);
         start = end ? (size_t)(end - bytes) + 1 : 0;
     }
     return length - start;
@@ -43,10 +44,10 @@ static enum status advance(struct stream *stream, size_t count)
     stream->partial += count;
     stream->unseen -= count;
     if (block.lines == 0) {
-        report_facts(stream->report, block.facts);
+        note_content(stream->report, block.content);
         return STATUS_OK;
     }
-    block.length = (size_t)((uint8_t *)memrchr(added, options->line_end, count) - bytes) + 1;
+    block.length = (size_t)((uint8_t *)os_memrchr(added, options->line_end, count) - bytes) + 1;
     stream->runs->count = 0;
     select_as(stream->matchers, stream->worker, &block, options, stream->runs);
     TRY(report_block(stream->report, &block, stream->runs));
@@ -91,7 +92,7 @@ static enum status read_and_report(struct stream *stream)
     TRY(advance(stream, stream->unseen - held));
     /* After a short read the next may well wait, so say what there is to say. */
     if (stream->may_wait && got < 4 * KIB && output_flush(stream->report->printer.out) != STATUS_OK)
-        return STATUS_STOP;
+        return STATUS_ENOUGH;
     return STATUS_OK;
 }
 

@@ -28,8 +28,8 @@ struct stream {
     bool is_over;
 };
 
-/* Read and report once. When that sets is_over, the result is the scan's: STATUS_STOP if the report
- * wanted no more. */
+/* Read and report once. When that sets is_over, the result is the scan's: STATUS_ENOUGH if the
+ * report wanted no more. */
 enum status stream_step(struct stream *stream);
 
 /* Take all the steps that are left. */

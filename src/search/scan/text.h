@@ -15,8 +15,8 @@ struct tally {
 /* Part of a file, which any thread may read; or a sidecar's copy, which is for one at a time. */
 struct text {
     int fd;
-    uint64_t base;         /* where in the file it starts */
-    struct recall *recall; /* NULL, unless it is a copy */
+    uint64_t base;              /* where in the file it starts */
+    struct text_reader *reader; /* NULL, unless it is a copy */
     uint64_t length;
     bool is_sparse; /* the file may have holes */
     struct tally *tally;
@@ -35,7 +35,7 @@ void text_next_hole(const struct text *text, uint64_t offset, uint64_t *begin, u
 struct text_share {
     _Alignas(64) struct text text;
     struct tally tally;
-    struct recall recall;
+    struct text_reader reader;
 };
 
 /* Sets the share up, if it is not yet. Cannot fail. */

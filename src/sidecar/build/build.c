@@ -1,6 +1,7 @@
 #include "sidecar/build/build.h"
 
 #include "base/threads.h"
+#include "os/writeback.h"
 #include "sidecar/build/decoded_jobs.h"
 #include "sidecar/build/holes.h"
 #include "sidecar/build/memory_budget.h"
@@ -22,16 +23,16 @@ struct batch {
     const struct build_options *options;
     unsigned threads;
     struct ARRAY_OF(struct draft) drafts;
-    struct workshop workshop;
+    struct job_context shared;
     struct pool pool;
     struct jobs jobs;
     struct decoding decoding;
-    struct allowance allowance;
+    struct memory_budget budget;
 };
 
 static void notify(const struct batch *batch, struct build_event event)
 {
-    batch->workshop.observer->notify(batch->workshop.observer->context, &event);
+    batch->shared.observer->notify(batch->shared.observer->context, &event);
 }
 
 static void fail(const struct batch *batch, struct draft *draft, enum build_event_kind kind,
@@ -64,10 +65,10 @@ static enum status root_problem(const struct draft *draft)
 static enum status plan(struct batch *batch, struct draft *draft)
 {
     unsigned threads = MIN(batch->threads, 16);
-    TRY(choose_settings(draft, batch->workshop.store, batch->options));
+    TRY(choose_settings(draft, batch->shared.store, batch->options));
     TRY(survey(draft, threads));
     TRY(root_problem(draft));
-    TRY(allowance_admit(&batch->allowance, draft));
+    TRY(budget_admit(&batch->budget, draft));
     TRY(reuse(draft, &batch->pool, threads));
     TRY(decoding_add(&batch->decoding, draft));
     return layout(draft, &batch->pool.next_serial, &batch->jobs);
@@ -75,7 +76,7 @@ static enum status plan(struct batch *batch, struct draft *draft)
 
 static void plan_all(struct batch *batch)
 {
-    fail_all(batch, pool_load(&batch->pool, batch->workshop.store));
+    fail_all(batch, pool_load(&batch->pool, batch->shared.store));
     for (size_t i = 0; i < batch->drafts.count; i++) {
         struct draft *draft = &batch->drafts.items[i];
         size_t jobs = batch->jobs.count;
@@ -93,15 +94,15 @@ static void plan_all(struct batch *batch)
 static enum status try_job(void *context, size_t item, unsigned worker)
 {
     struct batch *batch = context;
-    return job_attempt(&batch->workshop, &batch->jobs.items[item], worker, ATTEMPT_LIGHT);
+    return job_attempt(&batch->shared, &batch->jobs.items[item], worker, ATTEMPT_LIGHT);
 }
 
 static enum status run_job(void *context, size_t item, unsigned worker)
 {
     struct batch *batch = context;
     struct job *job = &batch->jobs.items[item];
-    TRY(job_attempt(&batch->workshop, job, worker, ATTEMPT_FULL));
-    return job_attempt(&batch->workshop, job, worker, ATTEMPT_SELF_INDEX);
+    TRY(job_attempt(&batch->shared, job, worker, ATTEMPT_FULL));
+    return job_attempt(&batch->shared, job, worker, ATTEMPT_SELF_INDEX);
 }
 
 static unsigned workers_for(const struct batch *batch, enum attempt attempt)
@@ -112,7 +113,7 @@ static unsigned workers_for(const struct batch *batch, enum attempt attempt)
         if (!job->is_done)
             largest = MAX(largest, job_memory(job->draft, job->length, attempt));
     }
-    return allowance_workers(&batch->allowance, largest, batch->threads);
+    return budget_workers(&batch->budget, largest, batch->threads);
 }
 
 static enum status run_decoder(void *context, size_t item, unsigned worker)
@@ -139,12 +140,12 @@ static enum status run_jobs(struct batch *batch)
     size_t segments = batch->jobs.count + decoding->files.count;
     for (size_t i = 0; i < batch->drafts.count; i++)
         segments += batch->drafts.items[i].holes.count > 0;
-    batch->workshop.sync_each = segments <= SYNC_EACH_UP_TO;
+    batch->shared.sync_each = segments <= SYNC_EACH_UP_TO;
     for (size_t i = 0; i < batch->jobs.count; i++)
-        workshop_expect(&batch->workshop, batch->jobs.items[i].length);
+        jobs_expect(&batch->shared, batch->jobs.items[i].length);
     for (size_t i = 0; i < batch->drafts.count; i++)
         if (batch->drafts.items[i].failure == STATUS_OK)
-            TRY(holes_build(&batch->drafts.items[i], &batch->workshop, &batch->pool.next_serial));
+            TRY(holes_build(&batch->drafts.items[i], &batch->shared, &batch->pool.next_serial));
     ARRAY_SORT(&batch->jobs, compare_jobs);
     if (workers_for(batch, ATTEMPT_LIGHT) > workers_for(batch, ATTEMPT_FULL))
         TRY(parallel_for(batch->jobs.count, workers_for(batch, ATTEMPT_LIGHT), try_job, batch));
@@ -155,12 +156,11 @@ static enum status run_jobs(struct batch *batch)
         const struct draft *draft = decoding->files.items[i].draft;
         largest = MAX(largest, job_memory(draft, draft->segment_limit, ATTEMPT_FULL));
     }
-    unsigned workers =
-        decoding->files.count ? allowance_workers(&batch->allowance, largest, threads) : 0;
+    unsigned workers = decoding->files.count ? budget_workers(&batch->budget, largest, threads) : 0;
     TRY(parallel_for(workers, workers, run_decoder, batch));
 
-    int store = batch->workshop.store;
-    return status_of_sync(batch->workshop.sync_each ? fsync(store) : syncfs(store));
+    int store = batch->shared.store;
+    return status_of_sync(batch->shared.sync_each ? fsync(store) : os_sync_filesystem(store));
 }
 
 /* A tree does without a file that cannot be read, but not if that is only for the moment. */
@@ -198,7 +198,7 @@ static void collect_garbage(struct batch *batch, struct u32_array *live)
 {
     ARRAY_SORT(live, compare_u32_items);
     struct listing listing = {0};
-    bool listed = store_list(batch->workshop.store, &listing) == STATUS_OK;
+    bool listed = store_list(batch->shared.store, &listing) == STATUS_OK;
     for (size_t i = 0; listed && i < listing.names.count; i++) {
         struct draft sought;
         uint32_t serial;
@@ -209,7 +209,7 @@ static void collect_garbage(struct batch *batch, struct u32_array *live)
         const struct draft *owner =
             bsearch(&sought, batch->drafts.items, batch->drafts.count, sizeof sought, compare_keys);
         if (owner && owner->failure == STATUS_OK)
-            unlinkat(batch->workshop.store, listing_name(&listing, i), 0);
+            unlinkat(batch->shared.store, listing_name(&listing, i), 0);
     }
     listing_free(&listing);
 }
@@ -225,7 +225,7 @@ static void withdraw(int store, const struct draft *draft)
 
 static void publish_all(struct batch *batch, struct sidecar_totals *totals)
 {
-    int store = batch->workshop.store;
+    int store = batch->shared.store;
     struct u32_array live = {0};
     for (size_t i = 0; i < batch->drafts.count; i++) {
         struct draft *draft = &batch->drafts.items[i];
@@ -271,11 +271,11 @@ static void build_batch(struct batch *batch, struct sidecar_totals *totals)
     if (batch->drafts.count == 0)
         return;
     drop_repeats(batch);
-    batch->allowance = (struct allowance){.shared = UINT64_MAX};
+    batch->budget = (struct memory_budget){.shared = UINT64_MAX};
     batch->jobs.count = 0;
     const char *index_dir = batch->options->index_dir;
     const char *folder = batch->drafts.items[0].folder;
-    int *store = &batch->workshop.store;
+    int *store = &batch->shared.store;
     enum status status = store_acquire(index_dir, folder, true, announce_wait, batch, store);
     fail_all(batch, status);
     if (status == STATUS_OK) {
@@ -295,9 +295,9 @@ void build_indexes(char *const *paths, size_t count, const struct build_options 
 {
     struct batch batch = {
         .options = options,
-        .threads = allowance_threads(options->threads),
-        .workshop = {.observer = observer, .lock = PTHREAD_MUTEX_INITIALIZER},
-        .decoding = {.workshop = &batch.workshop,
+        .threads = budget_threads(options->threads),
+        .shared = {.observer = observer, .lock = PTHREAD_MUTEX_INITIALIZER},
+        .decoding = {.shared = &batch.shared,
                      .pool = &batch.pool,
                      .lock = PTHREAD_MUTEX_INITIALIZER},
     };

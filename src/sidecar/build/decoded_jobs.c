@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "os/string.h"
 #include "sidecar/build/reuse/reuse.h"
 
 #include <unistd.h>
@@ -32,10 +33,10 @@ enum status decoding_add(struct decoding *decoding, struct draft *draft)
             draft->gaps.items[kept++] = gap;
         } else if (!file->to_be_decoded) {
             uint64_t expected = file->entry.stamp.size *
-                                (file->entry.facts & FACT_DECOMPRESSED ? USUAL_EXPANSION : 1);
+                                (file->entry.content & CONTENT_DECOMPRESSED ? USUAL_EXPANSION : 1);
             file->to_be_decoded = true;
             TRY(ARRAY_PUSH(&decoding->files, (struct decoded_file){draft, gap.entry, expected}));
-            workshop_expect(decoding->workshop, expected);
+            jobs_expect(decoding->shared, expected);
         }
     }
     draft->gaps.count = kept;
@@ -49,7 +50,7 @@ enum status decoding_add(struct decoding *decoding, struct draft *draft)
 
 static void revise(struct decoding *decoding, struct decoded_file *file, uint64_t expected)
 {
-    workshop_expect(decoding->workshop, expected - file->expected);
+    jobs_expect(decoding->shared, expected - file->expected);
     file->expected = expected;
 }
 
@@ -70,7 +71,7 @@ static enum status open_current(struct decoding *decoding, const struct decoded_
     TRY(draft_open(file->draft, file->entry, &fd));
     decoding->is_open = true;
     return source_open(&decoding->source, fd, draft_name(file->draft, file->entry),
-                       &file->draft->settings.reading, file->draft->archive_memory);
+                       &file->draft->settings.decode, file->draft->archive_memory);
 }
 
 /* Fill the slice, which has room for a little more than `limit`, and cut it at a line end. */
@@ -84,7 +85,7 @@ static enum status fill(struct decoding *decoding, struct slice *slice, uint32_t
                         &got));
     *ended = length <= limit;
     size_t reach = MIN(limit / 2, LONGEST_CARRY);
-    const uint8_t *newline = *ended ? NULL : memrchr(slice->bytes + limit - reach, '\n', reach);
+    const uint8_t *newline = *ended ? NULL : os_memrchr(slice->bytes + limit - reach, '\n', reach);
     slice->length = (uint32_t)(newline ? (size_t)(newline - slice->bytes) + 1 : MIN(length, limit));
     decoding->offset += slice->length;
     decoding->carried.count = 0;
@@ -108,7 +109,7 @@ static enum status read_slice(struct decoding *decoding, struct slice *slice)
     if (problem == STATUS_OK)
         problem = draft_check(draft, file->entry, decoding->source.fd);
     if (problem != STATUS_OK) {
-        workshop_blame(decoding->workshop, draft, file->entry, problem);
+        jobs_blame(decoding->shared, draft, file->entry, problem);
         slice->length = 0;
     }
     if (problem != STATUS_OK || ended) {
@@ -126,13 +127,13 @@ static enum status read_slice(struct decoding *decoding, struct slice *slice)
 static enum status index_slice(struct decoding *decoding, const struct slice *slice,
                                unsigned worker)
 {
-    struct workshop *workshop = decoding->workshop;
+    struct job_context *shared = decoding->shared;
     struct draft *draft = slice->file->draft;
     struct member member = member_describe(slice->bytes, slice->length);
     struct placement placed = {slice->begin, {slice->file->entry, UINT32_MAX, member.piece}};
     struct segment_record record = {0};
 
-    pthread_mutex_lock(&workshop->lock);
+    pthread_mutex_lock(&shared->lock);
     enum status status =
         reuse_member(draft, decoding->pool, placed.extent.entry, &member, &placed.extent.segment);
     bool is_known = placed.extent.segment != UINT32_MAX;
@@ -143,23 +144,23 @@ static enum status index_slice(struct decoding *decoding, const struct slice *sl
     }
     if (status == STATUS_OK)
         status = ARRAY_PUSH(&draft->placements, placed);
-    pthread_mutex_unlock(&workshop->lock);
+    pthread_mutex_unlock(&shared->lock);
     if (is_known)
-        workshop_expect(workshop, -(uint64_t)slice->length);
+        jobs_expect(shared, -(uint64_t)slice->length);
     if (status != STATUS_OK || is_known)
         return status;
 
     struct segment_text text = {slice->bytes, slice->length, &member, .member_count = 1,
                                 .attempt = ATTEMPT_FULL};
-    status = workshop_build(workshop, worker, draft, placed.extent.entry, &text, &record);
+    status = job_build(shared, worker, draft, placed.extent.entry, &text, &record);
     if (status == STATUS_TOO_COSTLY) {
         text.attempt = ATTEMPT_SELF_INDEX;
-        status = workshop_build(workshop, worker, draft, placed.extent.entry, &text, &record);
+        status = job_build(shared, worker, draft, placed.extent.entry, &text, &record);
     }
     TRY(status);
-    pthread_mutex_lock(&workshop->lock);
+    pthread_mutex_lock(&shared->lock);
     draft->segments.items[placed.extent.segment].record = record;
-    pthread_mutex_unlock(&workshop->lock);
+    pthread_mutex_unlock(&shared->lock);
     return STATUS_OK;
 }
 

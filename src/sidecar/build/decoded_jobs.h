@@ -14,7 +14,7 @@ struct decoded_file {
 };
 
 struct decoding {
-    struct workshop *workshop;
+    struct job_context *shared;
     struct pool *pool; /* the workshop's lock guards it */
     struct ARRAY_OF(struct decoded_file) files;
 

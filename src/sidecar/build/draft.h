@@ -13,7 +13,7 @@ struct draft_entry {
     struct entry entry;
     struct audience audience; /* of its text, or of a folder's listing */
     uid_t owner;
-    uint32_t namesake;   /* the entry with its path in the old catalog, or NO_ENTRY */
+    uint32_t old_number; /* the entry with its path in the old catalog, or NO_ENTRY */
     uint32_t depth;      /* 0 for entry 0 */
     bool may_be_mapped;  /* the survey has yet to rule out a writer that does not show */
     bool is_dense;       /* it is known to have no holes */

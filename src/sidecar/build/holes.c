@@ -102,7 +102,7 @@ static uint32_t find_zeros(const struct draft *draft, const struct pool *pool, u
     return UINT32_MAX;
 }
 
-enum status holes_recognise(struct draft *draft, const struct pool *pool)
+enum status holes_reuse(struct draft *draft, const struct pool *pool)
 {
     uint32_t least = best_length(draft) / REUSED_SHARE;
     uint32_t entry = NO_ENTRY;
@@ -122,8 +122,8 @@ enum status holes_recognise(struct draft *draft, const struct pool *pool)
 }
 
 /* Add a segment of zeros for the entry's audience to the end of the draft's. */
-static enum status build_zeros(struct draft *draft, const struct workshop *workshop, uint32_t entry,
-                               uint32_t length, uint32_t serial)
+static enum status build_zeros(struct draft *draft, const struct job_context *shared,
+                               uint32_t entry, uint32_t length, uint32_t serial)
 {
     TRY(ARRAY_PUSH(&draft->segments,
                    (struct draft_segment){.record.serial = serial, .is_new = true}));
@@ -134,22 +134,23 @@ static enum status build_zeros(struct draft *draft, const struct workshop *works
     struct member member = member_describe(zeros, length);
     struct segment_text text = {zeros, length, &member, .member_count = 1,
                                 .attempt = ATTEMPT_ZEROS};
-    workshop_expect(workshop, length);
-    enum status status = workshop_build(workshop, 0, draft, entry, &text, record);
+    jobs_expect(shared, length);
+    enum status status = job_build(shared, 0, draft, entry, &text, record);
     if (status == STATUS_TOO_COSTLY || status == STATUS_NO_LIBRARY) {
         text.attempt = ATTEMPT_SELF_INDEX;
-        status = workshop_build(workshop, 0, draft, entry, &text, record);
+        status = job_build(shared, 0, draft, entry, &text, record);
     }
     large_free(zeros);
     return status;
 }
 
-enum status holes_build(struct draft *draft, const struct workshop *workshop, uint32_t *next_serial)
+enum status holes_build(struct draft *draft, const struct job_context *shared,
+                        uint32_t *next_serial)
 {
     uint32_t length = best_length(draft);
     while (draft->holes.count > 0) {
         uint32_t first = draft->holes.items[0].entry;
-        TRY(build_zeros(draft, workshop, first, length, (*next_serial)++));
+        TRY(build_zeros(draft, shared, first, length, (*next_serial)++));
         size_t kept = 0;
         for (size_t i = 0; i < draft->holes.count; i++) {
             struct gap hole = draft->holes.items[i];

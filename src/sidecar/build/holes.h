@@ -9,10 +9,10 @@
 enum status holes_find(struct draft *draft);
 
 /* Turn what it can of the draft's holes into placements, whose segments count in the pool. */
-enum status holes_recognise(struct draft *draft, const struct pool *pool);
+enum status holes_reuse(struct draft *draft, const struct pool *pool);
 
 /* Place the rest in new segments, one for each audience, numbered from *next_serial. */
-enum status holes_build(struct draft *draft, const struct workshop *workshop,
+enum status holes_build(struct draft *draft, const struct job_context *shared,
                         uint32_t *next_serial);
 
 #endif

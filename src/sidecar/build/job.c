@@ -47,65 +47,64 @@ static enum status gather(const struct draft *draft, const struct gap *gap, stru
     return STATUS_OK;
 }
 
-static void notify(const struct workshop *workshop, enum build_event_kind kind, uint64_t bytes,
+static void notify(const struct job_context *shared, enum build_event_kind kind, uint64_t bytes,
                    unsigned worker)
 {
-    workshop->observer->notify(
-        workshop->observer->context,
-        &(struct build_event){.kind = kind, .bytes = bytes, .worker = worker});
+    shared->observer->notify(shared->observer->context,
+                             &(struct build_event){.kind = kind, .bytes = bytes, .worker = worker});
 }
 
-void workshop_expect(const struct workshop *workshop, uint64_t bytes)
+void jobs_expect(const struct job_context *shared, uint64_t bytes)
 {
-    notify(workshop, BUILD_PLANNED, bytes, 0);
+    notify(shared, BUILD_PLANNED, bytes, 0);
 }
 
-void workshop_blame(struct workshop *workshop, struct draft *draft, uint32_t entry,
-                    enum status problem)
+void jobs_blame(struct job_context *shared, struct draft *draft, uint32_t entry,
+                enum status problem)
 {
-    pthread_mutex_lock(&workshop->lock);
+    pthread_mutex_lock(&shared->lock);
     draft->entries.items[entry].problem = problem;
-    pthread_mutex_unlock(&workshop->lock);
+    pthread_mutex_unlock(&shared->lock);
 }
 
-enum status workshop_build(const struct workshop *workshop, unsigned worker,
-                           const struct draft *draft, uint32_t entry,
-                           const struct segment_text *text, struct segment_record *record)
+enum status job_build(const struct job_context *shared, unsigned worker, const struct draft *draft,
+                      uint32_t entry, const struct segment_text *text,
+                      struct segment_record *record)
 {
     struct new_file file;
     struct segment_header header;
     struct stat info;
-    TRY(new_file_begin(workshop->store, draft->entries.items[entry].audience, &file));
-    notify(workshop, BUILD_STARTED, text->length, worker);
+    TRY(new_file_begin(shared->store, draft->entries.items[entry].audience, &file));
+    notify(shared, BUILD_STARTED, text->length, worker);
     struct recipe recipe = draft_recipe(draft, entry);
     recipe.packed = recipe.packed && text->attempt != ATTEMPT_ZEROS;
     enum status status = segment_write(file.fd, text, recipe, draft->segment_limit, &header);
     if (status == STATUS_OK)
         status = new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
-                                  workshop->sync_each, &info);
+                                  shared->sync_each, &info);
     else
         new_file_abandon(&file);
-    notify(workshop, BUILD_FINISHED, status == STATUS_TOO_COSTLY ? 0 : text->length, worker);
+    notify(shared, BUILD_FINISHED, status == STATUS_TOO_COSTLY ? 0 : text->length, worker);
     if (status == STATUS_OK)
         *record = record_of_segment(record->serial, &header, &info);
     return status;
 }
 
-static enum status place_members(struct workshop *workshop, const struct job *job,
+static enum status place_members(struct job_context *shared, const struct job *job,
                                  const struct gathering *text)
 {
     struct placements *placements = &job->draft->placements;
-    pthread_mutex_lock(&workshop->lock);
+    pthread_mutex_lock(&shared->lock);
     enum status status = ARRAY_RESERVE(placements, text->count);
     for (uint32_t i = 0; i < text->count && status == STATUS_OK; i++)
         placements->items[placements->count++] =
             (struct placement){text->sources[i]->begin,
                                {text->sources[i]->entry, job->segment, text->members[i].piece}};
-    pthread_mutex_unlock(&workshop->lock);
+    pthread_mutex_unlock(&shared->lock);
     return status;
 }
 
-static enum status build(struct workshop *workshop, const struct job *job, unsigned worker,
+static enum status build(struct job_context *shared, const struct job *job, unsigned worker,
                          enum attempt attempt, struct gathering *text)
 {
     struct draft *draft = job->draft;
@@ -113,19 +112,19 @@ static enum status build(struct workshop *workshop, const struct job *job, unsig
         const struct gap *gap = &draft->gaps.items[job->first_gap + i];
         enum status problem = gather(draft, gap, text);
         if (problem != STATUS_OK)
-            workshop_blame(workshop, draft, gap->entry, problem);
+            jobs_blame(shared, draft, gap->entry, problem);
     }
     cursor_free(&text->cursor);
     if (text->count == 0)
         return STATUS_OK;
     struct segment_text whole = {text->bytes, text->length,       text->members,
                                  text->count, .expendable = true, attempt};
-    TRY(workshop_build(workshop, worker, draft, text->sources[0]->entry, &whole,
-                       &draft->segments.items[job->segment].record));
-    return place_members(workshop, job, text);
+    TRY(job_build(shared, worker, draft, text->sources[0]->entry, &whole,
+                  &draft->segments.items[job->segment].record));
+    return place_members(shared, job, text);
 }
 
-enum status job_attempt(struct workshop *workshop, struct job *job, unsigned worker,
+enum status job_attempt(struct job_context *shared, struct job *job, unsigned worker,
                         enum attempt attempt)
 {
     if (job->is_done)
@@ -136,7 +135,7 @@ enum status job_attempt(struct workshop *workshop, struct job *job, unsigned wor
         .sources = calloc(job->gap_count, sizeof(struct gap *)),
     };
     enum status status = text.bytes && text.members && text.sources
-                             ? build(workshop, job, worker, attempt, &text)
+                             ? build(shared, job, worker, attempt, &text)
                              : STATUS_NO_MEMORY;
     large_free(text.bytes);
     free(text.members);

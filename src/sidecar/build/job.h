@@ -9,7 +9,7 @@
 #include <pthread.h>
 
 /* What the jobs of a build share. */
-struct workshop {
+struct job_context {
     const struct build_observer *observer;
     int store;
     bool sync_each;       /* false if the caller flushes the whole filesystem afterwards */
@@ -17,20 +17,20 @@ struct workshop {
 };
 
 /* Say that so much more text is to be indexed; or less, modulo 2^64. */
-void workshop_expect(const struct workshop *workshop, uint64_t bytes);
+void jobs_expect(const struct job_context *shared, uint64_t bytes);
 
-void workshop_blame(struct workshop *workshop, struct draft *draft, uint32_t entry,
-                    enum status problem);
+void jobs_blame(struct job_context *shared, struct draft *draft, uint32_t entry,
+                enum status problem);
 
 /* Index text of the entry, or of files like it, and publish it under record->serial.
  * STATUS_TOO_COSTLY as for segment_write. */
-enum status workshop_build(const struct workshop *workshop, unsigned worker,
-                           const struct draft *draft, uint32_t entry,
-                           const struct segment_text *text, struct segment_record *record);
+enum status job_build(const struct job_context *shared, unsigned worker, const struct draft *draft,
+                      uint32_t entry, const struct segment_text *text,
+                      struct segment_record *record);
 
 /* A file that cannot be read gets a `problem` and is left out; that is no failure. Nor is an
  * attempt that gives up, which leaves the job not done. */
-enum status job_attempt(struct workshop *workshop, struct job *job, unsigned worker,
+enum status job_attempt(struct job_context *shared, struct job *job, unsigned worker,
                         enum attempt attempt);
 
 #endif

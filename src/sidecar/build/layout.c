@@ -1,6 +1,7 @@
 #include "sidecar/build/layout.h"
 
 #include "base/file.h"
+#include "os/string.h"
 
 enum status next_cut(int fd, uint64_t begin, uint64_t end, uint32_t limit, uint64_t *cut)
 {
@@ -12,7 +13,7 @@ enum status next_cut(int fd, uint64_t begin, uint64_t end, uint32_t limit, uint6
         size_t length = (size_t)MIN(high - begin, sizeof block);
         high -= length;
         TRY(read_surveyed(fd, high, block, length));
-        const uint8_t *newline = memrchr(block, '\n', length);
+        const uint8_t *newline = os_memrchr(block, '\n', length);
         if (newline) {
             *cut = high + (uint64_t)(newline - block) + 1;
             break;
@@ -69,7 +70,7 @@ static enum status recut_gaps(struct draft *draft)
     struct gaps old = draft->gaps;
     draft->gaps = (struct gaps){0};
     if (old.count > 1)
-        qsort_r(old.items, old.count, sizeof *old.items, compare_gaps, draft);
+        os_qsort_r(old.items, old.count, sizeof *old.items, compare_gaps, draft);
     enum status status = STATUS_OK;
     for (size_t i = 0; i < old.count && status == STATUS_OK;) {
         struct gap gap = join_gaps(&old, &i);

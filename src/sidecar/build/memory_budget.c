@@ -1,11 +1,9 @@
 #include "sidecar/build/memory_budget.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "decode/source.h"
 #include "sidecar/build/build.h"
-
-#include <fcntl.h>
-#include <sys/resource.h>
 
 #define STACK_MEMORY (8 * MIB)   /* which resource limits count in full, though little is touched */
 #define PROCESS_MEMORY (6 * MIB) /* code, libraries, stacks and the like */
@@ -25,17 +23,17 @@ uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt att
 
 /* The limit does not depend on the threads, so that every machine cuts the same segments. Unless
  * the user chose a size, it leaves room for two workers. */
-enum status allowance_admit(struct allowance *allowance, struct draft *draft)
+enum status budget_admit(struct memory_budget *budget, struct draft *draft)
 {
     uint64_t cap = draft->settings.memory;
     if (cap == 0) {
         cap = memory_allowed() / 2;
         cap = MAX(MIN(cap, DEFAULT_MEMORY), MIN_MEMORY);
     }
-    allowance->entries += draft->entries.count;
-    uint64_t fixed = PROCESS_MEMORY + (uint64_t)allowance->entries * ENTRY_MEMORY;
+    budget->entries += draft->entries.count;
+    uint64_t fixed = PROCESS_MEMORY + (uint64_t)budget->entries * ENTRY_MEMORY;
     draft->archive_memory = MIN(cap / 4, ARCHIVE_MEMORY);
-    fixed += draft->settings.reading.decompress ? draft->archive_memory : 0;
+    fixed += draft->settings.decode.decompress ? draft->archive_memory : 0;
     uint64_t workers = draft->settings.segment_size ? 1 : 2;
     uint64_t least =
         MIN_SEGMENT_SIZE * segment_build_memory(draft_recipe(draft, 0)) / 16 + WORKER_MEMORY;
@@ -43,7 +41,7 @@ enum status allowance_admit(struct allowance *allowance, struct draft *draft)
         workers = 1;
     if (cap < fixed + least)
         return STATUS_LOW_MEMORY;
-    allowance->shared = MIN(allowance->shared, cap - fixed);
+    budget->shared = MIN(budget->shared, cap - fixed);
     uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 /
                     segment_build_memory(draft_recipe(draft, 0));
     /* Rounding keeps the cuts the same when a few files come or go. */
@@ -54,24 +52,12 @@ enum status allowance_admit(struct allowance *allowance, struct draft *draft)
     return STATUS_OK;
 }
 
-unsigned allowance_workers(const struct allowance *allowance, uint64_t memory, unsigned threads)
+unsigned budget_workers(const struct memory_budget *budget, uint64_t memory, unsigned threads)
 {
-    return (unsigned)MIN(threads, MAX(allowance->shared / MAX(memory, 1), 1));
+    return (unsigned)MIN(threads, MAX(budget->shared / MAX(memory, 1), 1));
 }
 
-/* How many more files could be opened, counting no further than `enough`. */
-static unsigned spare_descriptors(unsigned enough)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
-        return enough;
-    unsigned spare = 0;
-    for (int fd = (int)MIN(limit.rlim_cur, INT_MAX); fd-- > 0 && spare < enough;)
-        spare += fcntl(fd, F_GETFD) < 0;
-    return spare;
-}
-
-unsigned allowance_threads(unsigned wanted)
+unsigned budget_threads(unsigned wanted)
 {
     unsigned spare = spare_descriptors(SHARED_DESCRIPTORS + wanted * WORKER_DESCRIPTORS);
     uint64_t by_descriptors = (spare - MIN(spare, SHARED_DESCRIPTORS)) / WORKER_DESCRIPTORS;

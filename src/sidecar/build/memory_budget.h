@@ -6,22 +6,22 @@
 #include "sidecar/build/write/segment_writer.h"
 
 /* For drafts that are built together. */
-struct allowance {
+struct memory_budget {
     uint64_t shared; /* the cap, less what is spoken for; UINT64_MAX before the first draft */
     size_t entries;  /* in all drafts so far */
 };
 
 /* Take in a surveyed draft, and set its segment_limit and archive_memory.
  * STATUS_LOW_MEMORY if not even the smallest segment fits. */
-enum status allowance_admit(struct allowance *allowance, struct draft *draft);
+enum status budget_admit(struct memory_budget *budget, struct draft *draft);
 
 /* What a worker needs for a segment of `length` bytes. */
 uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt attempt);
 
 /* How many of `threads` workers fit, if each may need so much. At least 1. */
-unsigned allowance_workers(const struct allowance *allowance, uint64_t memory, unsigned threads);
+unsigned budget_workers(const struct memory_budget *budget, uint64_t memory, unsigned threads);
 
 /* How many of the `wanted` threads there are descriptors and stacks for; at least 1. */
-unsigned allowance_threads(unsigned wanted);
+unsigned budget_threads(unsigned wanted);
 
 #endif

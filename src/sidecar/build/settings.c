@@ -34,9 +34,9 @@ enum status choose_settings(struct draft *draft, int store, const struct build_o
         settings->lean = options->settings.lean;
 
     if (options->given & GIVEN_DECOMPRESS)
-        settings->reading.decompress = options->settings.reading.decompress;
+        settings->decode.decompress = options->settings.decode.decompress;
     if (options->given & GIVEN_ENCODING)
-        memcpy(settings->reading.encoding, options->settings.reading.encoding, ENCODING_NAME_SIZE);
+        memcpy(settings->decode.encoding, options->settings.decode.encoding, ENCODING_NAME_SIZE);
 
     struct byte_array *rules = &draft->globs.rules;
     if (options->globs->rules.count > 0 || !draft->old)

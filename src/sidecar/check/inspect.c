@@ -204,12 +204,12 @@ static enum status inspect_entry(struct inspector *work, uint32_t number)
 {
     const struct draft_entry *found = &work->draft.entries.items[number];
     if (number > 0) {
-        uint32_t *namesake = &work->numbers[number];
+        uint32_t *old_number = &work->numbers[number];
         struct entry entry;
-        *namesake = work->numbers[found->entry.parent];
-        if (*namesake != NO_ENTRY && catalog_find(work->tree, draft_name(&work->draft, number),
-                                                  namesake, &entry) != STATUS_OK)
-            *namesake = NO_ENTRY;
+        *old_number = work->numbers[found->entry.parent];
+        if (*old_number != NO_ENTRY && catalog_find(work->tree, draft_name(&work->draft, number),
+                                                    old_number, &entry) != STATUS_OK)
+            *old_number = NO_ENTRY;
     }
     TRY(move_path_to(work, number));
     if (number > 0 && draft_lost(&work->draft, number))
@@ -274,7 +274,7 @@ enum status inspect(const char *path, const struct inspection *inspection,
     *result = (struct inspection_result){0};
     struct inspector work = {.inspection = inspection,
                              .result = result,
-                             .threads = allowance_threads(inspection->threads),
+                             .threads = budget_threads(inspection->threads),
                              .lookup.index_dir = inspection->index_dir};
     page_reader_init(&work.in, 0);
     enum status status = inspect_all(&work, path);

@@ -120,7 +120,7 @@ static enum status verify_extents(struct verification *work, const struct entry 
         struct extent extent;
         TRY(catalog_extent(catalog, entry->first_extent + i, &extent));
         TRY(verify_text(work, &extent, sum.length));
-        TRY(catalog_check_tenant(catalog, &extent));
+        TRY(catalog_check_ref(catalog, &extent));
         bool cuts_line = i + 1 < entry->extent_count && extent.piece.tail > 0;
         TRY(sound_if(!cuts_line || catalog->segments[extent.segment].cuts_line));
         entry_add_piece(&sum, &extent.piece);
@@ -136,7 +136,7 @@ static enum status verify_decoded(struct verification *work, const struct entry 
     text.begin = text.end = 0;
     work->text = &text;
     enum status status = source_open(&text.source, work->fd, name,
-                                     &work->catalog->header.settings.reading, ARCHIVE_MEMORY);
+                                     &work->catalog->header.settings.decode, ARCHIVE_MEMORY);
     if (status == STATUS_OK)
         status = verify_extents(work, entry);
     source_close(&text.source);

@@ -1,23 +1,13 @@
 #include "sidecar/format/audience.h"
 
 #include "base/bytes.h"
+#include "os/file.h"
 
-#include <sys/xattr.h>
 #include <unistd.h>
-
-static const char acl_name[] = "system.posix_acl_access";
 
 static struct audience builder_alone(void)
 {
     return (struct audience){AUDIENCE_USER, geteuid()};
-}
-
-bool goes_by_mode(int fd)
-{
-    ssize_t length = fgetxattr(fd, acl_name, NULL, 0);
-    if (length < 0 && errno == ENOTSUP)
-        length = fgetxattr(fd, "system.nfs4_acl", NULL, 0);
-    return length == 0 || (length < 0 && (errno == ENODATA || errno == ENOTSUP));
 }
 
 /* What others need in order to read. The group's bits are 3 higher, and the user's 6. */
@@ -45,7 +35,7 @@ struct audience audience_of(const struct stat *info, bool by_mode)
     if ((info->st_mode & group) == group && by_mode) {
         if ((info->st_mode & others) == others)
             return EVERYONE;
-        if (geteuid() == 0 || getegid() == info->st_gid || group_member(info->st_gid))
+        if (geteuid() == 0 || os_in_group(info->st_gid))
             return (struct audience){AUDIENCE_GROUP, info->st_gid};
     }
     /* Only root can give a file away. */
@@ -82,7 +72,7 @@ struct audience audience_meet(struct audience left, struct audience right)
 enum status audience_grant(struct audience audience, int fd)
 {
     /* An access list inherited from the folder would come alive with the group's bits. */
-    if (fremovexattr(fd, acl_name) != 0 && !goes_by_mode(fd))
+    if (!os_remove_acl(fd) && !os_lacks_acl(fd))
         return STATUS_OK;
     mode_t mode = S_IRUSR | S_IWUSR;
     if (audience.kind == AUDIENCE_ALL)

@@ -25,9 +25,6 @@ struct audience {
 
 #define EVERYONE ((struct audience){AUDIENCE_ALL, 0})
 
-/* Whether the file or folder that `fd` is open on is known to have no access list. */
-bool goes_by_mode(int fd);
-
 /* Those who can read a file, or list and enter a folder. */
 struct audience audience_of(const struct stat *info, bool by_mode);
 

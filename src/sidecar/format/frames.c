@@ -135,7 +135,7 @@ enum status frames_read(const struct frames *frames, struct inflater **inflater,
         uint32_t within = begin % frames->frame_text;
         uint32_t count = MIN(end - begin, frames->frame_text - within);
         TRY(inflate_frame(frames, *inflater, begin / frames->frame_text));
-        into = mempcpy(into, (*inflater)->text + within, count);
+        into = copy_bytes(into, (*inflater)->text + within, count);
         begin += count;
     }
     return STATUS_OK;

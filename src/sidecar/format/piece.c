@@ -4,6 +4,7 @@
 #include "base/text/bytescan.h"
 #include "base/text/utf8.h"
 #include "decode/text_flags.h"
+#include "os/string.h"
 #include "sidecar/format/stamp.h"
 
 #define READ_BLOCK (256 * KIB) /* which stays in the cache while it is described */
@@ -14,7 +15,7 @@ struct description {
     uint32_t lines;
     uint32_t first_nul;
     uint32_t ascii; /* bytes before the first that is not */
-    unsigned facts;
+    unsigned content;
 };
 
 static void describe_up_to(struct description *so_far, const uint8_t *text, uint32_t end)
@@ -29,8 +30,8 @@ static void describe_up_to(struct description *so_far, const uint8_t *text, uint
         so_far->ascii += (uint32_t)utf8_ascii_prefix(text + begin, end - begin);
     begin -= begin > 0;
     if (newlines.has_cr_or_escape || text[begin] == '\r' || text[begin] == '\33')
-        so_far->facts |=
-            facts_of_text(text + begin, end - begin, (FACT_CRLF | FACT_COLOUR) & ~so_far->facts);
+        so_far->content |= content_of_text(text + begin, end - begin,
+                                           (CONTENT_CRLF | CONTENT_COLOUR) & ~so_far->content);
     so_far->length = end;
 }
 
@@ -39,18 +40,18 @@ static struct member member_of(const struct description *whole, const uint8_t *t
 {
     uint32_t length = whole->length;
     const uint8_t *first = whole->lines ? memchr(text, '\n', length) : NULL;
-    const uint8_t *last = whole->lines ? memrchr(text, '\n', length) : NULL;
-    unsigned facts = facts_of_start(text, length);
+    const uint8_t *last = whole->lines ? os_memrchr(text, '\n', length) : NULL;
+    unsigned content = content_of_start(text, length);
     if (whole->first_nul == PIECE_NO_NUL)
-        facts |=
-            whole->facts | facts_of_text(text + whole->ascii, length - whole->ascii, FACT_NOT_UTF8);
+        content |= whole->content |
+                   content_of_text(text + whole->ascii, length - whole->ascii, CONTENT_NOT_UTF8);
     return (struct member){
         .piece = {.length = length,
                   .lines = whole->lines,
                   .head = first ? (uint32_t)(first - text) + 1 : length,
                   .tail = last ? length - (uint32_t)(last - text) - 1 : length,
                   .first_nul = whole->first_nul,
-                  .facts = facts},
+                  .content = content},
         .digest = digest,
         .opening = hash_bytes(text, MIN(length, OPENING_LENGTH)),
     };
@@ -84,7 +85,7 @@ enum status member_read(int fd, uint64_t offset, uint8_t *into, uint32_t length,
 void piece_encode(const struct piece *piece, uint8_t to[static PIECE_SIZE])
 {
     const uint32_t fields[] = {piece->offset, piece->length, piece->first_line, piece->lines,
-                               piece->head,   piece->tail,   piece->first_nul,  piece->facts};
+                               piece->head,   piece->tail,   piece->first_nul,  piece->content};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         store_u32(to + 4 * i, fields[i]);
 }
@@ -102,5 +103,5 @@ bool piece_decode(const uint8_t from[static PIECE_SIZE], uint32_t segment_length
 
 bool pieces_equal(const struct piece *left, const struct piece *right)
 {
-    return memcmp(left, right, offsetof(struct piece, facts)) == 0;
+    return memcmp(left, right, offsetof(struct piece, content)) == 0;
 }

@@ -20,7 +20,7 @@ struct piece {
     uint32_t head;       /* bytes up to and including the first newline; all, if there is none */
     uint32_t tail;       /* bytes after the last newline; all, if there is none */
     uint32_t first_nul;  /* from the start of the piece, or PIECE_NO_NUL */
-    uint32_t facts;      /* of its text, and of its start as if it were the file's */
+    uint32_t content;    /* of its text, and of its start as if it were the file's */
 };
 
 /* A piece as its segment lists it, with what it takes to know the same text again. */

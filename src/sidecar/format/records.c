@@ -18,9 +18,9 @@ void catalog_header_encode(const struct catalog_header *header, uint8_t *to)
     store_u64(to + 40, settings->pack_below);
     store_u64(to + 48, settings->memory);
     store_u32(to + 56, (settings->append_only ? FLAG_APPEND_ONLY : 0U) |
-                           (settings->reading.decompress ? FLAG_DECOMPRESS : 0U) |
+                           (settings->decode.decompress ? FLAG_DECOMPRESS : 0U) |
                            (settings->lean ? FLAG_LEAN : 0U));
-    memcpy(to + AT_ENCODING, settings->reading.encoding, strlen(settings->reading.encoding));
+    memcpy(to + AT_ENCODING, settings->decode.encoding, strlen(settings->decode.encoding));
     for (size_t i = 0; i < TABLE_COUNT; i++) {
         store_u64(to + AT_TABLES + i * TABLE_SIZE, header->tables[i].offset);
         store_u32(to + AT_TABLES + i * TABLE_SIZE + 8, header->tables[i].count);
@@ -36,10 +36,10 @@ struct catalog_header catalog_header_decode(const uint8_t *from)
                      .memory = load_u64(from + 48),
                      .append_only = load_u32(from + 56) & FLAG_APPEND_ONLY,
                      .lean = load_u32(from + 56) & FLAG_LEAN,
-                     .reading.decompress = load_u32(from + 56) & FLAG_DECOMPRESS},
+                     .decode.decompress = load_u32(from + 56) & FLAG_DECOMPRESS},
         .has_unknown_flags = load_u32(from + 56) & ~(uint32_t)KNOWN_FLAGS,
     };
-    memcpy(header.settings.reading.encoding, from + AT_ENCODING, ENCODING_NAME_SIZE - 1);
+    memcpy(header.settings.decode.encoding, from + AT_ENCODING, ENCODING_NAME_SIZE - 1);
     for (size_t i = 0; i < TABLE_COUNT; i++) {
         const uint8_t *table = from + AT_TABLES + i * TABLE_SIZE;
         header.tables[i] = (struct table){load_u64(table), load_u32(table + 8)};
@@ -55,8 +55,8 @@ void segment_record_encode(const struct segment_record *record, uint8_t *to)
     store_u32(to + 16, record->length);
     store_u32(to + 20, record->cuts_line);
     store_u64(to + 24, record->size);
-    store_u32(to + 32, record->first_tenant);
-    store_u32(to + 36, record->tenant_count);
+    store_u32(to + 32, record->first_ref);
+    store_u32(to + 36, record->ref_count);
 }
 
 struct segment_record segment_record_decode(const uint8_t *from)
@@ -67,8 +67,8 @@ struct segment_record segment_record_decode(const uint8_t *from)
                                    .length = load_u32(from + 16),
                                    .cuts_line = load_u32(from + 20) & 1,
                                    .size = load_u64(from + 24),
-                                   .first_tenant = load_u32(from + 32),
-                                   .tenant_count = load_u32(from + 36)};
+                                   .first_ref = load_u32(from + 32),
+                                   .ref_count = load_u32(from + 36)};
 }
 
 void entry_encode(const struct entry *entry, uint8_t *to)
@@ -90,7 +90,7 @@ void entry_encode(const struct entry *entry, uint8_t *to)
     store_u64(to + 72, entry->first_nul);
     store_u64(to + 80, entry->tail);
     store_u64(to + 88, entry->edges);
-    store_u32(to + 96, entry->facts);
+    store_u32(to + 96, entry->content);
 }
 
 struct entry entry_decode(const uint8_t *from)
@@ -111,7 +111,7 @@ struct entry entry_decode(const uint8_t *from)
         .first_nul = load_u64(from + 72),
         .tail = load_u64(from + 80),
         .edges = load_u64(from + 88),
-        .facts = load_u32(from + 96),
+        .content = load_u32(from + 96),
     };
 }
 
@@ -126,7 +126,8 @@ void entry_add_piece(struct entry *file, const struct piece *piece)
 {
     if (file->first_nul == NO_OFFSET && piece->first_nul != PIECE_NO_NUL)
         file->first_nul = file->length + piece->first_nul;
-    file->facts |= piece->facts & (file->length == 0 ? UINT32_MAX : ~(uint32_t)FACTS_OF_START);
+    file->content |=
+        piece->content & (file->length == 0 ? UINT32_MAX : ~(uint32_t)CONTENT_FROM_START);
     file->length += piece->length;
     file->lines += piece->lines;
     file->tail = piece->tail + (piece->lines ? 0 : file->tail);

@@ -19,7 +19,7 @@ struct settings {
     uint64_t memory; /* 0 for the default */
     bool append_only;
     bool lean;
-    struct reading reading;
+    struct decode_options decode;
 };
 
 struct table {
@@ -33,7 +33,7 @@ enum table_name {
     TABLE_EXTENTS,
     TABLE_NAMES,
     TABLE_GLOBS,
-    TABLE_TENANTS,
+    TABLE_EXTENT_REFS,
     TABLE_COUNT
 };
 
@@ -51,13 +51,13 @@ struct segment_record {
     uint64_t size;   /* of the file */
 
     /* The catalog fills in the rest as it is written. */
-    uint32_t first_tenant;
-    uint32_t tenant_count;
+    uint32_t first_ref;
+    uint32_t ref_count;
     bool cuts_line; /* a file's text goes on in another segment in mid-line */
 };
 
 /* An extent, listed under its segment in order of offset: the way from a hit to its file. */
-struct tenant {
+struct extent_ref {
     uint32_t begin;
     uint32_t end;
     uint32_t entry;
@@ -94,14 +94,14 @@ struct entry {
     uint64_t lines;     /* newlines in it */
     uint64_t first_nul; /* or NO_OFFSET */
     uint64_t tail;      /* bytes after the last newline */
-    uint32_t facts;     /* a folder has those of all files below it */
+    uint32_t content;   /* a folder has those of all files below it */
     uint64_t edges;     /* from hash_edges, if the file is append-only */
 };
 
 /* Whether the file's text is not its bytes. The segments then hold a copy of it. */
 static inline bool is_decoded(const struct entry *entry)
 {
-    return entry->facts & FACTS_OF_DECODING;
+    return entry->content & CONTENT_DECODED;
 }
 
 /* The next piece of a file's text. */
@@ -114,7 +114,7 @@ struct extent {
 enum {
     CATALOG_HEADER_SIZE = 256,
     SEGMENT_RECORD_SIZE = 40,
-    TENANT_SIZE = 12,
+    EXTENT_REF_SIZE = 12,
     ENTRY_SIZE = 104,
     EXTENT_SIZE = 8 + PIECE_SIZE,
 };

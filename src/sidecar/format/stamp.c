@@ -2,8 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/file.h"
-
-#include <time.h>
+#include "os/filesystem.h"
 
 enum {
     EDGE_BLOCK = 4096
@@ -20,13 +19,11 @@ static int64_t tick_of(uint64_t time)
     return time % (10 * MILLISECOND) == 0 ? 10 * MILLISECOND : 1;
 }
 
-void stamp_settle(struct stamp stamp)
+void wait_for_next_tick(struct stamp stamp)
 {
     for (int64_t slept = 0; slept <= LONGEST_WAIT; slept += MILLISECOND) {
-        struct timespec now;
-        clock_gettime(CLOCK_REALTIME_COARSE, &now);
-        int64_t wait =
-            (int64_t)(stamp.ctime + (uint64_t)tick_of(stamp.ctime) - nanoseconds_of(now));
+        uint64_t now = nanoseconds_of(filesystem_time());
+        int64_t wait = (int64_t)(stamp.ctime + (uint64_t)tick_of(stamp.ctime) - now);
         /* A time further ahead came from another clock, and no write of today will repeat it. */
         if (wait <= 0 || wait > LONGEST_WAIT)
             return;

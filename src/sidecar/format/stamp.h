@@ -36,7 +36,7 @@ static inline bool stamp_equal(struct stamp left, struct stamp right)
 
 /* Return once any further write is sure to change the stamp. Call it before reading the file:
  * a write in the same clock tick as the last one would leave the timestamps as they are. */
-void stamp_settle(struct stamp stamp);
+void wait_for_next_tick(struct stamp stamp);
 
 /* These read bytes that a stamp says are there, and give STATUS_CHANGED if they are not. */
 

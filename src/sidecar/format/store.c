@@ -3,6 +3,8 @@
 #include "base/bytes.h"
 #include "base/file.h"
 #include "base/hash.h"
+#include "os/file.h"
+#include "os/string.h"
 #include "sidecar/build/write/new_file.h"
 
 #include <fcntl.h>
@@ -30,7 +32,7 @@ static const struct {
 
 static char *put_key(char *to, const char *key)
 {
-    return mempcpy(to, key, strnlen(key, KEY_MAX));
+    return copy_bytes(to, key, strnlen(key, KEY_MAX));
 }
 
 static char *put_number(char *to, uint32_t number)
@@ -40,7 +42,7 @@ static char *put_number(char *to, uint32_t number)
     do
         digits[--start] = (char)('0' + number % 10);
     while ((number /= 10) > 0);
-    return mempcpy(to, digits + start, sizeof digits - start);
+    return copy_bytes(to, digits + start, sizeof digits - start);
 }
 
 struct store_name key_of_file(const char *name)
@@ -73,7 +75,7 @@ struct store_name segment_name(const char *key, uint32_t serial)
 bool parse_segment_name(const char *name, struct store_name *key, uint32_t *serial)
 {
     const char *suffix = strrchr(name, '.');
-    const char *dot = suffix ? memrchr(name, '.', (size_t)(suffix - name)) : NULL;
+    const char *dot = suffix ? os_memrchr(name, '.', (size_t)(suffix - name)) : NULL;
     if (!dot)
         return false;
     snprintf(key->text, sizeof key->text, "%.*s", (int)(dot - name), name);
@@ -101,7 +103,8 @@ enum status store_open(const char *index_dir, const char *folder, int *store)
     struct byte_array path = {0};
     enum status status = store_path(index_dir, folder, &path);
     if (status == STATUS_OK)
-        status = file_open(AT_FDCWD, path_text(&path), O_PATH | O_DIRECTORY | O_NOFOLLOW, store);
+        status =
+            file_open(AT_FDCWD, path_text(&path), os_path_only | O_DIRECTORY | O_NOFOLLOW, store);
     ARRAY_FREE(&path);
     return status;
 }
@@ -118,7 +121,7 @@ static bool is_open_to_all(const char *folder)
         struct stat info;
         open_to_all = file_open(AT_FDCWD, path, O_RDONLY | O_DIRECTORY, &fd) == STATUS_OK &&
                       fstat(fd, &info) == 0 &&
-                      audience_of(&info, goes_by_mode(fd)).kind == AUDIENCE_ALL;
+                      audience_of(&info, os_lacks_acl(fd)).kind == AUDIENCE_ALL;
         file_close(&fd);
     }
     return open_to_all;
@@ -188,7 +191,8 @@ static void lock(int store, void (*on_wait)(void *context), void *context)
     if (flock(store, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         if (on_wait)
             on_wait(context);
-        (void)TEMP_FAILURE_RETRY(flock(store, LOCK_EX));
+        while (flock(store, LOCK_EX) != 0 && errno == EINTR)
+            continue;
     }
 }
 

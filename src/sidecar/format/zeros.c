@@ -1,8 +1,7 @@
 #include "sidecar/format/zeros.h"
 
+#include "os/file.h"
 #include "sidecar/format/stamp.h"
-
-#include <unistd.h>
 
 enum {
     BLOCK = 16 * 1024
@@ -37,7 +36,7 @@ enum status member_is_zeros(const struct member *member, uint32_t segment_length
 /* Where the data at or after `offset` starts; `offset` itself if the filesystem cannot tell. */
 static uint64_t next_data(int fd, uint64_t offset, uint64_t end)
 {
-    off_t data = lseek(fd, (off_t)offset, SEEK_DATA);
+    off_t data = os_seek_data(fd, (off_t)offset);
     if (data < 0)
         return errno == ENXIO ? end : offset;
     return MIN(MAX((uint64_t)data, offset), end);
@@ -45,7 +44,7 @@ static uint64_t next_data(int fd, uint64_t offset, uint64_t end)
 
 struct hole next_hole(int fd, uint64_t begin, uint64_t end)
 {
-    off_t found = lseek(fd, (off_t)begin, SEEK_HOLE);
+    off_t found = os_seek_hole(fd, (off_t)begin);
     struct hole hole = {end, end};
     if (found >= 0 && (uint64_t)found >= begin && (uint64_t)found < end)
         hole = (struct hole){(uint64_t)found, next_data(fd, (uint64_t)found, end)};

@@ -1,20 +1,20 @@
-/* Entries without FACT_ALL_KNOWN. Their release knew fewer compressed formats, passed on whatever
- * followed a gzip file, and could lose good text after a character that it could not convert. Such
- * an entry answers for a search only if none of that can have touched it. */
+/* Entries without CONTENT_ALL_KNOWN. Their release knew fewer compressed formats, passed on
+ * whatever followed a gzip file, and could lose good text after a character that it could not
+ * convert. Such an entry answers for a search only if none of that can have touched it. */
 #ifndef IDXGREP_SIDECAR_FRESH_OLDER_ENTRIES_H
 #define IDXGREP_SIDECAR_FRESH_OLDER_ENTRIES_H
 
 #include "sidecar/read/catalog.h"
 
 /* Whether the file has to be looked at before its entry is believed under this reading. */
-static inline bool entry_needs_look(const struct entry *entry, const struct reading *reading)
+static inline bool entry_needs_look(const struct entry *entry, const struct decode_options *decode)
 {
-    return !(entry->facts & FACT_ALL_KNOWN) && entry->stamp.size > 0 &&
-           (reading->decompress || is_decoded(entry));
+    return !(entry->content & CONTENT_ALL_KNOWN) && entry->stamp.size > 0 &&
+           (decode->decompress || is_decoded(entry));
 }
 
 /* Whether the file, open as `fd`, is packed as the entry has it. */
-bool packing_is_recorded(const struct entry *entry, const struct reading *reading, int fd,
+bool packing_is_recorded(const struct entry *entry, const struct decode_options *decode, int fd,
                          const char *name);
 
 /* Whether the index shows that every character of a converted file could be converted. */

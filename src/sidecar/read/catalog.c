@@ -27,7 +27,7 @@ static enum status load(struct catalog *catalog, int store, uid_t text_owner)
                                                      [TABLE_EXTENTS] = EXTENT_SIZE,
                                                      [TABLE_NAMES] = 1,
                                                      [TABLE_GLOBS] = 1,
-                                                     [TABLE_TENANTS] = TENANT_SIZE};
+                                                     [TABLE_EXTENT_REFS] = EXTENT_REF_SIZE};
     uint8_t encoded[CATALOG_HEADER_SIZE];
     TRY(open_view(catalog, store, encoded));
     if (!is_trusted(&catalog->info, text_owner))
@@ -113,8 +113,7 @@ enum status catalog_entry_name(struct catalog *catalog, const struct entry *entr
     memcpy(name->text, page_view(&catalog->in, offset, length), length);
     name->text[length] = '\0';
     /* No name may lead a walk out of its folder. */
-    if (strchrnul(name->text, '/') != name->text + length ||
-        (length <= 2 && strspn(name->text, ".") == length))
+    if (strcspn(name->text, "/") != length || (length <= 2 && strspn(name->text, ".") == length))
         page_damaged(&catalog->in);
     return catalog->in.status;
 }
@@ -131,19 +130,19 @@ enum status catalog_extent(struct catalog *catalog, uint32_t number, struct exte
     return catalog->in.status;
 }
 
-static struct tenant tenant_at(struct catalog *catalog, uint32_t number)
+static struct extent_ref ref_at(struct catalog *catalog, uint32_t number)
 {
-    const uint8_t *from = view_record(catalog, TABLE_TENANTS, number, TENANT_SIZE);
-    return (struct tenant){load_u32(from), load_u32(from + 4), load_u32(from + 8)};
+    const uint8_t *from = view_record(catalog, TABLE_EXTENT_REFS, number, EXTENT_REF_SIZE);
+    return (struct extent_ref){load_u32(from), load_u32(from + 4), load_u32(from + 8)};
 }
 
 /* The first of the segment's tenants that ends after `offset`. */
-static uint32_t first_tenant_after(struct catalog *catalog, uint32_t segment, uint32_t offset)
+static uint32_t first_ref_after(struct catalog *catalog, uint32_t segment, uint32_t offset)
 {
-    uint32_t first = catalog->segments[segment].first_tenant;
-    for (uint32_t high = first + catalog->segments[segment].tenant_count; first < high;) {
+    uint32_t first = catalog->segments[segment].first_ref;
+    for (uint32_t high = first + catalog->segments[segment].ref_count; first < high;) {
         uint32_t middle = first + (high - first) / 2;
-        if (tenant_at(catalog, middle).end <= offset)
+        if (ref_at(catalog, middle).end <= offset)
             first = middle + 1;
         else
             high = middle;
@@ -151,19 +150,19 @@ static uint32_t first_tenant_after(struct catalog *catalog, uint32_t segment, ui
     return first;
 }
 
-enum status catalog_check_tenant(struct catalog *catalog, const struct extent *extent)
+enum status catalog_check_ref(struct catalog *catalog, const struct extent *extent)
 {
     const struct segment_record *record = &catalog->segments[extent->segment];
     uint32_t begin = extent->piece.offset;
     uint32_t end = begin + extent->piece.length;
-    uint32_t low = first_tenant_after(catalog, extent->segment, end - 1);
-    for (uint32_t high = record->first_tenant + record->tenant_count; low < high;) {
+    uint32_t low = first_ref_after(catalog, extent->segment, end - 1);
+    for (uint32_t high = record->first_ref + record->ref_count; low < high;) {
         uint32_t middle = low + (high - low) / 2;
-        struct tenant tenant = tenant_at(catalog, middle);
-        int order = tenant.begin != begin ? compare_u64(tenant.begin, begin)
-                                          : compare_u64(tenant.entry, extent->entry);
+        struct extent_ref ref = ref_at(catalog, middle);
+        int order = ref.begin != begin ? compare_u64(ref.begin, begin)
+                                       : compare_u64(ref.entry, extent->entry);
         if (order == 0)
-            return tenant.end == end ? catalog->in.status : STATUS_DAMAGED;
+            return ref.end == end ? catalog->in.status : STATUS_DAMAGED;
         if (order < 0)
             low = middle + 1;
         else
@@ -175,14 +174,13 @@ enum status catalog_check_tenant(struct catalog *catalog, const struct extent *e
 enum status catalog_files_in(struct catalog *catalog, uint32_t segment, uint32_t begin,
                              uint32_t end, struct u32_array *entries)
 {
-    uint32_t first = first_tenant_after(catalog, segment, begin);
-    uint32_t limit =
-        catalog->segments[segment].first_tenant + catalog->segments[segment].tenant_count;
+    uint32_t first = first_ref_after(catalog, segment, begin);
+    uint32_t limit = catalog->segments[segment].first_ref + catalog->segments[segment].ref_count;
     for (; first < limit && catalog->in.status == STATUS_OK; first++) {
-        struct tenant tenant = tenant_at(catalog, first);
-        if (tenant.begin >= end)
+        struct extent_ref ref = ref_at(catalog, first);
+        if (ref.begin >= end)
             break;
-        TRY(ARRAY_PUSH(entries, tenant.entry));
+        TRY(ARRAY_PUSH(entries, ref.entry));
     }
     return catalog->in.status;
 }

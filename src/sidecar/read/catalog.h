@@ -48,7 +48,7 @@ enum status catalog_files_in(struct catalog *catalog, uint32_t segment, uint32_t
                              uint32_t end, struct u32_array *entries);
 
 /* STATUS_DAMAGED unless the way back from a hit in the extent leads to its file. */
-enum status catalog_check_tenant(struct catalog *catalog, const struct extent *extent);
+enum status catalog_check_ref(struct catalog *catalog, const struct extent *extent);
 
 /* Replace *bytes with the whole of a table of bytes. */
 enum status catalog_bytes(struct catalog *catalog, enum table_name table, struct byte_array *bytes);

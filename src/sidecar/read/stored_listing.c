@@ -16,7 +16,7 @@ size_t tree_first_range(const struct tree *tree, uint32_t number)
 static bool is_suspect(const struct tree *tree, const struct child *child)
 {
     if (!(child->entry.flags & ENTRY_INDEXED) || (child->entry.flags & ENTRY_HAS_LOOSE) ||
-        (child->entry.facts & tree->suspect_facts))
+        (child->entry.content & tree->noted_content))
         return true;
     size_t first = tree_first_range(tree, child->number);
     return first < tree->ranges.count && tree->ranges.items[first].entry < child->entry.end;
@@ -29,8 +29,8 @@ static enum status add_child(struct children *children, struct child *child, con
     return ARRAY_PUSH(&children->list, *child);
 }
 
-enum status children_recall(struct children *children, const struct tree *tree, uint32_t number,
-                            const struct entry *folder, bool only_suspects)
+enum status children_from_catalog(struct children *children, const struct tree *tree,
+                                  uint32_t number, const struct entry *folder, bool only_suspects)
 {
     children->list.count = children->names.count = 0;
     children->has_store = folder->flags & ENTRY_HAS_STORE;
@@ -50,7 +50,7 @@ enum status children_recall(struct children *children, const struct tree *tree, 
 }
 
 static enum status pair_up(struct children *children, const struct listing *listing,
-                           const struct children *recalled)
+                           const struct children *stored)
 {
     size_t next = 0;
     for (size_t i = 0; i < listing->names.count; i++) {
@@ -61,24 +61,24 @@ static enum status pair_up(struct children *children, const struct listing *list
             continue;
         }
         int order = 1;
-        while (next < recalled->list.count &&
-               (order = strcmp(child_name(recalled, &recalled->list.items[next]), name)) < 0)
+        while (next < stored->list.count &&
+               (order = strcmp(child_name(stored, &stored->list.items[next]), name)) < 0)
             next++;
-        if (order == 0 && recalled->list.items[next].kind == child.kind)
-            child = recalled->list.items[next];
+        if (order == 0 && stored->list.items[next].kind == child.kind)
+            child = stored->list.items[next];
         TRY(add_child(children, &child, name));
     }
     return STATUS_OK;
 }
 
-enum status children_read(struct children *children, int folder, const struct children *recalled)
+enum status children_read(struct children *children, int folder, const struct children *stored)
 {
     children->list.count = children->names.count = 0;
     children->has_store = false;
     struct listing listing = {0};
     enum status status = listing_read(folder, &listing);
     if (status == STATUS_OK)
-        status = pair_up(children, &listing, recalled);
+        status = pair_up(children, &listing, stored);
     listing_free(&listing);
     return status;
 }

@@ -9,7 +9,7 @@
 struct tree {
     struct catalog *catalog;
     char *root;
-    unsigned suspect_facts; /* files with these are visited even if they have no candidates */
+    unsigned noted_content; /* files with these are visited even if they have no candidates */
     struct ranges ranges;   /* the candidates of all its files */
 };
 
@@ -36,11 +36,11 @@ static inline const char *child_name(const struct children *children, const stru
 
 /* Take the names from the catalog's entry for the folder. With `only_suspects`, leave out those
  * where the index, if it is fresh, rules out any match. */
-enum status children_recall(struct children *children, const struct tree *tree, uint32_t number,
-                            const struct entry *folder, bool only_suspects);
+enum status children_from_catalog(struct children *children, const struct tree *tree,
+                                  uint32_t number, const struct entry *folder, bool only_suspects);
 
 /* Take the names from the open folder. Those that *recalled has too inherit their entries. */
-enum status children_read(struct children *children, int folder, const struct children *recalled);
+enum status children_read(struct children *children, int folder, const struct children *stored);
 
 void children_free(struct children *children);
 

@@ -15,42 +15,42 @@ enum status text_map_load(struct text_map *map, struct catalog *catalog, const s
     return map->length == entry->length ? STATUS_OK : STATUS_DAMAGED;
 }
 
-void recall_init(struct recall *recall, const struct text_map *map)
+void text_reader_init(struct text_reader *reader, const struct text_map *map)
 {
-    *recall = (struct recall){.map = map, .open_segment = UINT32_MAX};
-    page_reader_init(&recall->in, CACHE_BYTES);
+    *reader = (struct text_reader){.map = map, .open_segment = UINT32_MAX};
+    page_reader_init(&reader->in, CACHE_BYTES);
 }
 
-static void close_segment(struct recall *recall)
+static void close_segment(struct text_reader *reader)
 {
-    if (recall->open_segment != UINT32_MAX)
-        segment_close(&recall->segment);
-    recall->open_segment = UINT32_MAX;
+    if (reader->open_segment != UINT32_MAX)
+        segment_close(&reader->segment);
+    reader->open_segment = UINT32_MAX;
 }
 
-uint64_t recall_finish(struct recall *recall)
+uint64_t text_reader_finish(struct text_reader *reader)
 {
-    close_segment(recall);
-    inflater_free(recall->inflater);
-    page_reader_free(&recall->in);
-    return recall->in.bytes_read;
+    close_segment(reader);
+    inflater_free(reader->inflater);
+    page_reader_free(&reader->in);
+    return reader->in.bytes_read;
 }
 
-static enum status open_segment(struct recall *recall, size_t number)
+static enum status open_segment(struct text_reader *reader, size_t number)
 {
-    uint32_t segment = recall->map->extents.items[number].extent.segment;
-    if (segment != recall->open_segment) {
-        close_segment(recall);
-        TRY(catalog_open_segment(recall->map->catalog, segment, &recall->in, &recall->segment));
-        recall->open_segment = segment;
+    uint32_t segment = reader->map->extents.items[number].extent.segment;
+    if (segment != reader->open_segment) {
+        close_segment(reader);
+        TRY(catalog_open_segment(reader->map->catalog, segment, &reader->in, &reader->segment));
+        reader->open_segment = segment;
     }
     return STATUS_OK;
 }
 
-enum status recall_turn_to(struct recall *recall, size_t number)
+enum status text_reader_turn_to(struct text_reader *reader, size_t number)
 {
-    TRY(open_segment(recall, number));
-    return segment_open_index(&recall->segment);
+    TRY(open_segment(reader, number));
+    return segment_open_index(&reader->segment);
 }
 
 static size_t extent_at(const struct text_map *map, uint64_t offset)
@@ -66,15 +66,16 @@ static size_t extent_at(const struct text_map *map, uint64_t offset)
     return low;
 }
 
-enum status recall_read(struct recall *recall, uint64_t offset, uint8_t *into, size_t length)
+enum status text_reader_read(struct text_reader *reader, uint64_t offset, uint8_t *into,
+                             size_t length)
 {
-    for (size_t number = extent_at(recall->map, offset); length > 0; number++) {
-        const struct mapped_extent *mapped = &recall->map->extents.items[number];
+    for (size_t number = extent_at(reader->map, offset); length > 0; number++) {
+        const struct mapped_extent *mapped = &reader->map->extents.items[number];
         const struct piece *piece = &mapped->extent.piece;
         uint32_t within = (uint32_t)(offset - mapped->begin);
         uint32_t count = (uint32_t)MIN(length, piece->length - within);
-        TRY(open_segment(recall, number));
-        TRY(segment_read(&recall->segment, &recall->inflater, piece->offset + within,
+        TRY(open_segment(reader, number));
+        TRY(segment_read(&reader->segment, &reader->inflater, piece->offset + within,
                          piece->offset + within + count, into));
         offset += count;
         into += count;

@@ -20,7 +20,7 @@ struct text_map {
 enum status text_map_load(struct text_map *map, struct catalog *catalog, const struct entry *entry);
 
 /* One thread's means of reading through a map. It keeps one segment open. */
-struct recall {
+struct text_reader {
     const struct text_map *map;
     struct page_reader in;
     struct segment segment;
@@ -28,16 +28,17 @@ struct recall {
     uint32_t open_segment; /* UINT32_MAX for none */
 };
 
-void recall_init(struct recall *recall, const struct text_map *map);
+void text_reader_init(struct text_reader *reader, const struct text_map *map);
 
 /* Gives the number of index bytes that it read. */
-uint64_t recall_finish(struct recall *recall);
+uint64_t text_reader_finish(struct text_reader *reader);
 
 /* Make recall->segment the one that holds the map's extent `number`, with its index open. */
-enum status recall_turn_to(struct recall *recall, size_t number);
+enum status text_reader_turn_to(struct text_reader *reader, size_t number);
 
 /* Bytes [offset, offset + length), which lie within the text. With some index types, one long read
  * is much quicker than many short ones. */
-enum status recall_read(struct recall *recall, uint64_t offset, uint8_t *into, size_t length);
+enum status text_reader_read(struct text_reader *reader, uint64_t offset, uint8_t *into,
+                             size_t length);
 
 #endif

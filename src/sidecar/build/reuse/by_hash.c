@@ -12,10 +12,10 @@ enum {
     MAX_LENGTHS_TRIED = 4
 };
 
-struct recognition {
+struct hash_search {
     struct draft *draft;
     const struct pool *pool;
-    const struct hints *hints;
+    const struct resume_points *resume_points;
     struct gaps gaps;                   /* those to be searched */
     pthread_mutex_t lock;               /* guards the draft's gaps and placements */
     struct cursor cursors[THREADS_MAX]; /* by worker */
@@ -27,7 +27,7 @@ struct outcome {
     struct placements placements;
 };
 
-static const struct pooled_member *suitable_copy(const struct recognition *work,
+static const struct pooled_member *suitable_copy(const struct hash_search *work,
                                                  const struct member *sought, uint32_t entry)
 {
     size_t count;
@@ -39,7 +39,7 @@ static const struct pooled_member *suitable_copy(const struct recognition *work,
 }
 
 /* The longest known piece that the gap starts with, or NULL. A packed file is known only whole. */
-static enum status match(const struct recognition *work, int fd, struct gap gap,
+static enum status match(const struct hash_search *work, int fd, struct gap gap,
                          const struct pooled_member **found)
 {
     uint8_t opening[OPENING_LENGTH];
@@ -63,21 +63,21 @@ static enum status match(const struct recognition *work, int fd, struct gap gap,
 }
 
 /* The first hint after the start of the gap, or else its end. */
-static uint64_t next_hint(const struct hints *hints, struct gap gap)
+static uint64_t next_point(const struct resume_points *resume_points, struct gap gap)
 {
     size_t low = 0;
-    for (size_t high = hints->count; low < high;) {
+    for (size_t high = resume_points->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (compare_gap_starts(&hints->items[middle], &gap) <= 0)
+        if (compare_gap_starts(&resume_points->items[middle], &gap) <= 0)
             low = middle + 1;
         else
             high = middle;
     }
-    bool found = low < hints->count && hints->items[low].entry == gap.entry;
-    return found ? MIN(hints->items[low].begin, gap.end) : gap.end;
+    bool found = low < resume_points->count && resume_points->items[low].entry == gap.entry;
+    return found ? MIN(resume_points->items[low].begin, gap.end) : gap.end;
 }
 
-static enum status search_gap(const struct recognition *work, int fd, struct gap gap,
+static enum status search_gap(const struct hash_search *work, int fd, struct gap gap,
                               struct outcome *outcome)
 {
     /* An interrupted build made its segments at the cuts that this one would. */
@@ -93,7 +93,7 @@ static enum status search_gap(const struct recognition *work, int fd, struct gap
         }
         if (cut == gap.begin)
             TRY(next_cut(fd, cut, gap.end, work->draft->segment_limit, &cut));
-        struct gap unknown = {gap.entry, gap.begin, MIN(cut, next_hint(work->hints, gap))};
+        struct gap unknown = {gap.entry, gap.begin, MIN(cut, next_point(work->resume_points, gap))};
         TRY(ARRAY_PUSH(&outcome->gaps, unknown));
         gap.begin = unknown.end;
     }
@@ -109,9 +109,9 @@ static enum status record(struct draft *draft, const struct outcome *outcome)
     return STATUS_OK;
 }
 
-static enum status recognise_gap(void *context, size_t item, unsigned worker)
+static enum status match_gap(void *context, size_t item, unsigned worker)
 {
-    struct recognition *work = context;
+    struct hash_search *work = context;
     struct gap gap = work->gaps.items[item];
     struct outcome outcome = {0};
     int fd = -1;
@@ -129,15 +129,16 @@ static enum status recognise_gap(void *context, size_t item, unsigned worker)
     return status;
 }
 
-enum status recognise(struct draft *draft, const struct pool *pool, struct hints *hints,
-                      unsigned threads)
+enum status reuse_by_hash(struct draft *draft, const struct pool *pool,
+                          struct resume_points *resume_points, unsigned threads)
 {
     if (pool->members.count == 0)
         return STATUS_OK;
-    ARRAY_SORT(hints, compare_gap_starts);
-    struct recognition work = {draft, pool, hints, draft->gaps, .lock = PTHREAD_MUTEX_INITIALIZER};
+    ARRAY_SORT(resume_points, compare_gap_starts);
+    struct hash_search work = {draft, pool, resume_points, draft->gaps,
+                               .lock = PTHREAD_MUTEX_INITIALIZER};
     draft->gaps = (struct gaps){0};
-    enum status status = parallel_for(work.gaps.count, threads, recognise_gap, &work);
+    enum status status = parallel_for(work.gaps.count, threads, match_gap, &work);
     for (unsigned i = 0; i < threads; i++)
         cursor_free(&work.cursors[i]);
     ARRAY_FREE(&work.gaps);

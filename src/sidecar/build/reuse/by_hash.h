@@ -7,11 +7,11 @@
 #include "sidecar/build/reuse/segment_pool.h"
 
 /* Places in a file where known text may start again after a change, in any order. */
-struct hints ARRAY_OF(struct gap);
+struct resume_points ARRAY_OF(struct gap);
 
 /* Turn what it can of the draft's gaps into placements, whose segments count in the pool.
  * Only the `entry` and `begin` of a hint matter. */
-enum status recognise(struct draft *draft, const struct pool *pool, struct hints *hints,
-                      unsigned threads);
+enum status reuse_by_hash(struct draft *draft, const struct pool *pool,
+                          struct resume_points *resume_points, unsigned threads);
 
 #endif

@@ -6,7 +6,7 @@ struct succession {
     struct draft *draft;
     struct catalog *old;
     const struct pool *pool;
-    struct hints *hints;
+    struct resume_points *resume_points;
     bool *exposed;
     uint32_t *pooled; /* by old segment: its number in the pool, or UINT32_MAX */
 };
@@ -18,10 +18,10 @@ static bool is_still_there(const struct succession *work, uint32_t number, const
     struct stamp now = file->entry.stamp;
     if (!is_trusted(&work->old->info, file->owner) ||
         (!is_decoded(old) && old->length != old->stamp.size) ||
-        !same_text(&work->old->header.settings.reading, old->facts, &draft->settings.reading))
+        !same_text(&work->old->header.settings.decode, old->content, &draft->settings.decode))
         return false;
     /* An earlier release may have made other text of it; if not, the hashes will show that. */
-    if (!(old->facts & FACT_ALL_KNOWN) && (is_decoded(old) || is_decoded(&file->entry)))
+    if (!(old->content & CONTENT_ALL_KNOWN) && (is_decoded(old) || is_decoded(&file->entry)))
         return false;
     if (stamp_equal(old->stamp, now))
         return true;
@@ -55,16 +55,18 @@ static enum status keep_extents(struct succession *work, uint32_t number, const 
 }
 
 /* Text before an edit stays where it was, and text after it keeps its distance from the end. */
-static enum status add_hints(struct succession *work, uint32_t number, const struct entry *old)
+static enum status add_resume_points(struct succession *work, uint32_t number,
+                                     const struct entry *old)
 {
     uint64_t size = work->draft->entries.items[number].entry.stamp.size;
     uint64_t begin = 0;
     for (uint32_t i = 0; i < old->extent_count && !draft_recipe(work->draft, number).packed; i++) {
         struct extent extent;
         TRY(catalog_extent(work->old, old->first_extent + i, &extent));
-        TRY(ARRAY_PUSH(work->hints, (struct gap){number, begin, 0}));
+        TRY(ARRAY_PUSH(work->resume_points, (struct gap){number, begin, 0}));
         if (old->length - begin < size)
-            TRY(ARRAY_PUSH(work->hints, (struct gap){number, size - (old->length - begin), 0}));
+            TRY(ARRAY_PUSH(work->resume_points,
+                           (struct gap){number, size - (old->length - begin), 0}));
         begin += extent.piece.length;
     }
     return STATUS_OK;
@@ -84,13 +86,13 @@ static enum status mark_exposed(struct succession *work, const struct entry *old
     return STATUS_OK;
 }
 
-static enum status inherit_entry(struct succession *work, uint32_t number)
+static enum status reuse_entry(struct succession *work, uint32_t number)
 {
     struct draft *draft = work->draft;
     const struct draft_entry *found = &draft->entries.items[number];
     struct entry old = {0};
-    if (work->old && found->namesake != NO_ENTRY)
-        TRY(catalog_entry(work->old, found->namesake, &old));
+    if (work->old && found->old_number != NO_ENTRY)
+        TRY(catalog_entry(work->old, found->old_number, &old));
     bool was_indexed = old.flags & ENTRY_INDEXED;
     /* What the builder can no longer read, or is now told to leave out, is nobody's to read. */
     if (was_indexed &&
@@ -103,7 +105,8 @@ static enum status inherit_entry(struct succession *work, uint32_t number)
     if (was_indexed && old.kind == KIND_FILE) {
         TRY(mark_exposed(work, &old, found->audience));
         bool kept = is_still_there(work, number, &old);
-        TRY(kept ? keep_extents(work, number, &old, &covered) : add_hints(work, number, &old));
+        TRY(kept ? keep_extents(work, number, &old, &covered)
+                 : add_resume_points(work, number, &old));
         if (kept && is_decoded(&old))
             return STATUS_OK;
     }
@@ -150,14 +153,14 @@ static enum status mark_moved(struct succession *work)
     return status;
 }
 
-static enum status inherit_all(struct succession *work)
+static enum status reuse_all(struct succession *work)
 {
     for (uint32_t number = 0; number < work->draft->entries.count; number++)
-        TRY(inherit_entry(work, number));
+        TRY(reuse_entry(work, number));
     return work->old ? mark_moved(work) : STATUS_OK;
 }
 
-static enum status inherit_from_old(struct succession *work)
+static enum status reuse_from_old(struct succession *work)
 {
     TRY(ARRAY_RESERVE(&work->draft->placements, catalog_count(work->old, TABLE_EXTENTS)));
     uint32_t segments = catalog_count(work->old, TABLE_SEGMENTS);
@@ -166,18 +169,19 @@ static enum status inherit_from_old(struct succession *work)
         return STATUS_NO_MEMORY;
     for (uint32_t i = 0; i < segments; i++)
         work->pooled[i] = pool_find(work->pool, work->draft->key.text, &work->old->segments[i]);
-    enum status status = inherit_all(work);
+    enum status status = reuse_all(work);
     free(work->pooled);
     return status;
 }
 
-enum status inherit(struct draft *draft, const struct pool *pool, struct hints *hints,
-                    bool *exposed)
+enum status reuse_by_stamp(struct draft *draft, const struct pool *pool,
+                           struct resume_points *resume_points, bool *exposed)
 {
-    struct succession work = {.draft = draft, .old = draft->old, .pool = pool, .hints = hints};
+    struct succession work = {
+        .draft = draft, .old = draft->old, .pool = pool, .resume_points = resume_points};
     work.exposed = exposed;
     if (work.old) {
-        enum status status = inherit_from_old(&work);
+        enum status status = reuse_from_old(&work);
         if (status == STATUS_OK || status == STATUS_NO_MEMORY)
             return status;
         /* A damaged catalog costs a pass of hashing, and no more. */
@@ -185,5 +189,5 @@ enum status inherit(struct draft *draft, const struct pool *pool, struct hints *
         draft->placements.count = draft->gaps.count = 0;
         draft_forget_old(draft);
     }
-    return inherit_all(&work);
+    return reuse_all(&work);
 }

@@ -1,6 +1,7 @@
 #include "sidecar/build/reuse/reuse.h"
 
 #include "base/threads.h"
+#include "os/string.h"
 #include "sidecar/build/holes.h"
 #include "sidecar/build/reuse/by_stamp.h"
 
@@ -13,7 +14,7 @@ enum {
 };
 
 /* What the draft makes of each segment of the pool. */
-struct verdicts {
+struct answers {
     struct pool *pool;
     uint64_t *live; /* bytes of it that are in use */
     bool *dropped;
@@ -21,106 +22,106 @@ struct verdicts {
     uint32_t *numbers; /* in the draft, once it is kept */
 };
 
-static bool is_kept(const struct verdicts *verdicts, size_t segment)
+static bool is_kept(const struct answers *answers, size_t segment)
 {
-    return verdicts->live[segment] > 0 && !verdicts->dropped[segment];
+    return answers->live[segment] > 0 && !answers->dropped[segment];
 }
 
-static uint64_t length_of(const struct verdicts *verdicts, uint32_t segment)
+static uint64_t length_of(const struct answers *answers, uint32_t segment)
 {
-    return verdicts->pool->segments.items[segment].record.length;
+    return answers->pool->segments.items[segment].record.length;
 }
 
-static bool is_zeros(const struct verdicts *verdicts, uint32_t segment)
+static bool is_zeros(const struct answers *answers, uint32_t segment)
 {
-    return verdicts->pool->segments.items[segment].is_zeros;
+    return answers->pool->segments.items[segment].is_zeros;
 }
 
 /* Whether an entry that was indexed is now left out, and not known to be public. */
 static bool may_have_closed(const struct draft *draft, uint32_t number)
 {
     const struct draft_entry *found = &draft->entries.items[number];
-    if (found->problem == STATUS_OK || found->namesake == NO_ENTRY || draft_lost(draft, number) ||
+    if (found->problem == STATUS_OK || found->old_number == NO_ENTRY || draft_lost(draft, number) ||
         (found->problem == STATUS_OPEN_FOR_WRITING && found->audience.kind == AUDIENCE_ALL))
         return false;
     struct entry old;
-    return catalog_entry(draft->old, found->namesake, &old) != STATUS_OK ||
+    return catalog_entry(draft->old, found->old_number, &old) != STATUS_OK ||
            (old.flags & ENTRY_INDEXED);
 }
 
 /* Dead text is nobody's any more, so there is no telling whose it was. Whenever some may have
  * become private, none is left where it might be exposed. */
-static bool must_purge(const struct draft *draft, const struct verdicts *verdicts)
+static bool must_purge(const struct draft *draft, const struct answers *answers)
 {
     bool purge = false;
-    for (size_t i = 0; i < verdicts->pool->segments.count; i++)
-        purge |= verdicts->dropped[i];
+    for (size_t i = 0; i < answers->pool->segments.count; i++)
+        purge |= answers->dropped[i];
     for (uint32_t i = 0; i < draft->entries.count && !purge; i++)
         purge = draft->old ? may_have_closed(draft, i)
                            : draft->entries.items[i].audience.kind != AUDIENCE_ALL;
     return purge;
 }
 
-static void drop_wasteful(const struct draft *draft, struct verdicts *verdicts)
+static void drop_wasteful(const struct draft *draft, struct answers *answers)
 {
-    uint64_t least_live = must_purge(draft, verdicts) ? 100 : 100 - WASTE_PERCENT;
+    uint64_t least_live = must_purge(draft, answers) ? 100 : 100 - WASTE_PERCENT;
     for (size_t i = 0; i < draft->placements.count; i++) {
         const struct extent *extent = &draft->placements.items[i].extent;
         /* The extra byte is the newline that may part it from the next file. */
-        verdicts->live[extent->segment] += (uint64_t)extent->piece.length + 1;
+        answers->live[extent->segment] += (uint64_t)extent->piece.length + 1;
     }
-    for (uint32_t i = 0; i < verdicts->pool->segments.count; i++)
-        if (!is_zeros(verdicts, i) && verdicts->live[i] * 100 < length_of(verdicts, i) * least_live)
-            verdicts->dropped[i] = true;
+    for (uint32_t i = 0; i < answers->pool->segments.count; i++)
+        if (!is_zeros(answers, i) && answers->live[i] * 100 < length_of(answers, i) * least_live)
+            answers->dropped[i] = true;
 }
 
 /* Given too many small segments that could be one, oldest first, drop those from the first that
  * is no larger than all after it. Text is thus sorted again only when its segment will double. */
-static void drop_fragments(struct verdicts *verdicts, struct u32_array *small)
+static void drop_fragments(struct answers *answers, struct u32_array *small)
 {
     uint64_t after = 0;
     size_t from = small->count;
     for (size_t i = small->count; small->count > MAX_SMALL && i-- > 0;) {
-        uint64_t length = length_of(verdicts, small->items[i]);
+        uint64_t length = length_of(answers, small->items[i]);
         if (length <= after)
             from = i;
         after += length;
     }
     for (; from < small->count; from++)
-        verdicts->dropped[small->items[from]] = true;
+        answers->dropped[small->items[from]] = true;
     small->count = 0;
 }
 
-static bool is_small(const struct draft *draft, const struct verdicts *verdicts, uint32_t segment)
+static bool is_small(const struct draft *draft, const struct answers *answers, uint32_t segment)
 {
-    return length_of(verdicts, segment) < draft->segment_limit / SMALL_FRACTION;
+    return length_of(answers, segment) < draft->segment_limit / SMALL_FRACTION;
 }
 
-static bool is_in_trail(const struct u32_array *trail, uint32_t segment)
+static bool is_in_trail(const struct u32_array *anchors, uint32_t segment)
 {
-    for (size_t i = trail->count; i-- > 0;)
-        if (trail->items[i] == segment)
+    for (size_t i = anchors->count; i-- > 0;)
+        if (anchors->items[i] == segment)
             return true;
     return false;
 }
 
 /* Appending leaves a trail of small segments in a file, with or without holes between them. */
-static enum status merge_trails(const struct draft *draft, struct verdicts *verdicts,
+static enum status merge_trails(const struct draft *draft, struct answers *answers,
                                 struct u32_array *small)
 {
     const struct placement *placements = draft->placements.items;
     for (size_t i = 0; i < draft->placements.count; i++) {
         const struct extent *extent = &placements[i].extent;
         bool joins =
-            is_small(draft, verdicts, extent->segment) || is_zeros(verdicts, extent->segment);
+            is_small(draft, answers, extent->segment) || is_zeros(answers, extent->segment);
         if (i > 0 && (!joins || placements[i - 1].extent.entry != extent->entry ||
                       placements[i - 1].begin + placements[i - 1].extent.piece.length !=
                           placements[i].begin))
-            drop_fragments(verdicts, small);
-        if (joins && !is_in_trail(small, extent->segment) && !is_zeros(verdicts, extent->segment))
+            drop_fragments(answers, small);
+        if (joins && !is_in_trail(small, extent->segment) && !is_zeros(answers, extent->segment))
             TRY(ARRAY_PUSH(small, extent->segment));
     }
-    drop_fragments(verdicts, small);
+    drop_fragments(answers, small);
     return STATUS_OK;
 }
 
@@ -139,43 +140,43 @@ static int compare_packs(const void *left, const void *right, void *segments)
 }
 
 /* Each update of a tree adds a small pack for each audience. */
-static enum status merge_packs(const struct draft *draft, struct verdicts *verdicts,
+static enum status merge_packs(const struct draft *draft, struct answers *answers,
                                struct u32_array *packs)
 {
-    struct pooled_segment *segments = verdicts->pool->segments.items;
-    for (uint32_t i = 0; i < verdicts->pool->segments.count; i++)
-        if (is_kept(verdicts, i) && segments[i].recipe.packed && is_small(draft, verdicts, i))
+    struct pooled_segment *segments = answers->pool->segments.items;
+    for (uint32_t i = 0; i < answers->pool->segments.count; i++)
+        if (is_kept(answers, i) && segments[i].recipe.packed && is_small(draft, answers, i))
             TRY(ARRAY_PUSH(packs, i));
     if (packs->count > 1)
-        qsort_r(packs->items, packs->count, sizeof *packs->items, compare_packs, segments);
+        os_qsort_r(packs->items, packs->count, sizeof *packs->items, compare_packs, segments);
     for (size_t begin = 0, end = 0; begin < packs->count; begin = end) {
         uint64_t readers = readers_of(&segments[packs->items[begin]]);
         while (end < packs->count && readers_of(&segments[packs->items[end]]) == readers)
             end++;
-        drop_fragments(verdicts, &(struct u32_array){packs->items + begin, end - begin, 0});
+        drop_fragments(answers, &(struct u32_array){packs->items + begin, end - begin, 0});
     }
     return STATUS_OK;
 }
 
-static void find_untouched(const struct draft *draft, struct verdicts *verdicts)
+static void find_untouched(const struct draft *draft, struct answers *answers)
 {
     const struct catalog *old = draft->old;
     for (uint32_t i = 0; old && i < catalog_count(old, TABLE_SEGMENTS); i++) {
-        uint32_t segment = pool_find(verdicts->pool, draft->key.text, &old->segments[i]);
+        uint32_t segment = pool_find(answers->pool, draft->key.text, &old->segments[i]);
         if (segment == UINT32_MAX)
             continue;
-        const struct stat *info = &verdicts->pool->segments.items[segment].info;
-        verdicts->untouched[segment] = stamp_of(info).ctime < stamp_of(&old->info).mtime;
+        const struct stat *info = &answers->pool->segments.items[segment].info;
+        answers->untouched[segment] = stamp_of(info).ctime < stamp_of(&old->info).mtime;
     }
 }
 
 static enum status drop_if_damaged(void *context, size_t segment, unsigned worker)
 {
     (void)worker;
-    struct verdicts *verdicts = context;
-    if (is_kept(verdicts, segment) && !verdicts->untouched[segment] &&
-        !pool_verify(verdicts->pool, (uint32_t)segment))
-        verdicts->dropped[segment] = true;
+    struct answers *answers = context;
+    if (is_kept(answers, segment) && !answers->untouched[segment] &&
+        !pool_verify(answers->pool, (uint32_t)segment))
+        answers->dropped[segment] = true;
     return STATUS_OK;
 }
 
@@ -211,21 +212,20 @@ enum status reuse_member(struct draft *draft, struct pool *pool, uint32_t entry,
     return STATUS_OK;
 }
 
-static enum status apply(struct draft *draft, struct pool *pool, struct verdicts *verdicts)
+static enum status apply(struct draft *draft, struct pool *pool, struct answers *answers)
 {
     for (uint32_t i = 0; i < pool->segments.count; i++)
-        if (is_kept(verdicts, i))
-            TRY(adopt(draft, pool, i, &verdicts->numbers[i]));
+        if (is_kept(answers, i))
+            TRY(adopt(draft, pool, i, &answers->numbers[i]));
     size_t kept = 0;
     for (size_t i = 0; i < draft->placements.count; i++) {
         struct placement placed = draft->placements.items[i];
         struct extent *extent = &placed.extent;
-        if (verdicts->dropped[extent->segment] ||
-            verdicts->numbers[extent->segment] == UINT32_MAX) {
+        if (answers->dropped[extent->segment] || answers->numbers[extent->segment] == UINT32_MAX) {
             struct gap gap = {extent->entry, placed.begin, placed.begin + extent->piece.length};
             TRY(ARRAY_PUSH(&draft->gaps, gap));
         } else {
-            extent->segment = verdicts->numbers[extent->segment];
+            extent->segment = answers->numbers[extent->segment];
             draft->placements.items[kept++] = placed;
         }
     }
@@ -234,41 +234,42 @@ static enum status apply(struct draft *draft, struct pool *pool, struct verdicts
     return has_new_gaps ? holes_find(draft) : STATUS_OK;
 }
 
-static enum status decide(struct draft *draft, struct verdicts *verdicts, struct hints *hints,
-                          struct u32_array *scratch, unsigned threads)
+static enum status decide(struct draft *draft, struct answers *answers,
+                          struct resume_points *resume_points, struct u32_array *scratch,
+                          unsigned threads)
 {
-    struct pool *pool = verdicts->pool;
-    TRY(inherit(draft, pool, hints, verdicts->dropped));
+    struct pool *pool = answers->pool;
+    TRY(reuse_by_stamp(draft, pool, resume_points, answers->dropped));
     TRY(holes_find(draft));
-    TRY(holes_recognise(draft, pool));
+    TRY(holes_reuse(draft, pool));
     TRY(pool_load_packs(pool, draft));
-    TRY(recognise(draft, pool, hints, threads));
+    TRY(reuse_by_hash(draft, pool, resume_points, threads));
     draft_sort_placements(draft);
-    drop_wasteful(draft, verdicts);
-    TRY(merge_trails(draft, verdicts, scratch));
-    TRY(merge_packs(draft, verdicts, scratch));
-    find_untouched(draft, verdicts);
+    drop_wasteful(draft, answers);
+    TRY(merge_trails(draft, answers, scratch));
+    TRY(merge_packs(draft, answers, scratch));
+    find_untouched(draft, answers);
     return parallel_for(draft->placements.count ? pool->segments.count : 0, threads,
-                        drop_if_damaged, verdicts);
+                        drop_if_damaged, answers);
 }
 
 enum status reuse(struct draft *draft, struct pool *pool, unsigned threads)
 {
     size_t count = pool->segments.count + 1;
-    struct verdicts verdicts = {pool, calloc(count, sizeof(uint64_t)), calloc(count, sizeof(bool)),
-                                calloc(count, sizeof(bool)), calloc(count, sizeof(uint32_t))};
-    struct hints hints = {0};
+    struct answers answers = {pool, calloc(count, sizeof(uint64_t)), calloc(count, sizeof(bool)),
+                              calloc(count, sizeof(bool)), calloc(count, sizeof(uint32_t))};
+    struct resume_points resume_points = {0};
     struct u32_array scratch = {0};
     enum status status = STATUS_NO_MEMORY;
-    if (verdicts.live && verdicts.dropped && verdicts.untouched && verdicts.numbers)
-        status = decide(draft, &verdicts, &hints, &scratch, threads);
+    if (answers.live && answers.dropped && answers.untouched && answers.numbers)
+        status = decide(draft, &answers, &resume_points, &scratch, threads);
     if (status == STATUS_OK)
-        status = apply(draft, pool, &verdicts);
-    ARRAY_FREE(&hints);
+        status = apply(draft, pool, &answers);
+    ARRAY_FREE(&resume_points);
     ARRAY_FREE(&scratch);
-    free(verdicts.live);
-    free(verdicts.dropped);
-    free(verdicts.untouched);
-    free(verdicts.numbers);
+    free(answers.live);
+    free(answers.dropped);
+    free(answers.untouched);
+    free(answers.numbers);
     return status;
 }

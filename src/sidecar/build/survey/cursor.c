@@ -1,6 +1,7 @@
 #include "sidecar/build/survey/cursor.h"
 
 #include "base/file.h"
+#include "os/file.h"
 
 #include <fcntl.h>
 
@@ -9,7 +10,7 @@ enum {
     SHALLOW = 32
 };
 
-#define FOLDER_FLAGS (O_PATH | O_DIRECTORY | O_NOFOLLOW)
+#define FOLDER_FLAGS (os_path_only | O_DIRECTORY | O_NOFOLLOW)
 
 static void leave(struct cursor *cursor)
 {

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "decode/source.h"
+#include "os/file.h"
 #include "sidecar/format/zeros.h"
 
 #include <fcntl.h>
@@ -28,7 +29,7 @@ bool is_unchanged(const struct draft *draft, struct draft_entry *found, int fold
         return true;
     }
     entry->flags = 0;
-    entry->facts = 0;
+    entry->content = 0;
     entry->edges = 0;
     return false;
 }
@@ -44,8 +45,8 @@ static enum status take_stamp(const struct draft *draft, struct examiner *examin
     if (filesystem_of(fd, info->st_dev, &examiner->filesystem) == FILESYSTEM_SYNTHETIC)
         return STATUS_NOT_REGULAR;
     found->entry.stamp = stamp_of(info);
-    stamp_settle(found->entry.stamp);
-    found->entry.flags |= goes_by_mode(fd) ? ENTRY_BY_MODE : 0;
+    wait_for_next_tick(found->entry.stamp);
+    found->entry.flags |= os_lacks_acl(fd) ? ENTRY_BY_MODE : 0;
     take_audience(draft, found, info);
     return STATUS_OK;
 }
@@ -91,19 +92,19 @@ static enum status check_writers(struct examiner *examiner, struct draft_entry *
 
 /* The file's start is looked at even if it is not decoded, since the segments that hold its text
  * may come from a release that did not know its form. */
-static enum status find_form(const struct reading *reading, int fd, const char *name,
-                             struct entry *file)
+static enum status find_content(const struct decode_options *decode, int fd, const char *name,
+                                struct entry *file)
 {
     uint8_t start[LONGEST_SIGNATURE];
     size_t got;
     TRY(file_read_at(fd, 0, start, sizeof start, &got));
-    file->facts = facts_of_name(name) | facts_of_start(start, got);
-    if (!decoding_for(reading, file->facts))
+    file->content = content_of_name(name) | content_of_start(start, got);
+    if (!decoding_for(decode, file->content))
         return STATUS_OK;
     struct source source;
     /* Only the first page of a decompressor's window is touched. */
-    enum status status = source_open(&source, fd, name, reading, ARCHIVE_MEMORY);
-    file->facts = source.facts;
+    enum status status = source_open(&source, fd, name, decode, ARCHIVE_MEMORY);
+    file->content = source.content;
     source_close(&source);
     return status;
 }
@@ -117,13 +118,13 @@ static enum status examine_open_file(const struct draft *draft, struct examiner 
     if (info.st_size > 0 && !draft->only_looks)
         TRY(check_writers(examiner, file, fd, &info));
     if (info.st_size > 0)
-        TRY(find_form(&draft->settings.reading, fd, name, &file->entry));
+        TRY(find_content(&draft->settings.decode, fd, name, &file->entry));
     if (draft->settings.append_only)
         TRY(hash_edges(fd, file->entry.stamp.size, &file->entry.edges));
     uint64_t size = file->entry.stamp.size;
     file->is_dense = size >= SHORTEST_HOLE && next_hole(fd, 0, size).begin == size;
     file->entry.flags |= ENTRY_INDEXED;
-    file->entry.facts |= FACT_ALL_KNOWN;
+    file->entry.content |= CONTENT_ALL_KNOWN;
     return STATUS_OK;
 }
 

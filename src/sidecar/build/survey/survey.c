@@ -19,7 +19,7 @@ struct surveyor {
 };
 
 /* An entry of the old catalog, if `number` is not NO_ENTRY. */
-struct namesake {
+struct old_entry {
     uint32_t number;
     struct entry entry;
 };
@@ -29,12 +29,12 @@ static bool surveys_alike(const struct draft *draft)
 {
     const struct settings *old = &draft->old->header.settings;
     return old->append_only == draft->settings.append_only &&
-           readings_equal(&old->reading, &draft->settings.reading);
+           decode_options_equal(&old->decode, &draft->settings.decode);
 }
 
 /* Until it is examined, an entry has what its namesake had. */
 static enum status add_entry(struct draft *draft, uint32_t parent, const char *name,
-                             enum file_kind kind, const struct namesake *old)
+                             enum file_kind kind, const struct old_entry *old)
 {
     size_t length = strlen(name);
     if (draft->entries.count >= NO_ENTRY - 1 || draft->names.count + length >= UINT32_MAX)
@@ -49,17 +49,17 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
                   .parent = parent,
                   .end = (uint32_t)draft->entries.count + 1},
         .audience = EVERYONE,
-        .namesake = old->number,
+        .old_number = old->number,
         .depth = parent == NO_ENTRY ? 0 : draft->entries.items[parent].depth + 1,
     };
     if (allowed && old->number != NO_ENTRY && old->entry.kind == kind && surveys_alike(draft) &&
         (old->entry.flags & ENTRY_INDEXED) && (old->entry.flags & ENTRY_BY_MODE) &&
-        (kind != KIND_FILE || (old->entry.facts & FACT_ALL_KNOWN))) {
+        (kind != KIND_FILE || (old->entry.content & CONTENT_ALL_KNOWN))) {
         added.entry.flags = old->entry.flags & (ENTRY_BY_MODE | ENTRY_HAS_STORE);
         added.entry.stamp = old->entry.stamp;
         if (kind == KIND_FILE)
-            added.entry.facts =
-                old->entry.facts & (FACTS_OF_START | FACTS_OF_DECODING | FACT_ALL_KNOWN);
+            added.entry.content =
+                old->entry.content & (CONTENT_FROM_START | CONTENT_DECODED | CONTENT_ALL_KNOWN);
         added.entry.edges = old->entry.edges;
     }
     TRY(bytes_append(&draft->names, name, length + 1));
@@ -70,7 +70,7 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
 struct level {
     uint32_t number;
     dev_t device;
-    bool is_recalled; /* it is unchanged, so its names are those of the old catalog */
+    bool is_stored; /* it is unchanged, so its names are those of the old catalog */
     struct listing listing;
     size_t next;
     uint32_t old_next; /* the old children [old_next, old_end) are yet to be passed */
@@ -111,14 +111,14 @@ static enum status read_folder(struct draft *draft, struct surveyor *surveyor, s
     int folder;
     const char *name;
     TRY(cursor_locate(&surveyor->cursor, draft, level->number, &folder, &name));
-    level->is_recalled = is_unchanged(draft, found, folder, name, info);
-    return level->is_recalled ? STATUS_OK
-                              : examine_folder(draft, &surveyor->examiner, found, folder, name,
-                                               info, &level->listing);
+    level->is_stored = is_unchanged(draft, found, folder, name, info);
+    return level->is_stored ? STATUS_OK
+                            : examine_folder(draft, &surveyor->examiner, found, folder, name, info,
+                                             &level->listing);
 }
 
 static enum status enter_folder(struct draft *draft, struct descent *descent, uint32_t number,
-                                const struct namesake *old)
+                                const struct old_entry *old)
 {
     TRY(ARRAY_RESERVE(&descent->levels, 1));
     struct draft_entry *folder = &draft->entries.items[number];
@@ -154,7 +154,7 @@ static void leave_folder(struct draft *draft, struct descent *descent)
 }
 
 static enum status read_old_child(struct draft *draft, const struct level *level,
-                                  struct namesake *old, struct store_name *name)
+                                  struct old_entry *old, struct store_name *name)
 {
     old->number = level->old_next;
     TRY(catalog_entry(draft->old, old->number, &old->entry));
@@ -162,8 +162,8 @@ static enum status read_old_child(struct draft *draft, const struct level *level
 }
 
 /* Both the listing and the old catalog are in byte order, so one pass over each pairs them. */
-static enum status find_namesake(struct draft *draft, struct level *level, const char *name,
-                                 struct namesake *old)
+static enum status find_old_entry(struct draft *draft, struct level *level, const char *name,
+                                  struct old_entry *old)
 {
     for (int order = -1; order < 0 && level->old_next < level->old_end;) {
         struct store_name old_name;
@@ -179,7 +179,7 @@ static enum status find_namesake(struct draft *draft, struct level *level, const
 }
 
 static enum status add_child(struct draft *draft, struct descent *descent, const char *name,
-                             enum file_kind kind, const struct namesake *old)
+                             enum file_kind kind, const struct old_entry *old)
 {
     uint32_t parent = descent->levels.items[descent->levels.count - 1].number;
     if (kind == KIND_FOLDER && strcmp(name, STORE_NAME) == 0) {
@@ -197,8 +197,8 @@ static enum status add_child(struct draft *draft, struct descent *descent, const
 static enum status step(struct draft *draft, struct descent *descent)
 {
     struct level *level = &descent->levels.items[descent->levels.count - 1];
-    struct namesake old;
-    if (level->is_recalled && level->old_next < level->old_end) {
+    struct old_entry old;
+    if (level->is_stored && level->old_next < level->old_end) {
         struct store_name name;
         TRY(read_old_child(draft, level, &old, &name));
         level->old_next = old.entry.end;
@@ -207,7 +207,7 @@ static enum status step(struct draft *draft, struct descent *descent)
     if (level->next < level->listing.names.count) {
         const char *name = listing_name(&level->listing, level->next);
         enum file_kind kind = listing_kind(&level->listing, level->next++);
-        TRY(find_namesake(draft, level, name, &old));
+        TRY(find_old_entry(draft, level, name, &old));
         return add_child(draft, descent, name, kind, &old);
     }
     leave_folder(draft, descent);
@@ -216,7 +216,7 @@ static enum status step(struct draft *draft, struct descent *descent)
 
 static enum status list_entries(struct draft *draft)
 {
-    struct namesake old = {.number = draft->old ? 0 : NO_ENTRY};
+    struct old_entry old = {.number = draft->old ? 0 : NO_ENTRY};
     draft->entries.count = draft->names.count = 0;
     if (draft->old) {
         TRY(page_read_whole(&draft->old->in));

@@ -2,8 +2,10 @@
 
 #include "base/bytes.h"
 #include "base/file.h"
+#include "os/file.h"
 
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -36,11 +38,11 @@ static enum status create_named(struct new_file *file)
 enum status new_file_begin(int store, struct audience audience, struct new_file *file)
 {
     *file = (struct new_file){.store = store, .fd = -1, .audience = audience};
-    /* The lock keeps other processes out, and a thread writes one file at a time. */
-    snprintf(file->name, sizeof file->name, TEMPORARY_PREFIX "%ld", (long)gettid());
+    static atomic_uint files_begun;
+    snprintf(file->name, sizeof file->name, TEMPORARY_PREFIX "%ld.%u", (long)getpid(),
+             files_begun++);
     unlinkat(store, file->name, 0);
-    if (access("/proc/self/fd", X_OK) == 0)
-        file->fd = openat(store, ".", O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+    file->fd = os_open_nameless(store);
     enum status status = file->fd < 0 ? create_named(file) : check_mode(file);
     if (status != STATUS_OK)
         new_file_abandon(file);
@@ -53,13 +55,6 @@ static enum status finish(const struct new_file *file, bool sync, struct stat *i
     if (sync)
         TRY(status_of_sync(fsync(file->fd)));
     return fstat(file->fd, info) == 0 ? STATUS_OK : status_from_errno();
-}
-
-static bool link_as(const struct new_file *file, const char *name)
-{
-    char self[32];
-    snprintf(self, sizeof self, "/proc/self/fd/%d", file->fd);
-    return linkat(AT_FDCWD, self, file->store, name, AT_SYMLINK_FOLLOW) == 0;
 }
 
 /* Some filesystems and sandboxes make files without names, and then refuse to link them. */
@@ -81,9 +76,9 @@ static enum status put_in_place(struct new_file *file, const char *name, bool sy
 {
     TRY(finish(file, sync, info));
     if (!file->named) {
-        if (link_as(file, name))
+        if (os_link_nameless(file->fd, file->store, name))
             return STATUS_OK;
-        file->named = errno == EEXIST && link_as(file, file->name);
+        file->named = errno == EEXIST && os_link_nameless(file->fd, file->store, file->name);
     }
     if (!file->named) {
         TRY(copy_to_named(file));

@@ -35,9 +35,9 @@ static void write_tables(struct page_writer *out, const struct draft *draft,
     page_write(out, view->names.items, view->names.count);
     tables[TABLE_GLOBS] = start_table(out, draft->globs.rules.count);
     page_write(out, draft->globs.rules.items, draft->globs.rules.count);
-    tables[TABLE_TENANTS] = start_table(out, view->tenants.count);
-    for (size_t i = 0; i < view->tenants.count; i++) {
-        const struct extent *extent = &view->extents.items[view->tenants.items[i]];
+    tables[TABLE_EXTENT_REFS] = start_table(out, view->refs.count);
+    for (size_t i = 0; i < view->refs.count; i++) {
+        const struct extent *extent = &view->extents.items[view->refs.items[i]];
         page_write_u32(out, extent->piece.offset);
         page_write_u32(out, extent->piece.offset + extent->piece.length);
         page_write_u32(out, extent->entry);

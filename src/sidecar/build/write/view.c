@@ -1,4 +1,5 @@
 #include "sidecar/build/write/view.h"
+#include "os/string.h"
 
 void view_free(struct view *view)
 {
@@ -6,7 +7,7 @@ void view_free(struct view *view)
     ARRAY_FREE(&view->extents);
     ARRAY_FREE(&view->segments);
     ARRAY_FREE(&view->names);
-    ARRAY_FREE(&view->tenants);
+    ARRAY_FREE(&view->refs);
     free(view->entry_numbers);
     free(view->segment_numbers);
 }
@@ -60,14 +61,14 @@ static void sum_up_folders(struct view *view)
         struct entry *folder = &view->entries.items[child->parent];
         folder->end = MAX(folder->end, child->end);
         folder->extent_count += child->extent_count;
-        folder->facts |= child->facts;
+        folder->content |= child->content;
         if (!(child->flags & ENTRY_INDEXED) || (child->flags & ENTRY_HAS_LOOSE))
             folder->flags |= ENTRY_HAS_LOOSE;
     }
 }
 
 /* Of one segment. */
-static int compare_tenants(const void *left, const void *right, void *extents)
+static int compare_refs(const void *left, const void *right, void *extents)
 {
     const struct extent *a = (struct extent *)extents + *(const uint32_t *)left;
     const struct extent *b = (struct extent *)extents + *(const uint32_t *)right;
@@ -76,36 +77,35 @@ static int compare_tenants(const void *left, const void *right, void *extents)
 }
 
 /* Files mostly lie in a segment in the order of the walk. */
-static void sort_tenants(uint32_t *tenants, size_t count, struct extent *extents)
+static void sort_refs(uint32_t *refs, size_t count, struct extent *extents)
 {
     size_t sorted = 1;
-    while (sorted < count && compare_tenants(&tenants[sorted - 1], &tenants[sorted], extents) < 0)
+    while (sorted < count && compare_refs(&refs[sorted - 1], &refs[sorted], extents) < 0)
         sorted++;
     if (sorted < count)
-        qsort_r(tenants, count, sizeof *tenants, compare_tenants, extents);
+        os_qsort_r(refs, count, sizeof *refs, compare_refs, extents);
 }
 
-static enum status list_tenants(struct view *view)
+static enum status list_refs(struct view *view)
 {
     struct extent *extents = view->extents.items;
     struct segment_record *segments = view->segments.items;
     uint32_t count = (uint32_t)view->extents.count;
-    TRY(ARRAY_RESERVE(&view->tenants, count));
-    view->tenants.count = count;
+    TRY(ARRAY_RESERVE(&view->refs, count));
+    view->refs.count = count;
     for (uint32_t i = 0; i < count; i++) {
         struct segment_record *segment = &segments[extents[i].segment];
-        segment->tenant_count++;
+        segment->ref_count++;
         if (i + 1 < count && extents[i + 1].entry == extents[i].entry && extents[i].piece.tail > 0)
             segment->cuts_line = true;
     }
     /* Each segment's share is filled from its end. */
     for (uint32_t i = 0, end = 0; i < view->segments.count; i++)
-        segments[i].first_tenant = end += segments[i].tenant_count;
+        segments[i].first_ref = end += segments[i].ref_count;
     for (uint32_t i = count; i-- > 0;)
-        view->tenants.items[--segments[extents[i].segment].first_tenant] = i;
+        view->refs.items[--segments[extents[i].segment].first_ref] = i;
     for (size_t i = 0; i < view->segments.count; i++)
-        sort_tenants(view->tenants.items + segments[i].first_tenant, segments[i].tenant_count,
-                     extents);
+        sort_refs(view->refs.items + segments[i].first_ref, segments[i].ref_count, extents);
     return STATUS_OK;
 }
 
@@ -126,5 +126,5 @@ enum status view_make(struct view *view, const struct draft *draft, struct audie
         number = visible ? number + 1 : found->entry.end;
     }
     sum_up_folders(view);
-    return list_tenants(view);
+    return list_refs(view);
 }

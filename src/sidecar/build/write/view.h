@@ -9,7 +9,7 @@ struct view {
     struct ARRAY_OF(struct extent) extents;
     struct ARRAY_OF(struct segment_record) segments;
     struct byte_array names;
-    struct u32_array tenants;  /* the extents, by segment and offset */
+    struct u32_array refs;     /* the extents, by segment and offset */
     uint32_t *entry_numbers;   /* by draft entry */
     uint32_t *segment_numbers; /* by draft segment: 1 + its number, or 0 if it is not used */
 };

@@ -1,0 +1,14 @@
+/* The C library's reading of a bracket expression, which follows the locale's collation. */
+#ifndef IDXGREP_OS_BRACKET_H
+#define IDXGREP_OS_BRACKET_H
+
+#include <regex.h>
+#include <stdbool.h>
+
+/* Like regcomp, into a zeroed *compiled. */
+int os_bracket_compile(regex_t *compiled, const char *bracket, size_t length, bool ignore_case);
+
+/* Whether it holds the character that these bytes, at most 8, spell. Any thread may ask. */
+bool os_bracket_has(regex_t *compiled, const char *bytes, size_t length);
+
+#endif
