@@ -44,7 +44,8 @@ char *palette_from_environment(struct palette *palette)
     char *copy = list ? strdup(list) : NULL;
     if (list && !copy)
         must(STATUS_NO_MEMORY);
-    read_capabilities(palette, copy);
+    if (copy)
+        read_capabilities(palette, copy);
     if (palette->codes[COLOR_SELECTED_MATCH] == old || palette->codes[COLOR_CONTEXT_MATCH] == old)
         complain("warning: GREP_COLOR='%s' is deprecated; use GREP_COLORS='mt=%s'", old, old);
     return copy;
