@@ -20,7 +20,7 @@ succinct_libs = libsuccinct.a $(base_libs)
 index_libs = libindex.a $(succinct_libs)
 sidecar_libs = libsidecar.a libwalk.a libdecode.a $(index_libs)
 pattern_libs = libpattern.a $(base_libs)
-search_libs = libsearch.a liboutput.a libpattern.a $(sidecar_libs)
+search_libs = liboutput.a libsearch.a libpattern.a $(sidecar_libs)
 
 include src/os/local.mk
 include src/base/local.mk

@@ -5,7 +5,6 @@
 #include "cli/libbsd.h"
 #include "cli/messages.h"
 #include "decode/codec.h"
-#include "search/search.h"
 #include "sidecar/format/segment.h"
 
 #include <ctype.h>

@@ -2,7 +2,7 @@
 #ifndef IDXGREP_CLI_VALUES_H
 #define IDXGREP_CLI_VALUES_H
 
-#include "search/search.h"
+#include "search/scan/scan_options.h"
 
 /* The position of `text` among `words`, which NULL ends. A unique prefix is enough if `abridged`.
  */

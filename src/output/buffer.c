@@ -3,22 +3,16 @@
 #include "base/file.h"
 #include "os/file.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 #define FIRST_FLUSH (4 * KIB)
 #define LARGE_PIPE MIB
 
-struct output *output_new(void)
+void output_init(struct output *out, struct byte_array *held)
 {
-    struct output *out = malloc(sizeof *out);
-    if (out) {
-        out->status = STATUS_OK;
-        out->count = 0;
-        out->written = 0;
-        out->held = NULL;
-    }
-    return out;
+    out->status = STATUS_OK;
+    out->count = out->written = 0;
+    out->held = held;
 }
 
 static void emit(struct output *out, const void *bytes, size_t length)

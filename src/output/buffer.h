@@ -16,8 +16,7 @@ struct output {
     uint8_t bytes[OUTPUT_CAPACITY];
 };
 
-/* NULL without memory. free() releases it. */
-struct output *output_new(void);
+void output_init(struct output *out, struct byte_array *held);
 
 enum status output_flush(struct output *out);
 

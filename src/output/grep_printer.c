@@ -1,18 +1,49 @@
 #include "output/grep_printer.h"
 
 #include "base/text/locale.h"
+#include "output/buffer.h"
 
-void printer_begin_file(struct printer *printer, const char *name, bool show_name, uint64_t size)
+struct printer {
+    struct sink sink;
+    const struct grep_format *format;
+    const struct scan_options *scan;
+    struct matcher *matcher; /* finds the spans for -o and colour */
+
+    /* Of the file in hand. */
+    const char *name;
+    size_t name_length;
+    bool show_name;
+    unsigned number_width;
+
+    struct output out;
+};
+
+static struct sink *open_printer(const void *format, struct matcher *matcher,
+                                 struct byte_array *held)
 {
-    printer->name = name;
-    printer->name_length = strlen(name);
-    printer->show_name = show_name;
-    printer->match_failure = STATUS_OK;
+    struct printer *printer = malloc(sizeof *printer);
+    if (!printer)
+        return NULL;
+    printer->sink = (struct sink){&grep_printer, STATUS_OK};
+    printer->format = format;
+    printer->scan = printer->format->scan;
+    printer->matcher = matcher;
+    output_init(&printer->out, held);
+    return &printer->sink;
+}
+
+static void begin_file(struct sink *sink, struct searched_file file)
+{
+    struct printer *printer = (struct printer *)sink;
+    enum name_mode names = printer->format->names;
+    printer->name = file.path;
+    printer->name_length = strlen(file.path);
+    printer->show_name = names == NAMES_ALWAYS || (names == NAMES_IN_FOLDERS && file.in_folder);
     printer->number_width = 0;
-    if (!printer->options->initial_tab)
+    if (!printer->format->initial_tab)
         return;
     /* Wide enough for any offset or line number that a file of this size can have. */
-    uint64_t largest = size == UNLIMITED ? INT64_MAX : size + printer->options->line_numbers;
+    uint64_t largest = file.size == UNLIMITED ? INT64_MAX : file.size + printer->scan->line_numbers;
     do
         printer->number_width++;
     while ((largest /= 10) > 0);
@@ -20,20 +51,20 @@ void printer_begin_file(struct printer *printer, const char *name, bool show_nam
 
 static bool has_color(const struct printer *printer, enum color color)
 {
-    return printer->options->palette && *printer->options->palette->codes[color];
+    return printer->format->palette && *printer->format->palette->codes[color];
 }
 
 static void send_sgr(struct printer *printer, const char *code)
 {
-    output_string(printer->out, "\33[");
-    output_string(printer->out, code);
-    output_string(printer->out, printer->options->palette->no_erase ? "m" : "m\33[K");
+    output_string(&printer->out, "\33[");
+    output_string(&printer->out, code);
+    output_string(&printer->out, printer->format->palette->no_erase ? "m" : "m\33[K");
 }
 
 static inline void start_color(struct printer *printer, enum color color)
 {
     if (has_color(printer, color))
-        send_sgr(printer, printer->options->palette->codes[color]);
+        send_sgr(printer, printer->format->palette->codes[color]);
 }
 
 static inline void end_color(struct printer *printer, enum color color)
@@ -46,15 +77,15 @@ static inline void print_colored(struct printer *printer, enum color color, cons
                                  size_t length)
 {
     start_color(printer, color);
-    output_bytes(printer->out, bytes, length);
+    output_bytes(&printer->out, bytes, length);
     end_color(printer, color);
 }
 
 static void print_name_field(struct printer *printer, char separator)
 {
     print_colored(printer, COLOR_FILE_NAME, printer->name, printer->name_length);
-    if (printer->options->null_after_name)
-        output_byte(printer->out, '\0');
+    if (printer->format->null_after_name)
+        output_byte(&printer->out, '\0');
     else
         print_colored(printer, COLOR_SEPARATOR, &separator, 1);
 }
@@ -63,14 +94,14 @@ static void print_number_field(struct printer *printer, enum color color, uint64
                                char separator)
 {
     start_color(printer, color);
-    output_number(printer->out, number, printer->number_width);
+    output_number(&printer->out, number, printer->number_width);
     end_color(printer, color);
     print_colored(printer, COLOR_SEPARATOR, &separator, 1);
 }
 
 static bool has_prefix(const struct printer *printer)
 {
-    return printer->show_name || printer->options->line_numbers || printer->options->byte_offsets;
+    return printer->show_name || printer->scan->line_numbers || printer->format->byte_offsets;
 }
 
 static size_t length_of(struct span span)
@@ -80,10 +111,10 @@ static size_t length_of(struct span span)
 
 static bool is_printable(const struct printer *printer, struct span text)
 {
-    const struct search_options *options = printer->options;
     /* What --encoding gives is UTF-8, even in another multibyte locale. */
-    return options->binary == BINARY_AS_TEXT || locale_is_valid_text(text.begin, length_of(text)) ||
-           (options->decode.encoding[0] && locale_load() == LOCALE_MULTIBYTE);
+    return printer->scan->binary == BINARY_AS_TEXT ||
+           locale_is_valid_text(text.begin, length_of(text)) ||
+           (printer->scan->decode.encoding[0] && locale_load() == LOCALE_MULTIBYTE);
 }
 
 /* Print what comes before `part` of a line. False, with nothing printed, if that is withheld. */
@@ -92,17 +123,16 @@ static bool print_prefix(struct printer *printer, const struct line *line, struc
 {
     if (!is_printable(printer, part))
         return false;
-    const struct search_options *options = printer->options;
     char separator = selected ? ':' : '-';
     if (printer->show_name)
         print_name_field(printer, separator);
-    if (options->line_numbers)
+    if (printer->scan->line_numbers)
         print_number_field(printer, COLOR_LINE_NUMBER, line->number, separator);
-    if (options->byte_offsets)
+    if (printer->format->byte_offsets)
         print_number_field(printer, COLOR_BYTE_OFFSET,
                            line->offset + (uint64_t)(part.begin - line->text.begin), separator);
-    if (options->initial_tab && has_prefix(printer) && part.begin != part.end)
-        output_byte(printer->out, '\t');
+    if (printer->format->initial_tab && has_prefix(printer) && part.begin != part.end)
+        output_byte(&printer->out, '\t');
     return true;
 }
 
@@ -111,7 +141,7 @@ static bool next_match(struct printer *printer, struct span body, struct span *m
 {
     enum status status = matcher_find_match(printer->matcher, body, match->end, match);
     if (status != STATUS_OK)
-        printer->match_failure = status;
+        printer->sink.match_failure = status;
     return status == STATUS_OK && match->begin;
 }
 
@@ -127,7 +157,7 @@ static bool print_matches(struct printer *printer, const struct line *line, stru
         if (!print_prefix(printer, line, match, selected))
             return false;
         print_colored(printer, match_color(selected), match.begin, length_of(match));
-        output_byte(printer->out, printer->options->line_end);
+        output_byte(&printer->out, printer->scan->line_end);
     }
     return true;
 }
@@ -135,15 +165,14 @@ static bool print_matches(struct printer *printer, const struct line *line, stru
 /* Print `body` in colour, and give how far that went: a final CR stays out of the line's colour. */
 static const uint8_t *print_highlighted(struct printer *printer, struct span body, bool selected)
 {
-    const struct search_options *options = printer->options;
-    bool swapped = options->invert && options->palette->swap_if_inverted;
+    bool swapped = printer->scan->invert && printer->format->palette->swap_if_inverted;
     enum color line_color = selected != swapped ? COLOR_SELECTED_LINE : COLOR_CONTEXT_LINE;
     const uint8_t *done = body.begin;
-    if (selected != options->invert && has_color(printer, match_color(selected))) {
+    if (selected != printer->scan->invert && has_color(printer, match_color(selected))) {
         for (struct span match = {NULL, done}; next_match(printer, body, &match);
              done = match.end) {
             start_color(printer, line_color);
-            output_bytes(printer->out, done, (size_t)(match.begin - done));
+            output_bytes(&printer->out, done, (size_t)(match.begin - done));
             print_colored(printer, match_color(selected), match.begin, length_of(match));
         }
     }
@@ -153,47 +182,78 @@ static const uint8_t *print_highlighted(struct printer *printer, struct span bod
     return end;
 }
 
-bool print_line(struct printer *printer, const struct line *line, bool selected)
+static bool print_line(struct printer *printer, const struct line *line, bool selected)
 {
-    const struct search_options *options = printer->options;
     struct span body = {line->text.begin, line->text.end - 1};
-    if (options->only_matching)
-        return selected == options->invert || print_matches(printer, line, body, selected);
+    if (printer->format->only_matching)
+        return selected == printer->scan->invert || print_matches(printer, line, body, selected);
     if (!print_prefix(printer, line, body, selected))
         return false;
     const uint8_t *rest =
-        options->palette ? print_highlighted(printer, body, selected) : body.begin;
-    output_bytes(printer->out, rest, (size_t)(line->text.end - rest));
+        printer->format->palette ? print_highlighted(printer, body, selected) : body.begin;
+    output_bytes(&printer->out, rest, (size_t)(line->text.end - rest));
     return true;
 }
 
-bool print_verbatim(struct printer *printer, struct span lines)
+static bool selected_line(struct sink *sink, const struct line *line)
 {
-    const struct search_options *options = printer->options;
-    if (has_prefix(printer) || options->only_matching || options->palette ||
+    return print_line((struct printer *)sink, line, true);
+}
+
+static bool context_line(struct sink *sink, const struct line *line)
+{
+    return print_line((struct printer *)sink, line, false);
+}
+
+static bool selected_lines(struct sink *sink, struct span lines)
+{
+    struct printer *printer = (struct printer *)sink;
+    if (has_prefix(printer) || printer->format->only_matching || printer->format->palette ||
         !is_printable(printer, lines))
         return false;
-    output_bytes(printer->out, lines.begin, length_of(lines));
+    output_bytes(&printer->out, lines.begin, length_of(lines));
     return true;
 }
 
-void print_group_separator(struct printer *printer)
+static void gap(struct sink *sink)
 {
-    const char *separator = printer->options->group_separator;
+    struct printer *printer = (struct printer *)sink;
+    const char *separator = printer->format->group_separator;
     print_colored(printer, COLOR_SEPARATOR, separator, strlen(separator));
-    output_byte(printer->out, '\n');
+    output_byte(&printer->out, '\n');
 }
 
-void print_count(struct printer *printer, uint64_t count)
+static void print_number(struct sink *sink, uint64_t number)
 {
+    struct printer *printer = (struct printer *)sink;
     if (printer->show_name)
         print_name_field(printer, ':');
-    output_number(printer->out, count, 0);
-    output_byte(printer->out, '\n');
+    output_number(&printer->out, number, 0);
+    output_byte(&printer->out, '\n');
 }
 
-void print_file_name(struct printer *printer)
+static void end_file(struct sink *sink, uint64_t selected)
 {
-    print_colored(printer, COLOR_FILE_NAME, printer->name, printer->name_length);
-    output_byte(printer->out, printer->options->null_after_name ? '\0' : '\n');
+    struct printer *printer = (struct printer *)sink;
+    if (printer->scan->report == REPORT_COUNT) {
+        print_number(sink, selected);
+    } else if (printer->scan->report == (selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT)) {
+        print_colored(printer, COLOR_FILE_NAME, printer->name, printer->name_length);
+        output_byte(&printer->out, printer->format->null_after_name ? '\0' : '\n');
+    }
 }
+
+static void replay(struct sink *sink, const struct byte_array *held)
+{
+    output_bytes(&((struct printer *)sink)->out, held->items, held->count);
+}
+
+static enum status flush(struct sink *sink, bool now)
+{
+    struct printer *printer = (struct printer *)sink;
+    return (now || printer->format->line_buffered ? output_flush : output_pause)(&printer->out);
+}
+
+const struct sink_type grep_printer = {open_printer,   begin_file, selected_line, context_line,
+                                       selected_lines, gap,        print_number,  end_file,
+                                       replay,         flush};

@@ -1,41 +1,47 @@
-/* How grep's output looks: prefixes, separators, colours and -o. */
+/* The sink that prints what grep prints: prefixes, separators, colours and -o. */
 #ifndef IDXGREP_OUTPUT_GREP_PRINTER_H
 #define IDXGREP_OUTPUT_GREP_PRINTER_H
 
-#include "output/buffer.h"
-#include "search/search.h"
+#include "search/scan/scan_options.h"
+#include "search/sink.h"
 
-struct printer {
-    const struct search_options *options;
-    struct output *out;
-    struct matcher *matcher; /* finds the spans for -o and colour */
-    enum status match_failure;
-
-    /* Of the file in hand. */
-    const char *name;
-    size_t name_length;
-    bool show_name;
-    unsigned number_width;
+enum name_mode {
+    NAMES_NEVER,
+    NAMES_IN_FOLDERS,
+    NAMES_ALWAYS
 };
 
-struct line {
-    struct span text; /* with its line end, and with MATCH_SLACK around it */
-    uint64_t number;  /* from 1 */
-    uint64_t offset;
+enum color {
+    COLOR_SELECTED_MATCH,
+    COLOR_CONTEXT_MATCH,
+    COLOR_SELECTED_LINE,
+    COLOR_CONTEXT_LINE,
+    COLOR_FILE_NAME,
+    COLOR_LINE_NUMBER,
+    COLOR_BYTE_OFFSET,
+    COLOR_SEPARATOR,
+    COLOR_COUNT,
 };
 
-/* `size` is the file's, or UNLIMITED if it has none. */
-void printer_begin_file(struct printer *printer, const char *name, bool show_name, uint64_t size);
+struct palette {
+    const char *codes[COLOR_COUNT]; /* SGR parameters; "" for none */
+    bool swap_if_inverted;          /* the two line colours change places under -v */
+    bool no_erase;
+};
 
-/* Print a selected line or a line of context. False if it is withheld as invalid UTF-8. */
-bool print_line(struct printer *printer, const struct line *line, bool selected);
+struct grep_format {
+    const struct scan_options *scan;
+    enum name_mode names;
+    bool byte_offsets;
+    bool only_matching;
+    bool initial_tab;
+    bool null_after_name;
+    bool line_buffered;
+    const char *group_separator;
+    const struct palette *palette; /* NULL for no colour */
+};
 
-/* Print selected lines in one go, if they need no prefix or other care. False if they do. */
-bool print_verbatim(struct printer *printer, struct span lines);
-
-void print_group_separator(struct printer *printer);
-/* A number on a line of its own, after the file's name if that is shown. */
-void print_count(struct printer *printer, uint64_t count);
-void print_file_name(struct printer *printer);
+/* Its `format` is a struct grep_format. */
+extern const struct sink_type grep_printer;
 
 #endif

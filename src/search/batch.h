@@ -1,9 +1,11 @@
-/* Files to be searched, in batches, as the walker hands them out. */
+/* Files to be searched, in batches, as the lister hands them out. */
 #ifndef IDXGREP_SEARCH_BATCH_H
 #define IDXGREP_SEARCH_BATCH_H
 
 #include "search/range.h"
 #include "search/scan/block.h"
+#include "search/scan/text.h"
+#include "search/search.h"
 
 enum item_kind {
     ITEM_FILE,  /* a regular file, when it was last seen */
@@ -16,7 +18,7 @@ struct item {
     enum item_kind kind;
     size_t path;          /* where it starts in the batch's `strings` */
     size_t folder_length; /* of the start of the path that the items of one folder share */
-    bool show_name;
+    bool in_folder;
     bool follow;         /* a link at the end of the path */
     bool may_be_gone;    /* it comes from a listing that was not checked */
     bool may_have_index; /* there is a store where it could have a sidecar */
@@ -28,8 +30,8 @@ struct item {
     /* If a tree's index covers the file: what it recorded, and its candidates in `ranges`. */
     bool planned;
     bool needs_look; /* as entry_needs_look says */
-    bool append_only;
-    uid_t index_owner;
+    bool is_suspect; /* it has to be compared with its entry even if it has no candidates */
+    struct provenance provenance;
     struct entry entry;
     size_t first_range;
     size_t range_count;
@@ -56,6 +58,22 @@ struct batch {
     size_t text_used;
     size_t held; /* output of the items that were read ahead */
 };
+
+/* All that the threads which work on batches share. Only what is atomic changes. */
+struct search_shared {
+    const struct search_request *request;
+    struct stat output; /* st_mode is 0 unless a search of the output could feed on itself */
+    struct tally tally;
+    struct hidden_watch watch;
+    atomic_size_t batches_reported; /* SIZE_MAX once the search is over */
+    atomic_uint open_ahead;         /* files that are being read ahead */
+};
+
+static inline bool is_the_output(const struct search_shared *shared, const struct stat *info)
+{
+    return shared->output.st_mode && info->st_ino == shared->output.st_ino &&
+           info->st_dev == shared->output.st_dev;
+}
 
 static inline const char *item_path(const struct batch *batch, const struct item *item)
 {

@@ -45,13 +45,13 @@ void read_ahead_free(struct read_ahead *ahead)
 }
 
 /* Whether the file has no index that serves. */
-static bool must_be_scanned(struct read_ahead *ahead, const struct search_options *options,
+static bool must_be_scanned(struct read_ahead *ahead, const struct search_request *request,
                             const char *path, const struct item *item, const struct stat *info)
 {
     ahead->why_unindexed = STATUS_UNINDEXED;
     if (!item->planned && !item->may_have_index)
         return true;
-    struct lookup lookup = {.index_dir = options->index_dir, .decode = &options->decode};
+    struct lookup lookup = {.index_dir = request->index.dir, .decode = &request->scan.decode};
     struct coverage coverage;
     ahead->why_unindexed = lookup_file(&lookup, path, ahead->source.fd, info, &coverage);
     bool is_known = !coverage.tree || (ahead->tree = strdup(coverage.tree));
@@ -59,66 +59,67 @@ static bool must_be_scanned(struct read_ahead *ahead, const struct search_option
     return ahead->why_unindexed != STATUS_OK && is_known;
 }
 
-static bool open_stream(struct read_ahead *ahead, const struct searcher *searcher, const char *path,
-                        const struct item *item)
+static bool open_stream(struct read_ahead *ahead, const struct search_shared *shared,
+                        const char *path, const struct item *item)
 {
-    const struct search_options *options = searcher->options;
+    const struct scan_options *options = &shared->request->scan;
     int fd = ahead->source.fd;
     struct stat info;
-    if (fstat(fd, &info) != 0 || !S_ISREG(info.st_mode) || is_the_output(searcher, &info) ||
-        (item->planned && entry_freshness(&item->entry, &info, item->append_only) != STALE))
+    if (fstat(fd, &info) != 0 || !S_ISREG(info.st_mode) || is_the_output(shared, &info) ||
+        (item->planned && freshness_of(&item->entry, item->provenance, &info, -1) < STALE))
         return false;
     ahead->size = (uint64_t)info.st_size;
     return source_open(&ahead->source, fd, path, &options->decode, ARCHIVE_MEMORY) == STATUS_OK &&
            (ahead->source.content & CONTENT_DECODED) &&
-           must_be_scanned(ahead, options, path, item, &info);
+           must_be_scanned(ahead, shared->request, path, item, &info);
 }
 
-static bool may_go_on(const struct searcher *searcher, const struct batch *batch, size_t held)
+static bool may_go_on(const struct search_shared *shared, const struct batch *batch, size_t held)
 {
-    return batch->held + held < MOST_HELD && searcher->batches_reported < batch->number;
+    return batch->held + held < MOST_HELD && shared->batches_reported < batch->number;
 }
 
-static bool run_ahead(struct read_ahead *ahead, struct searcher *searcher,
+static bool run_ahead(struct read_ahead *ahead, struct search_shared *shared,
                       struct matchers *matchers, unsigned worker, struct batch *batch,
                       const struct item *item)
 {
     struct matcher *matcher = matcher_of(matchers, worker);
-    struct output *out = matcher ? output_new() : NULL;
-    if (!out)
+    const struct search_request *request = shared->request;
+    struct sink *sink =
+        matcher ? request->sink_type->open(request->format, matcher, &ahead->held) : NULL;
+    if (!sink)
         return false;
-    out->held = &ahead->held;
     ahead->report =
-        (struct report){.options = searcher->options,
-                        .watch = &searcher->watch,
-                        .printer = {.options = searcher->options, .out = out, .matcher = matcher}};
-    report_begin(&ahead->report, item_path(batch, item), item->show_name, NULL, ahead->size);
+        (struct report){&request->scan, .sink = sink, .matcher = matcher, .watch = &shared->watch};
+    report_begin(&ahead->report,
+                 (struct searched_file){item_path(batch, item), ahead->size, item->in_folder},
+                 NULL);
     ahead->stream = (struct stream){&ahead->report,          matchers,       worker,
-                                    &searcher->tally,        &ahead->source, .runs = &ahead->runs,
+                                    &shared->tally,          &ahead->source, .runs = &ahead->runs,
                                     .buffer = &ahead->buffer};
-    while (!ahead->stream.is_over && may_go_on(searcher, batch, ahead->held.count + out->count))
+    while (!ahead->stream.is_over && may_go_on(shared, batch, ahead->held.count))
         ahead->status = stream_step(&ahead->stream);
-    bool is_whole = output_flush(out) == STATUS_OK && ahead->status != STATUS_NO_MEMORY;
-    free(out);
-    ahead->report.printer.out = NULL;
+    bool is_whole = report_flush(&ahead->report) == STATUS_OK &&
+                    ahead->status != STATUS_NO_MEMORY && sink->match_failure == STATUS_OK;
+    free(sink);
     batch->held += ahead->held.count;
     return is_whole;
 }
 
-bool read_ahead(struct searcher *searcher, struct matchers *matchers, unsigned worker,
+bool read_ahead(struct search_shared *shared, struct matchers *matchers, unsigned worker,
                 struct batch *batch, struct item *item, int fd)
 {
-    struct read_ahead *ahead = may_go_on(searcher, batch, 0) ? calloc(1, sizeof *ahead) : NULL;
+    struct read_ahead *ahead = may_go_on(shared, batch, 0) ? calloc(1, sizeof *ahead) : NULL;
     if (!ahead) {
         file_close(&fd);
         return false;
     }
     ahead->source.fd = fd;
-    ahead->open_count = &searcher->open_ahead;
-    unsigned threads = MIN(searcher->options->threads, SEARCH_MAX_THREADS);
-    if (++searcher->open_ahead > threads * OPEN_PER_THREAD ||
-        !open_stream(ahead, searcher, item_path(batch, item), item) ||
-        !run_ahead(ahead, searcher, matchers, worker, batch, item)) {
+    ahead->open_count = &shared->open_ahead;
+    unsigned threads = MIN(shared->request->scan.threads, SEARCH_MAX_THREADS);
+    if (++shared->open_ahead > threads * OPEN_PER_THREAD ||
+        !open_stream(ahead, shared, item_path(batch, item), item) ||
+        !run_ahead(ahead, shared, matchers, worker, batch, item)) {
         read_ahead_free(ahead);
         return true;
     }
@@ -134,7 +135,8 @@ enum status read_ahead_report(struct searcher *searcher, const struct batch *bat
     struct read_ahead *ahead = item->ahead;
     const char *path = item_path(batch, item);
     note_scan(searcher, path, ahead->size > 0, ahead->why_unindexed, ahead->tree);
-    report_begin(&searcher->report, path, item->show_name, NULL, ahead->size);
+    report_begin(&searcher->report, (struct searched_file){path, ahead->size, item->in_folder},
+                 NULL);
     report_adopt(&searcher->report, &ahead->report, &ahead->held);
     ARRAY_FREE(&ahead->held);
     if (!ahead->stream.is_over) {

@@ -7,9 +7,8 @@
 #include "search/search_file.h"
 
 /* Set item->ahead, unless the file is not worth it or anything is amiss. `fd` is open on it, and is
- * closed here. Gives whether the batch has room for another. Of the searcher this uses only what
- * prepare_batch may. */
-bool read_ahead(struct searcher *searcher, struct matchers *matchers, unsigned worker,
+ * closed here. Gives whether the batch has room for another. */
+bool read_ahead(struct search_shared *shared, struct matchers *matchers, unsigned worker,
                 struct batch *batch, struct item *item, int fd);
 
 /* Like search_item, for an item that was read ahead. */

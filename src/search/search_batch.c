@@ -13,8 +13,8 @@
 #define MAX_RUNS (16 * KIB)    /* a batch that has more leaves its other files unprepared */
 
 struct preparation {
-    struct searcher *searcher;
-    const struct search_options *options;
+    struct search_shared *shared;
+    const struct scan_options *options;
     struct matchers *matchers;
     unsigned worker;
     struct path_anchors *anchors;
@@ -83,7 +83,7 @@ static bool add_block(struct preparation *work, int fd, struct range range, bool
 static bool add_blocks(struct preparation *work, struct item *item, int fd)
 {
     struct batch *batch = work->batch;
-    const struct search_options *options = work->options;
+    const struct scan_options *options = work->options;
     if (options->decode.decompress && content_of_name(item_path(batch, item)))
         return false;
     struct range whole = {.end = item->size};
@@ -108,15 +108,14 @@ static bool add_blocks(struct preparation *work, struct item *item, int fd)
 /* Whether the item can be dealt with here, now that its stamp is known. */
 static bool take_stamp(const struct preparation *work, struct item *item, const struct stat *info)
 {
-    if (!S_ISREG(info->st_mode) || is_the_output(work->searcher, info))
+    if (!S_ISREG(info->st_mode) || is_the_output(work->shared, info))
         return false;
     item->size = (uint64_t)info->st_size;
     if (!item->planned)
         return true;
-    enum freshness freshness = entry_freshness(&item->entry, info, item->append_only);
+    enum freshness freshness = freshness_of(&item->entry, item->provenance, info, -1);
     item->stale = freshness != FRESH;
-    return item_is_trusted(item, info) &&
-           (freshness == FRESH || (freshness == STALE && !item->may_have_index));
+    return freshness == FRESH || (freshness == STALE && !item->may_have_index);
 }
 
 static bool prepare_item(struct preparation *work, struct item *item)
@@ -127,7 +126,7 @@ static bool prepare_item(struct preparation *work, struct item *item)
         (item->may_have_index && !item->planned))
         return false;
     bool has_no_candidates = item->planned && item->range_count == 0 && !item->needs_look;
-    if (has_no_candidates && work->options->trust_index)
+    if (has_no_candidates && !item->is_suspect)
         return true;
     const char *name;
     struct stat info;
@@ -159,26 +158,26 @@ static void read_items_ahead(struct preparation *work)
          item++) {
         int fd;
         if (item->kind == ITEM_FILE && !item->prepared && open_item(work, item, &fd) &&
-            !read_ahead(work->searcher, work->matchers, work->worker, batch, item, fd))
+            !read_ahead(work->shared, work->matchers, work->worker, batch, item, fd))
             return;
     }
 }
 
-void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigned worker,
+void prepare_batch(struct search_shared *shared, struct matchers *matchers, unsigned worker,
                    struct path_anchors *anchors, struct batch *batch)
 {
-    const struct search_options *options = searcher->options;
-    struct preparation work = {searcher, options, matchers, worker, anchors, batch, .folder = -1};
+    const struct scan_options *options = &shared->request->scan;
+    struct preparation work = {shared, options, matchers, worker, anchors, batch, .folder = -1};
     if (options->report == REPORT_OCCURRENCES)
         return;
-    anchors->is_off |= options->spares_descriptors;
+    anchors->is_off |= shared->request->files.spares_descriptors;
     /* A lone file gains nothing here, and a search that stops early would read too much of it. */
     for (size_t i = 0; i < batch->items.count && batch->items.count > 1; i++)
         batch->items.items[i].prepared = prepare_item(&work, &batch->items.items[i]);
-    if (!decodes_nothing(&options->decode) && searcher->batches_reported < batch->number)
+    if (!decodes_nothing(&options->decode) && shared->batches_reported < batch->number)
         read_items_ahead(&work);
     file_close(&work.folder);
-    searcher->tally.text_bytes += work.bytes_read;
+    shared->tally.text_bytes += work.bytes_read;
 }
 
 void batch_clear(struct batch *batch)

@@ -3,10 +3,12 @@
 #ifndef IDXGREP_SEARCH_SEARCH_BATCH_H
 #define IDXGREP_SEARCH_SEARCH_BATCH_H
 
-#include "search/search_file.h"
+#include "search/batch.h"
+#include "search/scan/matchers.h"
+#include "walk/path_anchors.h"
 
-/* Of the searcher it uses only the options, `output` and what is atomic. */
-void prepare_batch(struct searcher *searcher, struct matchers *matchers, unsigned worker,
+/* `anchors` are the worker's own. */
+void prepare_batch(struct search_shared *shared, struct matchers *matchers, unsigned worker,
                    struct path_anchors *anchors, struct batch *batch);
 
 /* Empty the batch, and keep its buffers. */

@@ -7,60 +7,56 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-enum status searcher_init(struct searcher *searcher, const struct search_options *options,
-                          const struct pattern *pattern, const struct search_observer *observer,
+enum status searcher_init(struct searcher *searcher, struct search_shared *shared,
                           struct search_stats *stats)
 {
-    searcher->options = options;
-    searcher->stats = stats;
-    searcher->anchors.is_off = options->spares_descriptors;
-    searcher->lookup.index_dir = options->index_dir;
-    searcher->lookup.decode = &options->decode;
-    searcher->scanner.options = options;
-    searcher->scanner.report = &searcher->report;
-    searcher->scanner.matchers.pattern = pattern;
-    searcher->watch.wanted = options->noted_content & CONTENT_HIDING;
-    searcher->scanner.matchers.watch = &searcher->watch;
-    planner_init(&searcher->planner, options, pattern);
-    if (options->report != REPORT_LINES || options->max_count <= 1 ||
-        fstat(STDOUT_FILENO, &searcher->output) != 0 || !S_ISREG(searcher->output.st_mode))
-        searcher->output.st_mode = 0;
+    const struct search_request *request = shared->request;
+    const struct scan_options *options = &request->scan;
     struct report *report = &searcher->report;
-    *report = (struct report){.options = options,
-                              .observer = observer,
-                              .watch = &searcher->watch,
-                              .printer = {.options = options, .out = output_new()}};
-    return report->printer.out ? matcher_new(pattern, &report->printer.matcher) : STATUS_NO_MEMORY;
+    searcher->shared = shared;
+    searcher->options = options;
+    searcher->index_mode = request->index.mode;
+    searcher->stats = stats;
+    searcher->anchors.is_off = request->files.spares_descriptors;
+    searcher->lookup = (struct lookup){.index_dir = request->index.dir, .decode = &options->decode};
+    searcher->scanner =
+        (struct scanner){options, report, .matchers = {request->pattern, &shared->watch}};
+    planner_init(&searcher->planner, options, request->pattern,
+                 request->index.mode == INDEX_ALWAYS);
+    *report = (struct report){options, &request->observer, .watch = &shared->watch};
+    TRY(matcher_new(request->pattern, &report->matcher));
+    report->sink = request->sink_type->open(request->format, report->matcher, NULL);
+    return report->sink ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 enum status searcher_finish(struct searcher *searcher)
 {
-    struct printer *printer = &searcher->report.printer;
-    enum status status = printer->out ? output_flush(printer->out) : STATUS_OK;
-    report_finish(&searcher->report);
-    searcher->stats->text_bytes += searcher->tally.text_bytes;
-    searcher->stats->index_bytes += searcher->tally.index_bytes + lookup_finish(&searcher->lookup);
+    struct report *report = &searcher->report;
+    enum status status = report->sink ? report_flush(report) : STATUS_OK;
+    report_finish(report);
+    searcher->stats->text_bytes += searcher->shared->tally.text_bytes;
+    searcher->stats->index_bytes +=
+        searcher->shared->tally.index_bytes + lookup_finish(&searcher->lookup);
     planner_finish(&searcher->planner, searcher->stats);
     scanner_free(&searcher->scanner);
-    matcher_free(printer->matcher);
-    free(printer->out);
+    matcher_free(report->matcher);
+    free(report->sink);
     ARRAY_FREE(&searcher->ranges);
     anchors_free(&searcher->anchors);
     return status;
 }
 
 /* The tree's plan serves if the file is as it was, and its candidates can be read from it. */
-static enum status judge_plan(const struct search_options *options, const struct input *input,
+static enum status judge_plan(const struct scan_options *options, const struct input *input,
                               const struct item *item, bool *grown)
 {
-    if (!item_is_trusted(item, &input->info))
-        return STATUS_UNTRUSTED;
-    if (item->needs_look &&
+    enum freshness freshness =
+        freshness_of(&item->entry, item->provenance, &input->info, input->fd);
+    *grown = freshness == GROWN;
+    if (freshness != UNTRUSTED && item->needs_look &&
         !packing_is_recorded(&item->entry, &options->decode, input->fd, input->path))
         return STATUS_OTHER_DECODING;
-    enum freshness freshness = entry_freshness(&item->entry, &input->info, item->append_only);
-    *grown = freshness == MAYBE_GROWN && entry_confirm_grown(&item->entry, input->fd);
-    return freshness == FRESH || *grown ? STATUS_OK : STATUS_STALE;
+    return status_of_freshness(freshness);
 }
 
 static enum status search_regular(struct searcher *searcher, struct input *input,
@@ -86,10 +82,10 @@ static enum status search_regular(struct searcher *searcher, struct input *input
 /* Leave standard input just after the last line that -m allowed, or else at its end. */
 static void leave_stdin(struct searcher *searcher, const struct input *input, bool stopped_early)
 {
-    const struct search_options *options = searcher->options;
+    const struct scan_options *options = searcher->options;
     const struct file_report *file = &searcher->report.file;
     if (lists_files(options) || options->report == REPORT_QUIET ||
-        searcher->report.printer.out->status != STATUS_OK)
+        report_flush(&searcher->report) != STATUS_OK)
         return;
     if (file->selected == options->max_count) {
         uint64_t end = MIN(file->selected_end, input->text.length);
@@ -109,22 +105,23 @@ static enum status search_input(struct searcher *searcher, struct input *input,
     bool regular = S_ISREG(input->info.st_mode);
     uint64_t size = (uint64_t)input->info.st_size;
     off_t base = regular && item->kind == ITEM_STDIN ? lseek(input->fd, 0, SEEK_CUR) : 0;
-    input->text = (struct text){.fd = input->fd, .tally = &searcher->tally};
+    input->text = (struct text){.fd = input->fd, .tally = &searcher->shared->tally};
     input->text.is_sparse =
         regular && (uint64_t)input->info.st_blocks * 512 + 2 * BLOCK_SIZE <= size;
     input->text.base = MIN((uint64_t)MAX(base, 0), size);
     input->text.length = size - input->text.base;
 
-    report_begin(&searcher->report, input->path, item->show_name, regular ? &input->text : NULL,
-                 regular ? size : UNLIMITED);
+    report_begin(&searcher->report,
+                 (struct searched_file){input->path, regular ? size : UNLIMITED, item->in_folder},
+                 regular ? &input->text : NULL);
     if (!regular)
         note_scan(searcher, input->path, false, STATUS_UNINDEXED, NULL);
     enum status status =
         regular ? search_regular(searcher, input, batch, item) : scan_input(searcher, input);
-    enum status answer = report_end(&searcher->report, status);
+    enum status outcome = report_end(&searcher->report, status);
     if (item->kind == ITEM_STDIN)
         leave_stdin(searcher, input, status == STATUS_ENOUGH);
-    return answer;
+    return outcome;
 }
 
 static enum status open_input(struct searcher *searcher, const struct item *item,
@@ -146,26 +143,27 @@ static enum status open_input(struct searcher *searcher, const struct item *item
         return status_from_errno();
     if (item->may_be_gone && !S_ISREG(input->info.st_mode))
         return STATUS_NOT_FOUND;
-    return is_the_output(searcher, &input->info) ? STATUS_IS_OUTPUT : STATUS_OK;
+    return is_the_output(searcher->shared, &input->info) ? STATUS_IS_OUTPUT : STATUS_OK;
 }
 
 static enum status search_unprepared(struct searcher *searcher, const struct batch *batch,
                                      const struct item *item)
 {
     bool is_stdin = item->kind == ITEM_STDIN;
-    struct input input = {.path = is_stdin ? searcher->options->label : item_path(batch, item),
+    struct input input = {.path = is_stdin ? searcher->shared->request->files.label
+                                           : item_path(batch, item),
                           .fd = is_stdin ? STDIN_FILENO : -1};
     enum status status = open_input(searcher, item, &input);
-    enum status answer = STATUS_OK;
+    enum status outcome = STATUS_OK;
     if (status == STATUS_OK)
-        answer = search_input(searcher, &input, batch, item);
+        outcome = search_input(searcher, &input, batch, item);
     else if (!item->may_be_gone || !status_is_absence(status))
         report_event(
             &searcher->report,
             (struct search_event){.kind = SEARCH_FAILED, .path = input.path, .status = status});
     if (!is_stdin)
         file_close(&input.fd);
-    return answer;
+    return outcome;
 }
 
 static enum status report_prepared(struct searcher *searcher, const struct batch *batch,
@@ -177,7 +175,7 @@ static enum status report_prepared(struct searcher *searcher, const struct batch
     if (!indexed)
         note_scan(searcher, path, item->size > 0, item->stale ? STATUS_STALE : STATUS_UNINDEXED,
                   item_tree(batch, item));
-    report_begin(report, path, item->show_name, NULL, item->size);
+    report_begin(report, (struct searched_file){path, item->size, item->in_folder}, NULL);
     if (indexed)
         report_entry(report, &item->entry);
     enum status status = STATUS_OK;

@@ -71,7 +71,7 @@ static enum status end_indexed(struct searcher *searcher, const struct input *in
 /* Whether the report is complete, from the index alone. */
 static bool count_without_text(struct searcher *searcher, const struct coverage *coverage)
 {
-    const struct search_options *options = searcher->options;
+    const struct scan_options *options = searcher->options;
     if (options->report != REPORT_OCCURRENCES || options->occurrences != OCCURRENCES_COUNT ||
         coverage->freshness != FRESH || options->within.begin > 0 ||
         (options->within.end != UNLIMITED && options->within.end != coverage->entry.length))
@@ -82,8 +82,9 @@ static bool count_without_text(struct searcher *searcher, const struct coverage 
     enum status status = text_map_load(&map, coverage->catalog, &coverage->entry);
     text_reader_init(&reader, &map);
     if (status == STATUS_OK)
-        status = count_by_index(&reader, &options->literal, options->index == INDEX_ALWAYS, &count);
-    searcher->tally.index_bytes += text_reader_finish(&reader);
+        status = count_by_index(&reader, &options->literal, searcher->index_mode == INDEX_ALWAYS,
+                                &count);
+    searcher->shared->tally.index_bytes += text_reader_finish(&reader);
     if (status == STATUS_OK) {
         searcher->stats->segments_answered += map.extents.count;
         report_entry(&searcher->report, &coverage->entry);
@@ -96,7 +97,7 @@ static bool count_without_text(struct searcher *searcher, const struct coverage 
 static enum status search_in_steps(struct searcher *searcher, const struct input *input,
                                    const struct coverage *coverage)
 {
-    struct indexed indexed = {&coverage->entry, coverage->freshness == MAYBE_GROWN, false};
+    struct indexed indexed = {&coverage->entry, coverage->freshness == GROWN, false};
     TRY(begin_indexed(searcher, input, &indexed));
     struct plan plan = plan_begin(coverage->catalog, &coverage->entry);
     /* A search that may stop early does not pay for the segments that it never reaches. */
@@ -145,7 +146,7 @@ static enum status search_copy(struct searcher *searcher, struct input *input,
         status = report_owed_context(&searcher->report);
     searcher->report.near.text = NULL;
     input->text.reader = NULL;
-    searcher->tally.index_bytes += text_reader_finish(&reader);
+    searcher->shared->tally.index_bytes += text_reader_finish(&reader);
     ARRAY_FREE(&map.extents);
     return status;
 }

@@ -7,7 +7,7 @@
 void tell_index_unused(struct searcher *searcher, const char *path, enum status why,
                        const char *tree)
 {
-    if (why != STATUS_UNINDEXED || searcher->options->index == INDEX_ALWAYS)
+    if (why != STATUS_UNINDEXED || searcher->index_mode == INDEX_ALWAYS)
         report_event(&searcher->report,
                      (struct search_event){
                          .kind = SEARCH_INDEX_UNUSED, .path = path, .status = why, .tree = tree});
@@ -17,8 +17,7 @@ void note_scan(struct searcher *searcher, const char *path, bool needs_index, en
                const char *tree)
 {
     enum scan_reason reason = why == STATUS_UNINDEXED ? SCAN_UNINDEXED : SCAN_INDEX_UNUSABLE;
-    searcher->stats
-        ->scans[searcher->options->index == INDEX_NEVER ? SCAN_INDEX_DECLINED : reason]++;
+    searcher->stats->scans[searcher->index_mode == INDEX_NEVER ? SCAN_INDEX_DECLINED : reason]++;
     if (needs_index && (searcher->options->noted_content & CONTENT_COMPRESSED))
         note_file_content(&searcher->report, path, content_of_name(path));
     if (needs_index)
@@ -68,7 +67,7 @@ enum status scan_input(struct searcher *searcher, struct input *input)
         searcher->report.near.text = NULL;
     struct stream stream = {.report = &searcher->report,
                             .matchers = &searcher->scanner.matchers,
-                            .tally = &searcher->tally,
+                            .tally = &searcher->shared->tally,
                             .source = &source,
                             .may_wait = !S_ISREG(input->info.st_mode),
                             .runs = &searcher->scanner.runs,

@@ -90,7 +90,7 @@ static enum status find_in_tree(struct lookup *lookup, struct found_store *store
     *coverage = (struct coverage){.tree = store->root};
     if (!store->tree)
         TRY(catalog_open(store->fd, TREE_KEY, info->st_uid, &store->tree));
-    if (!is_trusted(&store->tree->info, info->st_uid))
+    if (!is_trusted(store->tree->info.st_uid, info->st_uid))
         return STATUS_UNTRUSTED;
     struct byte_array path = {0};
     enum status status = path_extend(&path, 0, lookup->folder + strlen(store->root));
@@ -123,11 +123,8 @@ enum status coverage_check(struct coverage *coverage, const struct decode_option
         return STATUS_UNINDEXED;
     if (decode && !same_text(&coverage->catalog->header.settings.decode, entry->content, decode))
         return decodes_nothing(decode) ? STATUS_UNINDEXED : STATUS_OTHER_DECODING;
-    coverage->freshness =
-        entry_freshness(entry, info, coverage->catalog->header.settings.append_only);
-    if (coverage->freshness == MAYBE_GROWN && !entry_confirm_grown(entry, fd))
-        coverage->freshness = STALE;
-    return coverage->freshness == STALE ? STATUS_STALE : STATUS_OK;
+    coverage->freshness = freshness_of(entry, catalog_provenance(coverage->catalog), info, fd);
+    return status_of_freshness(coverage->freshness);
 }
 
 static enum status check_earlier_text(const struct coverage *coverage,

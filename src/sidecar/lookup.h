@@ -37,8 +37,8 @@ bool lookup_may_find(struct lookup *lookup, const char *path);
 /* Whether a folder has a store of its own. */
 bool lookup_has_store(struct lookup *lookup, const char *path);
 
-/* Find the best sidecar for the regular file that is open as `fd`. On success the entry is FRESH,
- * or MAYBE_GROWN and confirmed. Otherwise the status says why the file has to be scanned. */
+/* Find the best sidecar for the regular file that is open as `fd`. On success the entry is FRESH
+ * or GROWN. Otherwise the status says why the file has to be scanned. */
 enum status lookup_file(struct lookup *lookup, const char *path, int fd, const struct stat *info,
                         struct coverage *coverage);
 

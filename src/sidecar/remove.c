@@ -38,9 +38,9 @@ static enum status remove_files(int store, const struct draft *draft, const stru
                                                                         is_segment_of};
     enum status status = STATUS_UNINDEXED;
     for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
-        for (size_t i = 0; i < listing->names.count; i++) {
+        for (size_t i = 0; i < listing->children.count; i++) {
             const char *name = listing_name(listing, i);
-            if (listing_kind(listing, i) == KIND_FOLDER || !kinds[kind](draft, name))
+            if (listing->children.items[i].kind == KIND_FOLDER || !kinds[kind](draft, name))
                 continue;
             if (unlinkat(store, name, 0) != 0)
                 return status_from_errno();

@@ -16,52 +16,59 @@ enum file_kind kind_of_mode(mode_t mode)
     return S_ISLNK(mode) ? KIND_LINK : KIND_SPECIAL;
 }
 
-static enum status add_name(struct listing *listing, const char *name, mode_t mode)
+enum status listing_add(struct listing *listing, const char *name, enum file_kind kind,
+                        uint32_t number)
 {
-    if (strcmp(name, ".") == 0 || strcmp(name, "..") == 0)
-        return STATUS_OK;
-    if (mode == 0) {
-        /* If it cannot be examined, whoever opens it as a file will say why. */
-        struct stat info;
-        mode = fstatat(listing->folder, name, &info, AT_SYMLINK_NOFOLLOW) == 0 ? info.st_mode
-                                                                               : S_IFREG;
-    }
-    if (listing->bytes.count >= UINT32_MAX)
+    if (listing->names.count >= UINT32_MAX)
         return STATUS_NO_MEMORY;
-    TRY(ARRAY_PUSH(&listing->bytes, (uint8_t)kind_of_mode(mode)));
-    TRY(ARRAY_PUSH(&listing->names, (uint32_t)listing->bytes.count));
-    return bytes_append(&listing->bytes, name, strlen(name) + 1);
+    struct child child = {(uint32_t)listing->names.count, kind, number};
+    TRY(bytes_append(&listing->names, name, strlen(name) + 1));
+    return ARRAY_PUSH(&listing->children, child);
 }
 
-static bool take_name(void *listing, const char *name, mode_t mode)
+static bool add_found(void *context, const char *name, mode_t mode)
 {
-    errno = (int)add_name(listing, name, mode);
+    struct listing *listing = context;
+    if (strcmp(name, ".") == 0 || strcmp(name, "..") == 0)
+        return true;
+    /* If it cannot be examined, whoever opens it as a file will say why. */
+    struct stat info;
+    if (mode == 0)
+        mode = fstatat(listing->folder, name, &info, AT_SYMLINK_NOFOLLOW) == 0 ? info.st_mode
+                                                                               : S_IFREG;
+    errno = (int)listing_add(listing, name, kind_of_mode(mode), NO_ENTRY);
     return errno == 0;
 }
 
-static int compare_names(const void *left, const void *right, void *bytes)
+static int compare_names(const void *left, const void *right, void *names)
 {
-    return strcmp((char *)bytes + *(const uint32_t *)left,
-                  (char *)bytes + *(const uint32_t *)right);
+    return strcmp((char *)names + ((const struct child *)left)->name,
+                  (char *)names + ((const struct child *)right)->name);
 }
 
 enum status listing_read(int folder, struct listing *listing)
 {
-    listing->bytes.count = listing->names.count = 0;
+    listing_clear(listing);
     listing->folder = folder;
-    bool is_whole = os_read_folder(folder, take_name, listing);
+    bool is_whole = os_read_folder(folder, add_found, listing);
     listing->was_removed = !is_whole && errno == ENOENT;
     if (!is_whole && !listing->was_removed)
         return status_from_errno();
-    if (listing->names.count > 1)
-        os_qsort_r(listing->names.items, listing->names.count, sizeof(uint32_t), compare_names,
-                   listing->bytes.items);
+    if (listing->children.count > 1)
+        os_qsort_r(listing->children.items, listing->children.count, sizeof(struct child),
+                   compare_names, listing->names.items);
     return STATUS_OK;
+}
+
+void listing_clear(struct listing *listing)
+{
+    listing->children.count = listing->names.count = 0;
+    listing->was_removed = listing->has_store = listing->is_unchecked = false;
 }
 
 void listing_free(struct listing *listing)
 {
-    ARRAY_FREE(&listing->bytes);
+    ARRAY_FREE(&listing->children);
     ARRAY_FREE(&listing->names);
 }
 

@@ -16,26 +16,37 @@ enum file_kind {
 
 enum file_kind kind_of_mode(mode_t mode);
 
-/* A zeroed listing is empty and valid. */
-struct listing {
-    int folder;              /* while it is being read */
-    struct byte_array bytes; /* for each name: its kind, the name, a NUL */
-    struct u32_array names;  /* where each name starts */
-    bool was_removed;        /* the folder went while it was read, and some names may be missing */
+#define NO_ENTRY UINT32_MAX
+
+struct child {
+    uint32_t name; /* where it starts in `names` */
+    enum file_kind kind;
+    uint32_t number; /* of its entry in an index, or NO_ENTRY */
 };
 
-/* Replace *listing with the names in the open folder, less "." and "..", in byte order. */
+/* A zeroed listing is empty and valid. */
+struct listing {
+    struct ARRAY_OF(struct child) children; /* in byte order of name */
+    struct byte_array names;
+    int folder;        /* while it is being read */
+    bool was_removed;  /* the folder went while it was read, and some names may be missing */
+    bool has_store;    /* the folder has indexes of its own, whose folder is not listed */
+    bool is_unchecked; /* the names are an index's, and the folder was not looked at */
+};
+
+/* Replace *listing with the names in the open folder, less "." and "..". */
 enum status listing_read(int folder, struct listing *listing);
+
+enum status listing_add(struct listing *listing, const char *name, enum file_kind kind,
+                        uint32_t number);
+
+/* Empty it, and keep its buffers. */
+void listing_clear(struct listing *listing);
 void listing_free(struct listing *listing);
 
 static inline const char *listing_name(const struct listing *listing, size_t i)
 {
-    return (const char *)listing->bytes.items + listing->names.items[i];
-}
-
-static inline enum file_kind listing_kind(const struct listing *listing, size_t i)
-{
-    return (enum file_kind)listing->bytes.items[listing->names.items[i] - 1];
+    return (const char *)listing->names.items + listing->children.items[i].name;
 }
 
 /* A path is a byte_array whose `count` bytes are followed by a NUL. */

@@ -76,32 +76,25 @@ static bool add_anchor(struct path_anchors *anchors, const char *rest, size_t le
     return added.fd >= 0;
 }
 
-/* What is left of the path after the last anchor. */
-static const char *approach(struct path_anchors *anchors, const char *path)
+int anchors_locate(struct path_anchors *anchors, const char *path, const char **rest)
 {
     for (;;) {
-        const char *rest = path + anchored_length(anchors);
-        size_t length = strlen(rest);
-        if (length <= SHORT_PATH || anchors->is_off || !add_anchor(anchors, rest, length))
-            return rest;
+        *rest = path + anchored_length(anchors);
+        size_t length = strlen(*rest);
+        if (length <= SHORT_PATH || anchors->is_off || !add_anchor(anchors, *rest, length))
+            return last_anchor(anchors);
     }
 }
 
 enum status anchors_open(struct path_anchors *anchors, const char *path, int flags, int *fd)
 {
-    const char *rest = approach(anchors, path);
-    enum status status = file_open(last_anchor(anchors), rest, flags, fd);
+    const char *rest;
+    int folder = anchors_locate(anchors, path, &rest);
+    enum status status = file_open(folder, rest, flags, fd);
     if (!status_is_shortage(status) || anchors->count == 0)
         return status;
     anchors_cut(anchors, 0);
     return file_open(AT_FDCWD, path, flags, fd);
-}
-
-enum status anchors_stat(struct path_anchors *anchors, const char *path, bool follow,
-                         struct stat *info)
-{
-    const char *rest = approach(anchors, path);
-    return file_stat_at(last_anchor(anchors), rest, follow, info);
 }
 
 void anchors_free(struct path_anchors *anchors)

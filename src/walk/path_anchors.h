@@ -1,6 +1,6 @@
 /* Opening long paths that differ little from one to the next, as in a deep tree, at a cost that
  * does not grow with their length. A few folders on the way are kept open: the nearer the end, the
- * closer together. A zeroed trail is empty and valid, and short paths never use it. */
+ * closer together. Zeroed anchors are valid, and short paths never use any. */
 #ifndef IDXGREP_WALK_PATH_ANCHORS_H
 #define IDXGREP_WALK_PATH_ANCHORS_H
 
@@ -30,10 +30,11 @@ void anchors_cut(struct path_anchors *anchors, size_t length);
 /* The next path is this one. */
 void anchors_follow(struct path_anchors *anchors, const char *path);
 
-/* Like file_open and file_stat. */
+/* The last anchor, or AT_FDCWD, and the rest of the path from there. */
+int anchors_locate(struct path_anchors *anchors, const char *path, const char **rest);
+
+/* Like file_open. */
 enum status anchors_open(struct path_anchors *anchors, const char *path, int flags, int *fd);
-enum status anchors_stat(struct path_anchors *anchors, const char *path, bool follow,
-                         struct stat *info);
 
 void anchors_free(struct path_anchors *anchors);
 

@@ -4,6 +4,7 @@
  * store, a byte that picks what to do, and changes to that file of four bytes each. The checksums
  * are then made good again, so that the changes reach the code behind them. */
 #include "base/file.h"
+#include "output/grep_printer.h"
 #include "search/search.h"
 #include "sidecar/build/build.h"
 #include "sidecar/check/inspect.h"
@@ -77,7 +78,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     struct listing listing = {0};
     insist(file_open(AT_FDCWD, "t/" STORE_NAME, O_RDONLY, &store) == STATUS_OK);
     insist(listing_read(store, &listing) == STATUS_OK);
-    for (size_t i = 0; i < listing.names.count; i++)
+    for (size_t i = 0; i < listing.children.count; i++)
         if (listing_name(&listing, i)[0] == '@')
             add_victim(store, listing_name(&listing, i));
     listing_free(&listing);
@@ -109,29 +110,31 @@ static void try_search(uint8_t choice)
     static const char *const lists[] = {"id77x\n", "ock 4\n", "e\n", "d1[0-4]x\\|rror.*open\n"};
     const char *list = lists[choice % COUNT_OF(lists)];
     struct pattern_options syntax = {.line_end = '\n', .ignore_case = choice & 4};
-    struct search_options options = {
-        .line_end = '\n',
-        .max_count = UNLIMITED,
-        .within.end = UNLIMITED,
-        .line_numbers = true,
-        .before = choice >> 3 & 1,
-        .folders = FOLDERS_RECURSE,
-        .globs = &no_globs,
-        .index = INDEX_ALWAYS,
-        .trust_index = choice & 16,
-        .threads = 1,
-        .decode.decompress = true,
+    struct search_request request = {
+        .files = {operands, choice & 64 ? COUNT_OF(operands) : 1, .folders = FOLDERS_RECURSE,
+                  .globs = &no_globs},
+        .index = {INDEX_ALWAYS, .trust = choice & 16},
+        .scan = {.decode.decompress = true,
+                 .line_end = '\n',
+                 .max_count = UNLIMITED,
+                 .within.end = UNLIMITED,
+                 .line_numbers = true,
+                 .before = choice >> 3 & 1,
+                 .threads = 1},
+        .sink_type = &grep_printer,
+        .format = &(struct grep_format){.scan = &request.scan},
+        .observer.notify = ignore_search,
     };
     if (choice & 32) {
-        options.report = REPORT_OCCURRENCES;
-        insist(literal_init(&options.literal, (const uint8_t *)list, strlen(list) - 1) ==
+        request.scan.report = REPORT_OCCURRENCES;
+        insist(literal_init(&request.scan.literal, (const uint8_t *)list, strlen(list) - 1) ==
                STATUS_OK);
     }
     struct pattern *pattern;
     struct search_result result;
     insist(pattern_compile((const uint8_t *)list, strlen(list), &syntax, &pattern) == STATUS_OK);
-    search(operands, choice & 64 ? COUNT_OF(operands) : 1, pattern, &options,
-           &(struct search_observer){ignore_search, NULL}, &result);
+    request.pattern = pattern;
+    search(&request, &result);
     pattern_free(pattern);
 }
 

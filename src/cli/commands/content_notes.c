@@ -30,13 +30,13 @@ unsigned content_worth_a_note(const struct options *options, const struct patter
 {
     if (options->no_notes)
         return 0;
-    const struct decode_options *decode = &options->search.decode;
+    const struct decode_options *decode = &options->search.scan.decode;
     const struct byte_array *list = &options->patterns;
     unsigned content = CONTENT_COLOUR | (decode->decompress ? 0U : CONTENT_PACKED);
     if (!decode->encoding[0])
         content |=
             CONTENT_WIDE_MARK | (pattern_is_anchored(pattern, false) ? CONTENT_UTF8_MARK : 0U);
-    bool has_lines = options->search.line_end == '\n';
+    bool has_lines = options->search.scan.line_end == '\n';
     if (has_lines && !options->pattern.crlf && pattern_is_anchored(pattern, true))
         content |= CONTENT_CRLF;
     if (has_lines && (pattern_is_anchored(pattern, false) || pattern_is_anchored(pattern, true)))

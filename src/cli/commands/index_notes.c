@@ -19,8 +19,8 @@ void print_index_note(const struct options *options, const char *prefix, const c
         complain("%s%s: its index could not be read (%s)%s", prefix, path, describe(why), outcome);
         return;
     }
-    const char *index_dir = options->search.index_dir;
-    const struct decode_options *decode = &options->search.decode;
+    const char *index_dir = options->search.index.dir;
+    const struct decode_options *decode = &options->search.scan.decode;
     char *place = shell_word(index_dir ? index_dir : "");
     char *target = shell_word(tree ? tree : path);
     bool is_predicate = why == STATUS_STALE || why == STATUS_UNINDEXED;

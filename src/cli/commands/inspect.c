@@ -120,9 +120,9 @@ static bool passes(const struct inspection_result *result, bool verify)
 int command_inspect(struct options *options)
 {
     struct listener listener = {.verify = options->command == COMMAND_CHECK};
-    struct inspection inspection = {options->search.index_dir,
+    struct inspection inspection = {options->search.index.dir,
                                     &options->globs,
-                                    options->search.threads,
+                                    options->search.scan.threads,
                                     listener.verify,
                                     hear,
                                     &listener};

@@ -126,10 +126,10 @@ static enum status find_index(struct lookup *lookup, const char *path, struct co
 int command_print(struct options *options)
 {
     const char *path = options->operands[0];
-    struct lookup lookup = {.index_dir = options->search.index_dir};
+    struct lookup lookup = {.index_dir = options->search.index.dir};
     /* Without options, the text is whichever was indexed. */
-    if (!decodes_nothing(&options->search.decode))
-        lookup.decode = &options->search.decode;
+    if (!decodes_nothing(&options->search.scan.decode))
+        lookup.decode = &options->search.scan.decode;
     struct coverage coverage;
     struct printing work = {.range = options->printed, .coverage = &coverage, .fd = -1};
     enum status status = find_index(&lookup, path, &coverage);

@@ -27,7 +27,7 @@ static bool is_first_note(struct listener *listener, enum status cause)
 static void hear_index_unused(struct listener *listener, const struct search_event *event)
 {
     const struct options *options = listener->options;
-    bool insists = options->search.index == INDEX_ALWAYS;
+    bool insists = options->search.index.mode == INDEX_ALWAYS;
     listener->index_missed |= insists;
     if (insists && !options->no_messages)
         print_index_note(options, "", event->path, event->tree, event->status,
@@ -71,9 +71,9 @@ static bool selects_nothing(const struct options *options)
         empty++;
     bool all_match = empty > 0 && empty == patterns->count && !options->pattern.whole_words &&
                      !options->pattern.whole_lines;
-    bool hopeless = options->search.invert ? all_match : patterns->count == 0;
-    return (hopeless || options->search.max_count == 0) &&
-           options->search.report != REPORT_FILES_WITHOUT;
+    bool hopeless = options->search.scan.invert ? all_match : patterns->count == 0;
+    return (hopeless || options->search.scan.max_count == 0) &&
+           options->search.scan.report != REPORT_FILES_WITHOUT;
 }
 
 int command_search(struct options *options)
@@ -82,15 +82,15 @@ int command_search(struct options *options)
         return EXIT_NONE;
     search_fit_to_descriptors(&options->search);
     /* Later there might be no descriptor to load it with. */
-    if (options->search.spares_descriptors)
+    if (options->search.files.spares_descriptors)
         locale_load();
     struct pattern *pattern = compile_patterns(options);
-    options->search.noted_content = content_worth_a_note(options, pattern);
+    options->search.scan.noted_content = content_worth_a_note(options, pattern);
     struct listener listener = {.options = options};
     struct search_result result;
-    enum status status =
-        search(options->operands, options->operand_count, pattern, &options->search,
-               &(struct search_observer){hear, &listener}, &result);
+    options->search.pattern = pattern;
+    options->search.observer = (struct search_observer){hear, &listener};
+    enum status status = search(&options->search, &result);
     content_notes_finish(&listener.notes, result.selected);
     if (options->stats)
         print_search_stats(&result.stats, clock_seconds() - options->start_time);
@@ -98,7 +98,7 @@ int command_search(struct options *options)
     if (result.write_error != STATUS_OK)
         die("write error: %s", describe(result.write_error));
     must(status);
-    bool forgiven = result.selected && options->search.report == REPORT_QUIET;
+    bool forgiven = result.selected && options->search.scan.report == REPORT_QUIET;
     if (listener.index_missed || (listener.failed && !forgiven))
         return EXIT_TROUBLE;
     return result.selected ? EXIT_SELECTED : EXIT_NONE;

@@ -12,42 +12,43 @@
 static void resolve_output(struct parser *parser)
 {
     struct options *options = parser->options;
-    struct search_options *search = &options->search;
+    struct search_request *search = &options->search;
     struct stat info;
     struct stat null;
     bool is_device = !parser->quiet && fstat(STDOUT_FILENO, &info) == 0 && S_ISCHR(info.st_mode);
     bool is_terminal = is_device && isatty(STDOUT_FILENO);
     if (parser->quiet)
-        search->report = REPORT_QUIET;
+        search->scan.report = REPORT_QUIET;
     else if (is_device && !is_terminal && !options->stats && !parser->occurrences &&
              stat("/dev/null", &null) == 0 && info.st_rdev == null.st_rdev)
-        search->report = REPORT_NOTHING;
-    else if (parser->count && search->report == REPORT_LINES)
-        search->report = REPORT_COUNT;
-    search->line_buffered |= is_terminal;
+        search->scan.report = REPORT_NOTHING;
+    else if (parser->count && search->scan.report == REPORT_LINES)
+        search->scan.report = REPORT_COUNT;
+    parser->options->format.line_buffered |= is_terminal;
 
     const char *terminal = getenv("TERM");
     if (parser->color == COLOR_ALWAYS ||
         (parser->color == COLOR_AUTO && is_terminal && terminal && strcmp(terminal, "dumb") != 0)) {
         options->color_codes = palette_from_environment(&options->palette);
-        search->palette = &options->palette;
+        parser->options->format.palette = &options->palette;
     }
 }
 
 static void resolve_context(struct parser *parser)
 {
-    struct search_options *search = &parser->options->search;
-    if (search->before == NOT_GIVEN && search->after == NOT_GIVEN && parser->context == NOT_GIVEN)
-        search->group_separator = NULL;
+    struct search_request *search = &parser->options->search;
+    search->scan.marks_gaps = parser->options->format.group_separator &&
+                              (search->scan.before != NOT_GIVEN ||
+                               search->scan.after != NOT_GIVEN || parser->context != NOT_GIVEN);
     uint64_t both = parser->context == NOT_GIVEN ? 0 : parser->context;
-    search->before = search->before == NOT_GIVEN ? both : search->before;
-    search->after = search->after == NOT_GIVEN ? both : search->after;
+    search->scan.before = search->scan.before == NOT_GIVEN ? both : search->scan.before;
+    search->scan.after = search->scan.after == NOT_GIVEN ? both : search->scan.after;
 }
 
 static void resolve_occurrences(struct parser *parser)
 {
     struct options *options = parser->options;
-    struct search_options *search = &options->search;
+    struct search_request *search = &options->search;
     const struct pattern_options *pattern = &options->pattern;
     const struct byte_array *list = &options->patterns;
     if (pattern->syntax != SYNTAX_FIXED &&
@@ -57,13 +58,14 @@ static void resolve_occurrences(struct parser *parser)
         die("--occurrences needs a pattern that is not empty");
     if (memchr(list->items, '\n', list->count - 1))
         die("--occurrences takes one pattern, with no newline in it");
-    if (pattern->ignore_case || pattern->whole_words || pattern->whole_lines || search->invert ||
-        parser->count || parser->quiet || search->report != REPORT_LINES ||
-        search->max_count != UNLIMITED || search->line_end != '\n')
+    if (pattern->ignore_case || pattern->whole_words || pattern->whole_lines ||
+        search->scan.invert || parser->count || parser->quiet ||
+        search->scan.report != REPORT_LINES || search->scan.max_count != UNLIMITED ||
+        search->scan.line_end != '\n')
         die("--occurrences cannot be combined with -c, -i, -l, -L, -m, -q, -v, -w, -x or -z");
-    must(literal_init(&search->literal, list->items, list->count - 1));
-    search->report = REPORT_OCCURRENCES;
-    search->binary = BINARY_AS_TEXT;
+    must(literal_init(&search->scan.literal, list->items, list->count - 1));
+    search->scan.report = REPORT_OCCURRENCES;
+    search->scan.binary = BINARY_AS_TEXT;
 }
 
 /* Plain ASCII strings match the same lines in UTF-8 as in "C". */
@@ -81,16 +83,16 @@ static void resolve_locale(struct options *options)
     enum locale_encoding encoding = matching_needs_locale(options) ? locale_load() : LOCALE_BYTES;
     options->pattern.utf8 = encoding == LOCALE_UTF8;
     options->pattern.collates = locale_is_named_collating();
-    options->pattern.lines_only = !options->search.only_matching && !options->search.palette;
+    options->pattern.lines_only = !options->format.only_matching && !options->format.palette;
     /* --encoding gives UTF-8, which such a locale could only misread. */
     options->pattern.multibyte =
-        encoding == LOCALE_MULTIBYTE && !options->search.decode.encoding[0];
+        encoding == LOCALE_MULTIBYTE && !options->search.scan.decode.encoding[0];
 }
 
 static void resolve_search(struct parser *parser)
 {
     struct options *options = parser->options;
-    struct search_options *search = &options->search;
+    struct search_request *search = &options->search;
     if (!parser->patterns_given) {
         if (options->operand_count == 0)
             die_of_usage(NULL);
@@ -101,12 +103,18 @@ static void resolve_search(struct parser *parser)
                                      strncmp(text, "\\-", 2) == 0));
     }
     if (!parser->names_given)
-        search->names = options->operand_count > 1 ? NAMES_ALWAYS : NAMES_IN_FOLDERS;
-    if (search->follow_links && search->devices == DEVICES_IF_NAMED)
-        search->devices = DEVICES_READ;
+        parser->options->format.names =
+            options->operand_count > 1 ? NAMES_ALWAYS : NAMES_IN_FOLDERS;
+    if (search->files.follow_links && search->files.devices == DEVICES_IF_NAMED)
+        search->files.devices = DEVICES_READ;
     const char *mode = getenv("IDXGREP_INDEX");
     if (!parser->index_given && mode && *mode)
-        search->index = parse_word("IDXGREP_INDEX", mode, index_modes, false);
+        search->index.mode = parse_word("IDXGREP_INDEX", mode, index_modes, false);
+    search->files.operands = options->operands;
+    search->files.operand_count = options->operand_count;
+    search->sink_type = &grep_printer;
+    search->format = &options->format;
+    options->format.scan = &search->scan;
     resolve_context(parser);
     if (parser->occurrences)
         resolve_occurrences(parser);
@@ -117,17 +125,17 @@ static void resolve_search(struct parser *parser)
 void resolve_options(struct parser *parser)
 {
     struct options *options = parser->options;
-    struct search_options *search = &options->search;
-    if (!search->index_dir)
-        search->index_dir = getenv("IDXGREP_INDEX_DIR");
-    if (search->index_dir && !*search->index_dir)
-        search->index_dir = NULL;
-    if (search->threads == 0)
-        search->threads = cpus_available();
-    options->build.index_dir = search->index_dir;
-    options->build.threads = search->threads;
-    options->build.settings.decode = search->decode;
-    options->build.globs = search->globs = &options->globs;
+    struct search_request *search = &options->search;
+    if (!search->index.dir)
+        search->index.dir = getenv("IDXGREP_INDEX_DIR");
+    if (search->index.dir && !*search->index.dir)
+        search->index.dir = NULL;
+    if (search->scan.threads == 0)
+        search->scan.threads = cpus_available();
+    options->build.index_dir = search->index.dir;
+    options->build.threads = search->scan.threads;
+    options->build.settings.decode = search->scan.decode;
+    options->build.globs = search->files.globs = &options->globs;
     options->no_notes = options->no_messages || parser->quiet;
     if (options->globs.rules.count > 0 || options->command != COMMAND_SEARCH)
         locale_load();

@@ -57,9 +57,9 @@ static bool take_pattern_option(struct parser *parser, int code)
     case OPT_NO_IGNORE_CASE: options->pattern.ignore_case = code != OPT_NO_IGNORE_CASE; break;
     case 'w': options->pattern.whole_words = true; break;
     case 'x': options->pattern.whole_lines = true; break;
-    case 'v': options->search.invert = true; break;
-    case 'm': options->search.max_count = parse_max_count(optarg); break;
-    case 'z': options->search.line_end = options->pattern.line_end = '\0'; break;
+    case 'v': options->search.scan.invert = true; break;
+    case 'm': options->search.scan.max_count = parse_max_count(optarg); break;
+    case 'z': options->search.scan.line_end = options->pattern.line_end = '\0'; break;
     default: return false;
     }
     return true;
@@ -85,26 +85,26 @@ static void set_color(struct parser *parser, const char *when)
 
 static bool take_output_option(struct parser *parser, int code)
 {
-    struct search_options *search = &parser->options->search;
+    struct search_request *search = &parser->options->search;
     switch (code) {
     case 'c': parser->count = true; break;
-    case 'l': search->report = REPORT_FILES_WITH; break;
-    case 'L': search->report = REPORT_FILES_WITHOUT; break;
-    case 'o': search->only_matching = true; break;
+    case 'l': search->scan.report = REPORT_FILES_WITH; break;
+    case 'L': search->scan.report = REPORT_FILES_WITHOUT; break;
+    case 'o': parser->options->format.only_matching = true; break;
     case 'q': parser->quiet = true; break;
     case 's': parser->options->no_messages = true; break;
-    case 'n': search->line_numbers = true; break;
-    case 'b': search->byte_offsets = true; break;
+    case 'n': search->scan.line_numbers = true; break;
+    case 'b': parser->options->format.byte_offsets = true; break;
     case 'H':
     case 'h':
-        search->names = code == 'H' ? NAMES_ALWAYS : NAMES_NEVER;
+        parser->options->format.names = code == 'H' ? NAMES_ALWAYS : NAMES_NEVER;
         parser->names_given = true;
         break;
-    case OPT_LABEL: search->label = optarg; break;
-    case 'T': search->initial_tab = true; break;
-    case 'Z': search->null_after_name = true; break;
+    case OPT_LABEL: search->files.label = optarg; break;
+    case 'T': parser->options->format.initial_tab = true; break;
+    case 'Z': parser->options->format.null_after_name = true; break;
     case OPT_COLOR: set_color(parser, optarg); break;
-    case OPT_LINE_BUFFERED: search->line_buffered = true; break;
+    case OPT_LINE_BUFFERED: parser->options->format.line_buffered = true; break;
     default: return false;
     }
     return true;
@@ -112,18 +112,18 @@ static bool take_output_option(struct parser *parser, int code)
 
 static bool take_context_option(struct parser *parser, int code)
 {
-    struct search_options *search = &parser->options->search;
+    struct search_request *search = &parser->options->search;
     if (code >= '0' && code <= '9') {
         uint64_t so_far = parser->in_number ? MIN(parser->context, (uint64_t)1 << 56) : 0;
         parser->context = so_far * 10 + (uint64_t)(code - '0');
         return true;
     }
     switch (code) {
-    case 'A': search->after = parse_context(optarg); break;
-    case 'B': search->before = parse_context(optarg); break;
+    case 'A': search->scan.after = parse_context(optarg); break;
+    case 'B': search->scan.before = parse_context(optarg); break;
     case 'C': parser->context = parse_context(optarg); break;
-    case OPT_GROUP_SEPARATOR: search->group_separator = optarg; break;
-    case OPT_NO_GROUP_SEPARATOR: search->group_separator = NULL; break;
+    case OPT_GROUP_SEPARATOR: parser->options->format.group_separator = optarg; break;
+    case OPT_NO_GROUP_SEPARATOR: parser->options->format.group_separator = NULL; break;
     default: return false;
     }
     return true;
@@ -156,26 +156,28 @@ static bool take_file_option(struct parser *parser, int code)
     static const char *const device_modes[] = {"read", "skip", NULL};
     static const char *const binary_modes[] = {"binary", "text", "without-match", NULL};
     struct options *options = parser->options;
-    struct search_options *search = &options->search;
+    struct search_request *search = &options->search;
     switch (code) {
     case 'R':
     case 'r':
-        search->follow_links |= code == 'R';
-        search->folders = FOLDERS_RECURSE;
+        search->files.follow_links |= code == 'R';
+        search->files.folders = FOLDERS_RECURSE;
         break;
-    case 'd': search->folders = parse_word("--directories", optarg, folder_modes, true); break;
+    case 'd':
+        search->files.folders = parse_word("--directories", optarg, folder_modes, true);
+        break;
     case 'D':
-        search->devices = DEVICES_READ + parse_word("--devices", optarg, device_modes, false);
+        search->files.devices = DEVICES_READ + parse_word("--devices", optarg, device_modes, false);
         break;
     case OPT_INCLUDE: add_glob(options, GLOB_INCLUDE); break;
     case OPT_EXCLUDE: add_glob(options, GLOB_EXCLUDE); break;
     case OPT_EXCLUDE_DIR: add_glob(options, GLOB_EXCLUDE_FOLDER); break;
     case OPT_EXCLUDE_FROM: exclude_from(options, optarg); break;
     case OPT_BINARY_FILES:
-        search->binary = parse_word("--binary-files", optarg, binary_modes, false);
+        search->scan.binary = parse_word("--binary-files", optarg, binary_modes, false);
         break;
-    case 'a': search->binary = BINARY_AS_TEXT; break;
-    case 'I': search->binary = BINARY_NO_MATCH; break;
+    case 'a': search->scan.binary = BINARY_AS_TEXT; break;
+    case 'I': search->scan.binary = BINARY_NO_MATCH; break;
     case 'u': complain("warning: --unix-byte-offsets (-u) is obsolete"); break;
     case 'U': break;
     default: return false;
@@ -236,11 +238,11 @@ static bool take_form_option(struct parser *parser, int code)
     struct options *options = parser->options;
     switch (code) {
     case OPT_DECOMPRESS:
-        options->search.decode.decompress = true;
+        options->search.scan.decode.decompress = true;
         options->build.given |= GIVEN_DECOMPRESS;
         break;
     case OPT_ENCODING:
-        parse_encoding(optarg, options->search.decode.encoding);
+        parse_encoding(optarg, options->search.scan.decode.encoding);
         options->build.given |= GIVEN_ENCODING;
         break;
     case OPT_CRLF: options->pattern.crlf = true; break;
@@ -255,11 +257,12 @@ static bool take_offset_option(struct parser *parser, int code)
     struct options *options = parser->options;
     switch (code) {
     case OPT_OCCURRENCES:
-        options->search.occurrences = parse_word("--occurrences", optarg, occurrence_modes, false);
+        options->search.scan.occurrences =
+            parse_word("--occurrences", optarg, occurrence_modes, false);
         parser->occurrences = true;
         break;
     case OPT_WITHIN:
-        options->search.within = parse_range("--within", optarg);
+        options->search.scan.within = parse_range("--within", optarg);
         parser->within = true;
         break;
     case OPT_PRINT_TEXT:
@@ -280,12 +283,12 @@ static bool take_general_option(struct parser *parser, int code)
     case OPT_CHECK_INDEX: set_command(options, COMMAND_CHECK); break;
     case OPT_REMOVE_INDEX: set_command(options, COMMAND_REMOVE); break;
     case OPT_INDEX:
-        options->search.index = parse_word("--index", optarg, index_modes, false);
+        options->search.index.mode = parse_word("--index", optarg, index_modes, false);
         parser->index_given = true;
         break;
-    case OPT_INDEX_DIR: options->search.index_dir = optarg; break;
-    case OPT_TRUST_INDEX: options->search.trust_index = true; break;
-    case 'j': options->search.threads = parse_threads(optarg); break;
+    case OPT_INDEX_DIR: options->search.index.dir = optarg; break;
+    case OPT_TRUST_INDEX: options->search.index.trust = true; break;
+    case 'j': options->search.scan.threads = parse_threads(optarg); break;
     case OPT_STATS: options->stats = true; break;
     case OPT_HELP: parser->help = true; break;
     case 'V': parser->version = true; break;
@@ -319,13 +322,13 @@ void options_parse(struct options *options, int argc, char **argv)
 {
     *options = (struct options){
         .pattern = {.syntax = SYNTAX_BASIC, .line_end = '\n'},
-        .search = {.line_end = '\n',
-                   .max_count = UNLIMITED,
-                   .within.end = UNLIMITED,
-                   .label = "(standard input)",
-                   .before = NOT_GIVEN,
-                   .after = NOT_GIVEN,
-                   .group_separator = "--"},
+        .search.files.label = "(standard input)",
+        .search.scan = {.line_end = '\n',
+                        .max_count = UNLIMITED,
+                        .within.end = UNLIMITED,
+                        .before = NOT_GIVEN,
+                        .after = NOT_GIVEN},
+        .format.group_separator = "--",
     };
     struct parser parser = {.options = options, .context = NOT_GIVEN};
     if (argc < 1)

@@ -3,6 +3,7 @@
 #define IDXGREP_CLI_GREP_OPTIONS_H
 
 #include "cli/grep/option_table.h"
+#include "output/grep_printer.h"
 #include "search/search.h"
 #include "sidecar/build/build.h"
 
@@ -32,7 +33,8 @@ struct options {
     struct byte_array patterns; /* each followed by a newline */
     struct ARRAY_OF(struct pattern_file) pattern_files;
     struct pattern_options pattern;
-    struct search_options search;
+    struct search_request search;
+    struct grep_format format;
     struct build_options build;
     struct byte_range printed; /* --print-text */
     struct globs globs;

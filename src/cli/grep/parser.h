@@ -1,5 +1,4 @@
-/* What options.c, which reads the options, hands to settle.c, which weighs them against each other.
- */
+/* What options.c, which reads the options, hands to option_rules.c, which weighs them. */
 #ifndef IDXGREP_CLI_GREP_PARSER_H
 #define IDXGREP_CLI_GREP_PARSER_H
 

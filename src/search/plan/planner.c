@@ -17,9 +17,10 @@ static void list_literals(const struct query *query, struct search_stats *stats)
     }
 }
 
-void planner_init(struct planner *planner, const struct search_options *options,
-                  const struct pattern *pattern)
+void planner_init(struct planner *planner, const struct scan_options *options,
+                  const struct pattern *pattern, bool insists)
 {
+    planner->insists = insists;
     planner->options = options;
     planner->pattern = pattern;
     planner->threads = MIN(options->threads, PLANNER_MAX_THREADS);
@@ -86,7 +87,7 @@ static enum status add_candidates(const struct segment_answer *answer, const str
 static enum status add_extent(const struct segment_answers *step, struct plan *plan,
                               const struct extent *extent, struct ranges *ranges)
 {
-    const struct search_options *options = step->planner->options;
+    const struct scan_options *options = step->planner->options;
     const struct segment_answer *answer = &step->answers[extent->segment];
     const struct piece *piece = &extent->piece;
     struct range *cursor = &plan->cursor;

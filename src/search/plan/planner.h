@@ -3,7 +3,8 @@
 #define IDXGREP_SEARCH_PLAN_PLANNER_H
 
 #include "search/range.h"
-#include "search/search.h"
+#include "search/scan/scan_options.h"
+#include "search/stats.h"
 #include "sidecar/read/catalog.h"
 
 enum {
@@ -12,8 +13,9 @@ enum {
 
 /* For one thread at a time; it starts more of its own. */
 struct planner {
-    const struct search_options *options;
+    const struct scan_options *options;
     const struct pattern *pattern;
+    bool insists; /* on the index, whatever it costs */
     unsigned threads;
     struct plan_worker {
         struct page_reader in;
@@ -21,8 +23,8 @@ struct planner {
     } workers[PLANNER_MAX_THREADS];
 };
 
-void planner_init(struct planner *planner, const struct search_options *options,
-                  const struct pattern *pattern);
+void planner_init(struct planner *planner, const struct scan_options *options,
+                  const struct pattern *pattern, bool insists);
 
 /* Frees the planner's buffers, and adds its figures to *stats. */
 void planner_finish(struct planner *planner, struct search_stats *stats);

@@ -3,7 +3,8 @@
 #define IDXGREP_SEARCH_PLAN_QUERY_SEGMENT_H
 
 #include "index/index.h"
-#include "search/search.h"
+#include "pattern/pattern.h"
+#include "search/stats.h"
 
 /* Costs are nanoseconds, as in index/index.h. */
 struct question {

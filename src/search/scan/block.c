@@ -3,7 +3,7 @@
 #include "base/text/bytescan.h"
 #include "decode/text_flags.h"
 
-size_t block_prepare(struct block *block, const struct search_options *options, uint8_t *bytes,
+size_t block_prepare(struct block *block, const struct scan_options *options, uint8_t *bytes,
                      size_t length, uint64_t offset)
 {
     unsigned content = offset == 0 ? content_of_start(bytes, length) : 0;
@@ -28,7 +28,7 @@ size_t block_prepare(struct block *block, const struct search_options *options, 
     return count_byte(bytes, length, line_end);
 }
 
-void block_from_lines(struct block *block, const struct search_options *options, uint8_t *bytes,
+void block_from_lines(struct block *block, const struct scan_options *options, uint8_t *bytes,
                       size_t length)
 {
     block->lines = block_prepare(block, options, bytes, length, block->offset);
@@ -69,7 +69,7 @@ static enum status count_lines(struct block *block, bool invert, struct matcher 
     return STATUS_OK;
 }
 
-static enum status select_lines(struct block *block, const struct search_options *options,
+static enum status select_lines(struct block *block, const struct scan_options *options,
                                 struct matcher *matcher, struct runs *runs)
 {
     uint64_t wanted = lines_wanted(options);
@@ -94,7 +94,7 @@ static enum status select_lines(struct block *block, const struct search_options
     return STATUS_OK;
 }
 
-void block_select(struct block *block, const struct search_options *options,
+void block_select(struct block *block, const struct scan_options *options,
                   struct hidden_watch *watch, struct matcher *matcher, struct runs *runs)
 {
     block->first_run = runs->count;

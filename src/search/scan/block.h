@@ -5,7 +5,7 @@
 
 #include "base/costs.h"
 #include "search/scan/hidden_bytes.h"
-#include "search/search.h"
+#include "search/scan/scan_options.h"
 #include "sidecar/format/records.h"
 
 /* A file is binary from the start of the stretch of this many bytes that holds its first NUL. */
@@ -49,40 +49,21 @@ struct block {
 /* In a binary file grep ends lines at NULs too. Turn those in freshly read bytes, which lie at
  * `offset`, into line ends and note the first in block->first_nul. Gives the number of line ends.
  */
-size_t block_prepare(struct block *block, const struct search_options *options, uint8_t *bytes,
+size_t block_prepare(struct block *block, const struct scan_options *options, uint8_t *bytes,
                      size_t length, uint64_t offset);
 
 /* Set up a block from `length` freshly read bytes that start a line at block->offset. If the last
  * line has no end, one is added in the byte that follows. */
-void block_from_lines(struct block *block, const struct search_options *options, uint8_t *bytes,
+void block_from_lines(struct block *block, const struct scan_options *options, uint8_t *bytes,
                       size_t length);
 
 /* Select lines, and add their runs to *runs. Stops once there are as many as any report needs. */
-void block_select(struct block *block, const struct search_options *options,
+void block_select(struct block *block, const struct scan_options *options,
                   struct hidden_watch *watch, struct matcher *matcher, struct runs *runs);
 
 static inline uint64_t scan_cost(const struct pattern *pattern, uint64_t bytes)
 {
     return bytes / KIB * (READ_NS_PER_KIB + (uint64_t)pattern_scan_cost(pattern));
-}
-
-/* The most lines that a report wants from one file. */
-static inline uint64_t lines_wanted(const struct search_options *options)
-{
-    bool wants_all = options->report == REPORT_LINES || options->report == REPORT_COUNT ||
-                     options->report == REPORT_OCCURRENCES;
-    return wants_all ? options->max_count : MIN(options->max_count, 1);
-}
-
-static inline bool lists_files(const struct search_options *options)
-{
-    return options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT;
-}
-
-/* Whether a report needs to know only how many lines are selected, and not which. */
-static inline bool wants_only_count(const struct search_options *options)
-{
-    return options->report == REPORT_COUNT && options->max_count == UNLIMITED;
 }
 
 #endif

@@ -7,7 +7,7 @@ struct matcher *matcher_of(struct matchers *matchers, unsigned worker)
 }
 
 void select_as(struct matchers *matchers, unsigned worker, struct block *block,
-               const struct search_options *options, struct runs *runs)
+               const struct scan_options *options, struct runs *runs)
 {
     struct matcher *matcher = matcher_of(matchers, worker);
     if (matcher)

@@ -20,7 +20,7 @@ struct matcher *matcher_of(struct matchers *matchers, unsigned worker);
 
 /* block_select with the worker's own matcher. */
 void select_as(struct matchers *matchers, unsigned worker, struct block *block,
-               const struct search_options *options, struct runs *runs);
+               const struct scan_options *options, struct runs *runs);
 void matchers_free(struct matchers *matchers);
 
 #endif

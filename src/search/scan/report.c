@@ -1,10 +1,13 @@
 #include "search/scan/report.h"
 #include "os/string.h"
 
-void report_begin(struct report *report, const char *name, bool show_name, const struct text *text,
-                  uint64_t size)
+#define EMIT(report, event, ...) (report)->sink->type->event((report)->sink, __VA_ARGS__)
+
+void report_begin(struct report *report, struct searched_file file, const struct text *text)
 {
-    printer_begin_file(&report->printer, name, show_name, size);
+    report->path = file.path;
+    report->sink->match_failure = STATUS_OK;
+    EMIT(report, begin_file, file);
     report->near = (struct neighbours){
         .line_end = report->options->line_end, .text = text, .window = report->near.window};
     report->file = (struct file_report){.binary_from = NO_OFFSET,
@@ -14,7 +17,7 @@ void report_begin(struct report *report, const char *name, bool show_name, const
 
 void report_nul(struct report *report, uint64_t offset)
 {
-    const struct search_options *options = report->options;
+    const struct scan_options *options = report->options;
     if (offset != NO_OFFSET && options->binary != BINARY_AS_TEXT && options->line_end != '\0')
         report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
 }
@@ -38,7 +41,7 @@ void note_content(struct report *report, unsigned content)
     if (!(content & CONTENT_DECODED) &&
         (report->file.content & (CONTENT_PACKED | CONTENT_WIDE_MARK)))
         content &= CONTENT_FROM_START;
-    note_file_content(report, report->printer.name, content);
+    note_file_content(report, report->path, content);
 }
 
 void report_entry(struct report *report, const struct entry *entry)
@@ -51,7 +54,7 @@ void report_entry(struct report *report, const struct entry *entry)
         return;
     for (size_t i = 0; i < COUNT_OF(report->coloured); i++) {
         if (!report->coloured[i]) {
-            report->coloured[i] = strdup(report->printer.name);
+            report->coloured[i] = strdup(report->path);
             return;
         }
     }
@@ -66,7 +69,7 @@ void report_finish(struct report *report)
         if ((report->watch->wanted & CONTENT_COLOUR) &&
             !(report->any_selected && lists_files(report->options)))
             note_file_content(report, path,
-                              hidden_causes_in_file(report->watch, report->printer.matcher, path,
+                              hidden_causes_in_file(report->watch, report->matcher, path,
                                                     &report->options->decode, length));
         free(report->coloured[i]);
     }
@@ -76,13 +79,12 @@ void report_finish(struct report *report)
 void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held)
 {
     note_content(report, ahead->file.content);
-    if (ahead->file.has_group && report->printed_group && report->options->group_separator)
-        print_group_separator(&report->printer);
+    if (ahead->file.has_group && report->printed_group && report->options->marks_gaps)
+        report->sink->type->gap(report->sink);
     if (held->count > 0)
-        output_bytes(report->printer.out, held->items, held->count);
+        EMIT(report, replay, held);
     report->file = ahead->file;
     report->printed_group |= ahead->printed_group;
-    report->printer.match_failure = ahead->printer.match_failure;
 }
 
 void report_rewind(struct report *report)
@@ -121,9 +123,9 @@ static uint64_t end_of(const struct line *line)
     return line->offset + (uint64_t)(line->text.end - line->text.begin);
 }
 
-static bool print(struct report *report, const struct line *line, bool selected)
+static bool emit_line(struct report *report, const struct line *line, bool selected)
 {
-    if (!print_line(&report->printer, line, selected)) {
+    if (!(selected ? EMIT(report, selected_line, line) : EMIT(report, context_line, line))) {
         report->file.withheld = true;
         return false;
     }
@@ -133,24 +135,24 @@ static bool print(struct report *report, const struct line *line, bool selected)
 }
 
 /* Print the context that is owed, as far as it lies before `limit` and can be had. */
-static void print_after(struct report *report, uint64_t limit)
+static void emit_after(struct report *report, uint64_t limit)
 {
     struct file_report *file = &report->file;
     while (file->context_owed > 0 && file->printed_end < limit) {
         struct line line = {.number = file->printed_line + 1, .offset = file->printed_end};
         if (!line_at(&report->near, line.offset, &line.text))
             return;
-        bool printed = end_of(&line) <= file->binary_from && print(report, &line, false);
+        bool printed = end_of(&line) <= file->binary_from && emit_line(report, &line, false);
         file->context_owed = printed ? file->context_owed - 1 : 0;
     }
 }
 
 /* Print all that comes between the last selected line and this one. */
-static void print_before(struct report *report, const struct line *selected)
+static void emit_before(struct report *report, const struct line *selected)
 {
-    const struct search_options *options = report->options;
+    const struct scan_options *options = report->options;
     struct file_report *file = &report->file;
-    print_after(report, selected->offset);
+    emit_after(report, selected->offset);
     struct line line = *selected;
     for (uint64_t i = 0; i < options->before && line.offset != file->printed_end &&
                          step_back(&report->near, &line.offset);
@@ -158,12 +160,12 @@ static void print_before(struct report *report, const struct line *selected)
         line.number--;
     if (report->near.status != STATUS_OK)
         return;
-    if (options->group_separator && report->printed_group && line.offset != file->printed_end)
-        print_group_separator(&report->printer);
+    if (options->marks_gaps && report->printed_group && line.offset != file->printed_end)
+        report->sink->type->gap(report->sink);
     report->printed_group = file->has_group = true;
     for (; line.offset < selected->offset && line_at(&report->near, line.offset, &line.text);
          line.offset = end_of(&line), line.number++)
-        print(report, &line, false);
+        emit_line(report, &line, false);
 }
 
 static void count_selected(struct report *report, uint64_t count, uint64_t end)
@@ -175,7 +177,7 @@ static void count_selected(struct report *report, uint64_t count, uint64_t end)
 
 static void report_line(struct report *report, const struct line *line)
 {
-    const struct search_options *options = report->options;
+    const struct scan_options *options = report->options;
     struct file_report *file = &report->file;
     bool is_binary = end_of(line) > file->binary_from;
     if ((is_binary && options->binary == BINARY_NO_MATCH) || line->offset < file->reported_before)
@@ -184,7 +186,7 @@ static void report_line(struct report *report, const struct line *line)
     /* Under -v, selected lines in a row are one group even if some of them are withheld. */
     bool continues = options->invert && file->selected > 0 && file->selected_end == line->offset;
     if (prints && !is_binary && !continues)
-        print_before(report, line);
+        emit_before(report, line);
     if (report->near.status != STATUS_OK)
         return;
     count_selected(report, 1, end_of(line));
@@ -192,21 +194,20 @@ static void report_line(struct report *report, const struct line *line)
     if (prints && is_binary)
         file->withheld = file->satisfied = report->printed_group = true;
     else if (prints)
-        file->context_owed = print(report, line, true) ? options->after : 0;
+        file->context_owed = emit_line(report, line, true) ? options->after : 0;
 }
 
 /* The quick way, for a run that meets no limit and needs no context. False if it will not do. */
 static bool report_whole_run(struct report *report, const struct run *run, struct span text,
                              uint64_t end)
 {
-    const struct search_options *options = report->options;
+    const struct scan_options *options = report->options;
     if (end > report->file.binary_from ||
         end - (run->end - run->begin) < report->file.reported_before ||
         run->lines > lines_wanted(options) - report->file.selected)
         return false;
-    if (options->report == REPORT_LINES &&
-        (options->group_separator || options->before || options->after ||
-         !print_verbatim(&report->printer, text)))
+    if (options->report == REPORT_LINES && (options->marks_gaps || options->before ||
+                                            options->after || !EMIT(report, selected_lines, text)))
         return false;
     count_selected(report, run->lines, end);
     return true;
@@ -214,7 +215,7 @@ static bool report_whole_run(struct report *report, const struct run *run, struc
 
 static void report_occurrences(struct report *report, struct span text, uint64_t offset)
 {
-    const struct search_options *options = report->options;
+    const struct scan_options *options = report->options;
     struct file_report *file = &report->file;
     for (const uint8_t *at = NULL;
          !file->satisfied && (at = next_occurrence(&options->literal, text, at));) {
@@ -228,7 +229,7 @@ static void report_occurrences(struct report *report, struct span text, uint64_t
         /* A stream is read on, to see whether it reaches the end of the range. */
         file->satisfied = wants_first && (report->near.text || options->within.end == UNLIMITED);
         if (options->occurrences == OCCURRENCES_OFFSETS)
-            print_count(&report->printer, begin);
+            EMIT(report, number, begin);
     }
     file->selected_end = MAX(file->selected_end, offset + (uint64_t)(text.end - text.begin));
 }
@@ -260,12 +261,6 @@ static bool is_rejected_as_binary(const struct report *report)
            !report->file.satisfied;
 }
 
-static enum status pause_output(struct report *report)
-{
-    struct output *out = report->printer.out;
-    return report->options->line_buffered ? output_flush(out) : output_pause(out);
-}
-
 enum status report_block(struct report *report, const struct block *block, const struct runs *runs)
 {
     struct file_report *file = &report->file;
@@ -279,66 +274,57 @@ enum status report_block(struct report *report, const struct block *block, const
         file->selected += block->selected;
     for (size_t i = 0; i < block->run_count && !file->satisfied; i++)
         report_run(report, block, &runs->items[block->first_run + i]);
-    print_after(report, end);
+    emit_after(report, end);
     report->near.block = NULL;
     file->lines += block->lines;
 
     bool done =
         file->satisfied && (file->context_owed == 0 || (report->near.text && file->is_indexed));
-    if (pause_output(report) != STATUS_OK || done ||
+    if (EMIT(report, flush, false) != STATUS_OK || done ||
         (is_rejected_as_binary(report) && MAX(end, block->first_nul + 1) > file->binary_from))
         return STATUS_ENOUGH;
     TRY(block->status);
-    TRY(report->printer.match_failure);
+    TRY(report->sink->match_failure);
     return report->near.status;
 }
 
 enum status report_owed_context(struct report *report)
 {
-    print_after(report, UNLIMITED);
+    emit_after(report, UNLIMITED);
     return report->near.status;
 }
 
 void report_event(struct report *report, struct search_event event)
 {
-    output_flush(report->printer.out);
+    report_flush(report);
     report->observer->notify(report->observer->context, &event);
-}
-
-static void print_summary(struct report *report, enum status status)
-{
-    const struct search_options *options = report->options;
-    const struct file_report *file = &report->file;
-    bool occurrences = options->report == REPORT_OCCURRENCES && status == STATUS_OK;
-    if (options->report == REPORT_COUNT ||
-        (occurrences && options->occurrences == OCCURRENCES_COUNT))
-        print_count(&report->printer, file->selected);
-    else if (occurrences && options->occurrences != OCCURRENCES_OFFSETS && file->selected)
-        print_count(&report->printer, file->last_occurrence);
-    else if (options->report == (file->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
-        print_file_name(&report->printer);
 }
 
 enum status report_end(struct report *report, enum status status)
 {
-    const struct search_options *options = report->options;
-    struct printer *printer = &report->printer;
+    const struct scan_options *options = report->options;
     struct file_report *file = &report->file;
-    print_after(report, UNLIMITED);
+    emit_after(report, UNLIMITED);
     if (status == STATUS_OK || status == STATUS_ENOUGH)
-        status = printer->match_failure != STATUS_OK ? printer->match_failure : report->near.status;
+        status = report->sink->match_failure != STATUS_OK ? report->sink->match_failure
+                                                          : report->near.status;
     if (status != STATUS_OK)
         report_event(report, (struct search_event){
-                                 .kind = SEARCH_FAILED, .path = printer->name, .status = status});
+                                 .kind = SEARCH_FAILED, .path = report->path, .status = status});
     if (is_rejected_as_binary(report))
         file->selected = 0;
     if (file->withheld && options->binary == BINARY_SUMMARISE)
         report_event(report,
-                     (struct search_event){.kind = SEARCH_BINARY_MATCH, .path = printer->name});
+                     (struct search_event){.kind = SEARCH_BINARY_MATCH, .path = report->path});
 
-    print_summary(report, status);
+    bool occurrences = options->report == REPORT_OCCURRENCES && status == STATUS_OK;
+    if (occurrences && options->occurrences == OCCURRENCES_COUNT)
+        EMIT(report, number, file->selected);
+    else if (occurrences && options->occurrences != OCCURRENCES_OFFSETS && file->selected)
+        EMIT(report, number, file->last_occurrence);
+    EMIT(report, end_file, file->selected);
 
     report->any_selected |= file->selected > 0;
     bool over = report->any_selected && options->report == REPORT_QUIET;
-    return pause_output(report) != STATUS_OK || over ? STATUS_ENOUGH : STATUS_OK;
+    return EMIT(report, flush, false) != STATUS_OK || over ? STATUS_ENOUGH : STATUS_OK;
 }

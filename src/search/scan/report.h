@@ -1,15 +1,17 @@
-/* What grep says about one file, given its blocks in order: counting, -m, context, and the rule
- * for binary files. Blocks may leave gaps between them, in which no line matches. */
+/* From one file's blocks, in order, to the events of a sink, by grep's rules for counting, -m,
+ * context and binary files. Blocks may leave gaps between them, in which no line matches. */
 #ifndef IDXGREP_SEARCH_SCAN_REPORT_H
 #define IDXGREP_SEARCH_SCAN_REPORT_H
 
-#include "output/grep_printer.h"
 #include "search/scan/context_lines.h"
+#include "search/sink.h"
 
 struct report {
-    const struct search_options *options;
+    const struct scan_options *options;
     const struct search_observer *observer; /* NULL for a report that is made ahead of its turn */
-    struct printer printer;
+    struct sink *sink;
+    struct matcher *matcher; /* of the thread that reports */
+    const char *path;
     struct neighbours near;
     bool printed_group; /* of any file so far */
     bool any_selected;  /* likewise */
@@ -35,15 +37,13 @@ struct report {
     } file;
 };
 
-/* `text` is NULL if the file cannot be read again; blocks then bring the history that -B needs.
- * `size` is as for printer_begin_file. */
-void report_begin(struct report *report, const char *name, bool show_name, const struct text *text,
-                  uint64_t size);
+/* `text` is NULL if the file cannot be read again; blocks then bring the history that -B needs. */
+void report_begin(struct report *report, struct searched_file file, const struct text *text);
 
 /* Say where the file's first NUL is, if that is known before the block that holds it. */
 void report_nul(struct report *report, uint64_t offset);
 
-/* Pass on those facts of the file that the observer wants, and has not heard. */
+/* Pass on those content flags of the file that the observer wants, and has not heard. */
 void note_content(struct report *report, unsigned content);
 
 /* Likewise for any file. */
@@ -77,9 +77,14 @@ enum status report_owed_context(struct report *report);
 /* `status` is how reading the file ended. Gives STATUS_ENOUGH if the whole search is over. */
 enum status report_end(struct report *report, enum status status);
 
-/* After the last file: free all but the printer. An index passes over lines whose colour
- * codes break up the pattern, so the start of some files that have those is tried here. */
+/* After the last file: free all but the sink and the matcher. An index passes over lines whose
+ * colour codes break up the pattern, so the start of some files that have those is tried here. */
 void report_finish(struct report *report);
+
+static inline enum status report_flush(struct report *report)
+{
+    return report->sink->type->flush(report->sink, true);
+}
 
 /* Pass an event to the observer. */
 void report_event(struct report *report, struct search_event event);

@@ -94,7 +94,7 @@ static enum status produce(void *context, size_t slot)
 
 /* Read back from `bytes`, which lies at part->begin, to the start of the line; false if that is
  * more than a block away. The first SHORT_LOOK_BACK bytes of the way are there already. */
-static bool look_back(const struct search_options *options, const struct text *text,
+static bool look_back(const struct scan_options *options, const struct text *text,
                       struct part *part, uint8_t *bytes, size_t *distance)
 {
     uint64_t available = part->begin - part->range->begin;
@@ -118,7 +118,7 @@ static bool look_back(const struct search_options *options, const struct text *t
 
 /* Read a part to `bytes`, and make a block of its lines. If the first of them starts too far back,
  * the block begins after it. If no line ends in the part, the block is left without bytes. */
-static void read_part(const struct search_options *options, const struct text *text,
+static void read_part(const struct scan_options *options, const struct text *text,
                       struct part *part, uint8_t *bytes)
 {
     struct block *block = &part->block;
@@ -215,7 +215,7 @@ static enum status commit(void *context, size_t slot)
         }
         report_nul(report, block->first_nul);
         if (block->offset > scan->reported)
-            TRY(report_long_line(scan, block->offset, report->printer.matcher));
+            TRY(report_long_line(scan, block->offset, report->matcher));
         TRY(report_block(report, block, &job->runs));
         scan->reported = block->offset + block->length;
     }
@@ -225,14 +225,14 @@ static enum status commit(void *context, size_t slot)
 /* Where NULs end lines, a hole is empty lines, which need no look unless they are to be printed. */
 static enum status weigh_holes(struct scan *scan)
 {
-    const struct search_options *options = scan->scanner->options;
+    const struct scan_options *options = scan->scanner->options;
     if (!scan->text->is_sparse || (options->binary == BINARY_AS_TEXT && options->line_end != '\0'))
         return STATUS_OK;
     uint8_t room[2 * MATCH_SLACK + 1] = {0};
     room[MATCH_SLACK] = options->line_end;
     struct span empty = {room + MATCH_SLACK, room + MATCH_SLACK + 1};
     struct span found;
-    TRY(matcher_find_line(scan->scanner->report->printer.matcher, empty, &found));
+    TRY(matcher_find_line(scan->scanner->report->matcher, empty, &found));
     scan->selects_empty = (found.begin != NULL) != options->invert;
     scan->skips_holes = !scan->selects_empty || wants_only_count(options);
     return STATUS_OK;

@@ -12,7 +12,7 @@ enum {
 
 /* Keeps its buffers from one file to the next. */
 struct scanner {
-    const struct search_options *options;
+    const struct scan_options *options;
     struct report *report;
     struct matchers matchers;
     struct scan_job *jobs; /* SLOTS_PER_THREAD for each thread */

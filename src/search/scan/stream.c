@@ -15,7 +15,7 @@ static size_t last_lines(const uint8_t *bytes, size_t length, uint64_t lines, ui
 /* The history may double first, so that a long one is not walked and moved at every read. */
 static void trim_history(struct stream *stream)
 {
-    const struct search_options *options = stream->report->options;
+    const struct scan_options *options = stream->report->options;
     uint8_t *kept = stream->buffer->items + MATCH_SLACK;
     if (stream->history < 2 * stream->needed)
         return;
@@ -30,7 +30,7 @@ static void trim_history(struct stream *stream)
 /* Look at `count` of the unseen bytes, and report the lines that they complete. */
 static enum status advance(struct stream *stream, size_t count)
 {
-    const struct search_options *options = stream->report->options;
+    const struct scan_options *options = stream->report->options;
     uint8_t *bytes = stream->buffer->items + MATCH_SLACK + stream->history;
     struct block block = {.bytes = bytes,
                           .history = stream->history,
@@ -91,7 +91,7 @@ static enum status read_and_report(struct stream *stream)
     size_t held = stream->may_wait ? 0 : (size_t)(end % BINARY_STRIDE);
     TRY(advance(stream, stream->unseen - held));
     /* After a short read the next may well wait, so say what there is to say. */
-    if (stream->may_wait && got < 4 * KIB && output_flush(stream->report->printer.out) != STATUS_OK)
+    if (stream->may_wait && got < 4 * KIB && report_flush(stream->report) != STATUS_OK)
         return STATUS_ENOUGH;
     return STATUS_OK;
 }

@@ -199,7 +199,7 @@ static void collect_garbage(struct batch *batch, struct u32_array *live)
     ARRAY_SORT(live, compare_u32_items);
     struct listing listing = {0};
     bool listed = store_list(batch->shared.store, &listing) == STATUS_OK;
-    for (size_t i = 0; listed && i < listing.names.count; i++) {
+    for (size_t i = 0; listed && i < listing.children.count; i++) {
         struct draft sought;
         uint32_t serial;
         if (!parse_segment_name(listing_name(&listing, i), &sought.key, &serial) ||

@@ -2,6 +2,8 @@
 
 #include "sidecar/build/survey/cursor.h"
 
+#include <unistd.h>
+
 int compare_gap_starts(const void *left, const void *right)
 {
     const struct gap *a = left;
@@ -95,8 +97,8 @@ enum status draft_check(const struct draft *draft, uint32_t entry, int fd)
     if (fstat(fd, &info) != 0)
         return status_from_errno();
     const struct entry *surveyed = &draft->entries.items[entry].entry;
-    enum freshness freshness = entry_freshness(surveyed, &info, draft->settings.append_only);
-    if (freshness == FRESH || (freshness == MAYBE_GROWN && entry_confirm_grown(surveyed, fd)))
+    struct provenance own = {geteuid(), draft->settings.append_only};
+    if (freshness_of(surveyed, own, &info, fd) <= GROWN)
         return STATUS_OK;
     return draft->is_tree && info.st_nlink == 0 ? STATUS_NOT_FOUND : STATUS_CHANGED;
 }

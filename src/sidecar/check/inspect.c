@@ -118,7 +118,7 @@ static enum status find_coverage(struct inspector *work, uint32_t number, int fd
 {
     *coverage = (struct coverage){.catalog = work->tree, .number = work->numbers[number]};
     enum status in_tree = STATUS_UNINDEXED;
-    if (coverage->number != NO_ENTRY && is_trusted(&work->tree->info, info->st_uid) &&
+    if (coverage->number != NO_ENTRY &&
         (in_tree = catalog_entry(work->tree, coverage->number, &coverage->entry)) == STATUS_OK)
         in_tree = coverage_check(coverage, NULL, fd, info);
     if (in_tree == STATUS_OK)
@@ -126,7 +126,7 @@ static enum status find_coverage(struct inspector *work, uint32_t number, int fd
     struct coverage other;
     enum status status = lookup_file(&work->lookup, path_text(&work->path), fd, info, &other);
     if (status == STATUS_UNINDEXED)
-        return in_tree;
+        return in_tree == STATUS_UNTRUSTED ? status : in_tree;
     *coverage = other;
     return status;
 }
@@ -165,7 +165,9 @@ static enum status find_deleted(struct inspector *work, uint32_t folder)
     struct entry entry;
     size_t length = work->path.count;
     TRY(catalog_entry(work->tree, work->numbers[folder], &entry));
-    if (stamp_equal(entry.stamp, work->draft.entries.items[folder].entry.stamp))
+    const struct draft_entry *now = &work->draft.entries.items[folder];
+    if (freshness_by_stamp(&entry, catalog_provenance(work->tree), now->entry.stamp, now->owner,
+                           -1) == FRESH)
         return STATUS_OK;
     for (uint32_t child = work->numbers[folder] + 1, end = entry.end; child < end;
          child = entry.end) {

@@ -86,8 +86,7 @@ enum status audience_grant(struct audience audience, int fd)
                                                                        : status_from_errno();
 }
 
-bool is_trusted(const struct stat *index_file, uid_t text_owner)
+bool is_trusted(uid_t owner, uid_t text_owner)
 {
-    uid_t owner = index_file->st_uid;
     return owner == text_owner || owner == 0 || owner == geteuid();
 }

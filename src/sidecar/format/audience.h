@@ -56,6 +56,6 @@ static inline bool audience_covers(struct audience outer, struct audience inner)
 enum status audience_grant(struct audience audience, int fd);
 
 /* Whether an index file may speak for text that `text_owner` owns. */
-bool is_trusted(const struct stat *index_file, uid_t text_owner);
+bool is_trusted(uid_t owner, uid_t text_owner);
 
 #endif

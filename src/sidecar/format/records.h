@@ -8,7 +8,6 @@
 #include "sidecar/format/stamp.h"
 #include "walk/listing.h"
 
-#define NO_ENTRY UINT32_MAX
 #define NO_OFFSET UINT64_MAX
 
 /* The build options that an update inherits. */

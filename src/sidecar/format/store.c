@@ -234,7 +234,7 @@ static bool sweep(int store)
 {
     struct listing listing = {0};
     bool empty = store_list(store, &listing) == STATUS_OK;
-    for (size_t i = 0; i < listing.names.count; i++) {
+    for (size_t i = 0; i < listing.children.count; i++) {
         const char *name = listing_name(&listing, i);
         if (strncmp(name, TEMPORARY_PREFIX, strlen(TEMPORARY_PREFIX)) == 0)
             unlinkat(store, name, 0);

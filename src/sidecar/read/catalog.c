@@ -30,7 +30,7 @@ static enum status load(struct catalog *catalog, int store, uid_t text_owner)
                                                      [TABLE_EXTENT_REFS] = EXTENT_REF_SIZE};
     uint8_t encoded[CATALOG_HEADER_SIZE];
     TRY(open_view(catalog, store, encoded));
-    if (!is_trusted(&catalog->info, text_owner))
+    if (!is_trusted(catalog->info.st_uid, text_owner))
         return STATUS_UNTRUSTED;
     catalog->header = catalog_header_decode(encoded);
     if (catalog->header.has_unknown_flags)
@@ -269,7 +269,7 @@ enum status catalog_open_segment(const struct catalog *catalog, uint32_t number,
     if (status == STATUS_OK) {
         if (segment->header.salt != record->salt || segment->header.length != record->length)
             status = STATUS_DAMAGED;
-        else if (!is_trusted(&segment->info, record->owner))
+        else if (!is_trusted(segment->info.st_uid, record->owner))
             status = STATUS_UNTRUSTED;
         if (status != STATUS_OK)
             segment_close(segment);

@@ -33,6 +33,11 @@ enum status catalog_open(int store, const char *key, uid_t text_owner, struct ca
 /* Takes NULL too. */
 void catalog_close(struct catalog *catalog);
 
+static inline struct provenance catalog_provenance(const struct catalog *catalog)
+{
+    return (struct provenance){catalog->info.st_uid, catalog->header.settings.append_only};
+}
+
 static inline uint32_t catalog_count(const struct catalog *catalog, enum table_name table)
 {
     return catalog->header.tables[table].count;

@@ -15,24 +15,20 @@ static bool is_still_there(const struct succession *work, uint32_t number, const
 {
     const struct draft *draft = work->draft;
     const struct draft_entry *file = &draft->entries.items[number];
-    struct stamp now = file->entry.stamp;
-    if (!is_trusted(&work->old->info, file->owner) ||
-        (!is_decoded(old) && old->length != old->stamp.size) ||
+    if ((!is_decoded(old) && old->length != old->stamp.size) ||
         !same_text(&work->old->header.settings.decode, old->content, &draft->settings.decode))
         return false;
     /* An earlier release may have made other text of it; if not, the hashes will show that. */
     if (!(old->content & CONTENT_ALL_KNOWN) && (is_decoded(old) || is_decoded(&file->entry)))
         return false;
-    if (stamp_equal(old->stamp, now))
-        return true;
-    if (is_decoded(old) || !draft->settings.append_only ||
-        !work->old->header.settings.append_only || now.inode != old->stamp.inode ||
-        now.size <= old->stamp.size)
-        return false;
-    int fd;
-    bool grown = draft_open(draft, number, &fd) == STATUS_OK && entry_confirm_grown(old, fd);
+    struct provenance from = catalog_provenance(work->old);
+    from.append_only &= draft->settings.append_only;
+    enum freshness freshness = freshness_by_stamp(old, from, file->entry.stamp, file->owner, -1);
+    int fd = -1;
+    if (freshness == MAYBE_GROWN && draft_open(draft, number, &fd) == STATUS_OK)
+        freshness = freshness_by_stamp(old, from, file->entry.stamp, file->owner, fd);
     file_close(&fd);
-    return grown;
+    return freshness <= GROWN;
 }
 
 /* Keep the old extents that suit. *covered is where they end. */

@@ -76,7 +76,7 @@ enum status pool_load(struct pool *pool, int store)
     enum status status = store_list(store, &pool->listing);
     struct page_reader in;
     page_reader_init(&in, 0);
-    for (size_t i = 0; i < pool->listing.names.count && status == STATUS_OK; i++) {
+    for (size_t i = 0; i < pool->listing.children.count && status == STATUS_OK; i++) {
         const char *name = listing_name(&pool->listing, i);
         struct store_name key;
         uint32_t serial;
@@ -208,7 +208,7 @@ bool pool_suits(const struct pool *pool, uint32_t segment, const struct draft *d
         wanted.packed = pooled->recipe.packed;
     return recipe_equal(pooled->recipe, wanted) &&
            audience_equal(audience_granted(&pooled->info), file->audience) &&
-           is_trusted(&pooled->info, file->owner);
+           is_trusted(pooled->info.st_uid, file->owner);
 }
 
 bool pool_verify(const struct pool *pool, uint32_t segment)

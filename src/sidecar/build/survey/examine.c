@@ -22,8 +22,9 @@ bool is_unchanged(const struct draft *draft, struct draft_entry *found, int fold
 {
     struct entry *entry = &found->entry;
     if ((entry->flags & ENTRY_BY_MODE) && fstatat(folder, name, info, AT_SYMLINK_NOFOLLOW) == 0 &&
-        kind_of_mode(info->st_mode) == entry->kind && stamp_equal(entry->stamp, stamp_of(info)) &&
-        is_trusted(&draft->old->info, info->st_uid) && mode_admits_builder(info)) {
+        kind_of_mode(info->st_mode) == entry->kind &&
+        freshness_of(entry, catalog_provenance(draft->old), info, -1) == FRESH &&
+        mode_admits_builder(info)) {
         take_audience(draft, found, info);
         entry->flags |= ENTRY_INDEXED;
         return true;
@@ -53,16 +54,13 @@ static enum status take_stamp(const struct draft *draft, struct examiner *examin
 
 enum status examine_folder(const struct draft *draft, struct examiner *examiner,
                            struct draft_entry *found, int folder, const char *name,
-                           struct stat *info, struct listing *listing)
+                           struct stat *info, int *fd)
 {
-    int fd;
-    TRY(file_open(folder, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, &fd));
-    /* The stamp comes first, so that a name added after the listing makes it stale. */
-    enum status status = take_stamp(draft, examiner, found, fd, info);
-    if (status == STATUS_OK)
-        status = listing_read(fd, listing);
-    file_close(&fd);
-    return status == STATUS_OK && listing->was_removed ? STATUS_NOT_FOUND : status;
+    TRY(file_open(folder, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, fd));
+    enum status status = take_stamp(draft, examiner, found, *fd, info);
+    if (status != STATUS_OK)
+        file_close(fd);
+    return status;
 }
 
 /* A file that is made up as it is read has a stamp that says nothing of its text. Some give

@@ -18,10 +18,10 @@ struct examiner {
 bool is_unchanged(const struct draft *draft, struct draft_entry *found, int folder,
                   const char *name, struct stat *info);
 
-/* Examine a folder, and then list it. */
+/* Examine a folder, and leave it open for listing. */
 enum status examine_folder(const struct draft *draft, struct examiner *examiner,
                            struct draft_entry *found, int folder, const char *name,
-                           struct stat *info, struct listing *listing);
+                           struct stat *info, int *fd);
 
 /* Sets ENTRY_INDEXED, or the file's `problem`. */
 void examine_file(const struct draft *draft, struct examiner *examiner, struct draft_entry *file,

@@ -1,15 +1,17 @@
 #include "sidecar/build/survey/survey.h"
 
+#include "base/file.h"
 #include "base/threads.h"
 #include "sidecar/build/survey/cursor.h"
 #include "sidecar/build/survey/examine.h"
+#include "sidecar/read/stored_listing.h"
+#include "walk/walker.h"
 
 #include <fcntl.h>
 
 enum {
     BATCH = 256, /* entries that a thread takes at a time */
     MAX_SURVEYORS = 16,
-    BUCKETS = 1 << 14,
 };
 
 /* What one thread keeps from entry to entry. */
@@ -32,7 +34,7 @@ static bool surveys_alike(const struct draft *draft)
            decode_options_equal(&old->decode, &draft->settings.decode);
 }
 
-/* Until it is examined, an entry has what its namesake had. */
+/* Until it is examined, an entry has what the old one of its name had. */
 static enum status add_entry(struct draft *draft, uint32_t parent, const char *name,
                              enum file_kind kind, const struct old_entry *old)
 {
@@ -66,176 +68,101 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
     return ARRAY_PUSH(&draft->entries, added);
 }
 
-/* A folder whose names are being turned into entries. */
-struct level {
-    uint32_t number;
-    dev_t device;
-    bool is_stored; /* it is unchanged, so its names are those of the old catalog */
-    struct listing listing;
-    size_t next;
-    uint32_t old_next; /* the old children [old_next, old_end) are yet to be passed */
-    uint32_t old_end;
-    uint32_t shadowed; /* what its bucket held before it */
-};
-
-/* The folders from the root to the one in hand. */
+/* The listing of a tree, which one thread does. */
 struct descent {
-    struct ARRAY_OF(struct level) levels;
-    uint32_t *buckets; /* by the hash of an inode: 1 + the deepest level with that hash, or 0 */
-    struct surveyor surveyor;
+    struct draft *draft;
+    struct walker walker;
+    uint32_t folder; /* the entry of the deepest one */
+    struct listing stored;
+    struct examiner examiner;
 };
 
-static uint32_t *bucket_of(const struct descent *descent, uint64_t inode)
+/* The names are the old catalog's, if the folder is unchanged. */
+static enum status list_folder(struct descent *descent, struct draft_entry *found,
+                               const struct old_entry *old)
 {
-    return &descent->buckets[hash_bytes(&inode, sizeof inode) % BUCKETS];
-}
-
-/* A bind mount can put a folder inside itself. */
-static bool is_loop(const struct draft *draft, const struct descent *descent,
-                    const struct stat *info)
-{
-    for (uint32_t link = *bucket_of(descent, info->st_ino); link > 0;) {
-        const struct level *above = &descent->levels.items[link - 1];
-        if (above->device == info->st_dev &&
-            draft->entries.items[above->number].entry.stamp.inode == info->st_ino)
-            return true;
-        link = above->shadowed;
-    }
-    return false;
-}
-
-static enum status read_folder(struct draft *draft, struct surveyor *surveyor, struct level *level,
-                               struct stat *info)
-{
-    struct draft_entry *found = &draft->entries.items[level->number];
-    int folder;
+    struct walker *walker = &descent->walker;
     const char *name;
-    TRY(cursor_locate(&surveyor->cursor, draft, level->number, &folder, &name));
-    level->is_stored = is_unchanged(draft, found, folder, name, info);
-    return level->is_stored ? STATUS_OK
-                            : examine_folder(draft, &surveyor->examiner, found, folder, name, info,
-                                             &level->listing);
-}
-
-static enum status enter_folder(struct draft *draft, struct descent *descent, uint32_t number,
-                                const struct old_entry *old)
-{
-    TRY(ARRAY_RESERVE(&descent->levels, 1));
-    struct draft_entry *folder = &draft->entries.items[number];
-    struct level level = {.number = number};
-    if (old->number != NO_ENTRY) {
-        level.old_next = old->number + 1;
-        level.old_end = old->entry.end;
+    int above = anchors_locate(&walker->anchors, walker_path(walker), &name);
+    struct stat info;
+    int fd = -1;
+    /* The stamp comes first, so that a name added after the listing makes it stale. */
+    if (!is_unchanged(descent->draft, found, above, name, &info))
+        TRY(examine_folder(descent->draft, &descent->examiner, found, above, name, &info, &fd));
+    enum status status = walker_enter(walker, &info);
+    if (status != STATUS_OK) {
+        file_close(&fd);
+        return status;
     }
-    struct stat info = {0};
-    enum status status = read_folder(draft, &descent->surveyor, &level, &info);
-    folder->problem =
-        status == STATUS_OK && is_loop(draft, descent, &info) ? (enum status)ELOOP : status;
-    if (folder->problem != STATUS_OK) {
-        listing_free(&level.listing);
-        return status_is_shortage(status) ? status : STATUS_OK;
-    }
-    folder->entry.flags |= ENTRY_INDEXED;
-    level.device = info.st_dev;
-    uint32_t *bucket = bucket_of(descent, info.st_ino);
-    level.shadowed = *bucket;
-    descent->levels.items[descent->levels.count++] = level;
-    *bucket = (uint32_t)descent->levels.count;
-    return STATUS_OK;
-}
-
-static void leave_folder(struct draft *draft, struct descent *descent)
-{
-    struct level *level = &descent->levels.items[--descent->levels.count];
-    struct entry *folder = &draft->entries.items[level->number].entry;
-    folder->end = (uint32_t)draft->entries.count;
-    *bucket_of(descent, folder->stamp.inode) = level->shadowed;
-    listing_free(&level->listing);
-}
-
-static enum status read_old_child(struct draft *draft, const struct level *level,
-                                  struct old_entry *old, struct store_name *name)
-{
-    old->number = level->old_next;
-    TRY(catalog_entry(draft->old, old->number, &old->entry));
-    return catalog_entry_name(draft->old, &old->entry, name);
-}
-
-/* Both the listing and the old catalog are in byte order, so one pass over each pairs them. */
-static enum status find_old_entry(struct draft *draft, struct level *level, const char *name,
-                                  struct old_entry *old)
-{
-    for (int order = -1; order < 0 && level->old_next < level->old_end;) {
-        struct store_name old_name;
-        TRY(read_old_child(draft, level, old, &old_name));
-        order = strcmp(old_name.text, name);
-        if (order <= 0)
-            level->old_next = old->entry.end;
-        if (order == 0)
-            return STATUS_OK;
-    }
-    old->number = NO_ENTRY;
-    return STATUS_OK;
-}
-
-static enum status add_child(struct draft *draft, struct descent *descent, const char *name,
-                             enum file_kind kind, const struct old_entry *old)
-{
-    uint32_t parent = descent->levels.items[descent->levels.count - 1].number;
-    if (kind == KIND_FOLDER && strcmp(name, STORE_NAME) == 0) {
-        draft->entries.items[parent].entry.flags |= ENTRY_HAS_STORE;
+    struct listing *listing = walker_listing(walker);
+    listing_clear(&descent->stored);
+    if (old->number != NO_ENTRY)
+        status = listing_from_catalog(fd < 0 ? listing : &descent->stored, descent->draft->old,
+                                      old->number, &old->entry, NULL, NULL);
+    if (status == STATUS_OK && fd >= 0 && (status = listing_read(fd, listing)) == STATUS_OK)
+        listing_pair(listing, &descent->stored);
+    file_close(&fd);
+    if (status == STATUS_OK && !listing->was_removed) {
+        found->entry.flags |= ENTRY_INDEXED | (listing->has_store ? ENTRY_HAS_STORE : 0);
         return STATUS_OK;
     }
+    walker_leave(walker);
+    return status == STATUS_OK ? STATUS_NOT_FOUND : status;
+}
+
+/* Add an entry for what the walker stands at, and enter it if it is a folder. */
+static enum status visit(struct descent *descent, struct child child, const char *name)
+{
+    struct draft *draft = descent->draft;
+    struct old_entry old = {.number = child.number};
+    if (old.number != NO_ENTRY)
+        TRY(catalog_entry(draft->old, old.number, &old.entry));
     uint32_t number = (uint32_t)draft->entries.count;
-    TRY(add_entry(draft, parent, name, kind, old));
-    if (kind != KIND_FOLDER || (draft->entries.items[number].entry.flags & ENTRY_EXCLUDED))
+    TRY(add_entry(draft, descent->folder, name, child.kind, &old));
+    struct draft_entry *found = &draft->entries.items[number];
+    if (child.kind != KIND_FOLDER || (found->entry.flags & ENTRY_EXCLUDED))
         return STATUS_OK;
-    return enter_folder(draft, descent, number, old);
+    found->problem = list_folder(descent, found, &old);
+    if (found->problem == STATUS_OK)
+        descent->folder = number;
+    return status_is_shortage(found->problem) ? found->problem : STATUS_OK;
 }
 
-/* Add the next name of the deepest folder, or leave that folder. */
-static enum status step(struct draft *draft, struct descent *descent)
+static enum status descend(struct descent *descent)
 {
-    struct level *level = &descent->levels.items[descent->levels.count - 1];
-    struct old_entry old;
-    if (level->is_stored && level->old_next < level->old_end) {
-        struct store_name name;
-        TRY(read_old_child(draft, level, &old, &name));
-        level->old_next = old.entry.end;
-        return add_child(draft, descent, name.text, old.entry.kind, &old);
+    struct draft *draft = descent->draft;
+    struct child child = {.kind = draft->is_tree ? KIND_FOLDER : KIND_FILE,
+                          .number = draft->old ? 0 : NO_ENTRY};
+    const char *name = draft->is_tree ? "" : path_base(draft->path);
+    TRY(walker_start(&descent->walker, draft->path));
+    TRY(visit(descent, child, name));
+    while (descent->folder != NO_ENTRY) {
+        enum status status = walker_next(&descent->walker, &child, &name);
+        if (status != STATUS_END) {
+            TRY(status);
+            TRY(visit(descent, child, name));
+            continue;
+        }
+        struct entry *folder = &draft->entries.items[descent->folder].entry;
+        folder->end = (uint32_t)draft->entries.count;
+        descent->folder = folder->parent;
+        walker_leave(&descent->walker);
     }
-    if (level->next < level->listing.names.count) {
-        const char *name = listing_name(&level->listing, level->next);
-        enum file_kind kind = listing_kind(&level->listing, level->next++);
-        TRY(find_old_entry(draft, level, name, &old));
-        return add_child(draft, descent, name, kind, &old);
-    }
-    leave_folder(draft, descent);
     return STATUS_OK;
 }
 
 static enum status list_entries(struct draft *draft)
 {
-    struct old_entry old = {.number = draft->old ? 0 : NO_ENTRY};
     draft->entries.count = draft->names.count = 0;
     if (draft->old) {
+        size_t count = catalog_count(draft->old, TABLE_ENTRIES);
         TRY(page_read_whole(&draft->old->in));
-        TRY(catalog_entry(draft->old, 0, &old.entry));
-        TRY(ARRAY_RESERVE(&draft->entries, old.entry.end + old.entry.end / 16));
+        TRY(ARRAY_RESERVE(&draft->entries, count + count / 16));
     }
-    if (!draft->is_tree)
-        return add_entry(draft, NO_ENTRY, path_base(draft->path), KIND_FILE, &old);
-    TRY(add_entry(draft, NO_ENTRY, "", KIND_FOLDER, &old));
-    struct descent descent = {.buckets = calloc(BUCKETS, sizeof(uint32_t))};
-    enum status status =
-        descent.buckets ? enter_folder(draft, &descent, 0, &old) : STATUS_NO_MEMORY;
-    while (status == STATUS_OK && descent.levels.count > 0)
-        status = step(draft, &descent);
-    while (descent.levels.count > 0)
-        leave_folder(draft, &descent);
-    ARRAY_FREE(&descent.levels);
-    free(descent.buckets);
-    cursor_free(&descent.surveyor.cursor);
+    struct descent descent = {.draft = draft, .folder = NO_ENTRY};
+    enum status status = descend(&descent);
+    walker_free(&descent.walker);
+    listing_free(&descent.stored);
     return status;
 }
 

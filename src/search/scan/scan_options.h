@@ -1,0 +1,83 @@
+/* Which lines of a text are wanted, and how much is to be reported of them. */
+#ifndef IDXGREP_SEARCH_SCAN_SCAN_OPTIONS_H
+#define IDXGREP_SEARCH_SCAN_SCAN_OPTIONS_H
+
+#include "search/scan/occurrences.h"
+
+#define UNLIMITED UINT64_MAX
+
+enum report_mode {
+    REPORT_LINES,
+    REPORT_COUNT,
+    REPORT_FILES_WITH,
+    REPORT_FILES_WITHOUT,
+    REPORT_OCCURRENCES,
+    REPORT_NOTHING, /* nobody is reading, but every file is visited, for the sake of its errors */
+    REPORT_QUIET,   /* the first selected line ends the search */
+};
+
+enum occurrence_mode {
+    OCCURRENCES_COUNT,
+    OCCURRENCES_OFFSETS,
+    OCCURRENCES_FIRST,
+    OCCURRENCES_LAST
+};
+
+/* Bytes [begin, end) of a text; `end` is UNLIMITED for all the rest. */
+struct byte_range {
+    uint64_t begin;
+    uint64_t end;
+};
+
+static inline bool range_fits(struct byte_range range, uint64_t length)
+{
+    return (range.end == UNLIMITED ? range.begin : range.end) <= length;
+}
+
+enum binary_mode {
+    BINARY_SUMMARISE,
+    BINARY_AS_TEXT,
+    BINARY_NO_MATCH
+};
+
+struct scan_options {
+    struct decode_options decode;
+    uint8_t line_end;
+    bool invert;
+    uint64_t max_count;
+    enum binary_mode binary;
+    unsigned threads;
+
+    enum report_mode report;
+    bool line_numbers;
+    uint64_t before;
+    uint64_t after;
+    bool marks_gaps;        /* between groups of lines */
+    unsigned noted_content; /* the content flags that the observer wants to hear of */
+
+    /* For REPORT_OCCURRENCES, which takes binary files as text. */
+    enum occurrence_mode occurrences;
+    struct literal literal; /* the one pattern */
+    struct byte_range within;
+};
+
+/* The most lines that a report wants from one file. */
+static inline uint64_t lines_wanted(const struct scan_options *options)
+{
+    bool wants_all = options->report == REPORT_LINES || options->report == REPORT_COUNT ||
+                     options->report == REPORT_OCCURRENCES;
+    return wants_all ? options->max_count : MIN(options->max_count, 1);
+}
+
+static inline bool lists_files(const struct scan_options *options)
+{
+    return options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT;
+}
+
+/* Whether a report needs to know only how many lines are selected, and not which. */
+static inline bool wants_only_count(const struct scan_options *options)
+{
+    return options->report == REPORT_COUNT && options->max_count == UNLIMITED;
+}
+
+#endif

@@ -1,0 +1,69 @@
+/* What comes out of a search. Lines and counts go to a sink, which gives them their form; see
+ * src/output. All else goes to an observer. */
+#ifndef IDXGREP_SEARCH_SINK_H
+#define IDXGREP_SEARCH_SINK_H
+
+#include "pattern/pattern.h"
+
+struct line {
+    struct span text; /* with its line end, and with MATCH_SLACK around it */
+    uint64_t number;  /* from 1, if scan_options asks for numbers */
+    uint64_t offset;
+};
+
+struct searched_file {
+    const char *path; /* valid until the file ends */
+    uint64_t size;    /* UINT64_MAX if it has none */
+    bool in_folder;   /* it was found by a walk, and is no operand */
+};
+
+/* The start of every sink's state. One thread at a time uses it, and free() releases it. */
+struct sink {
+    const struct sink_type *type;
+    enum status match_failure; /* in finding the matches within the lines of the file in hand */
+};
+
+struct sink_type {
+    /* NULL without memory. A sink with `held` adds its output to that, for another to replay. */
+    struct sink *(*open)(const void *format, struct matcher *matcher, struct byte_array *held);
+
+    void (*begin_file)(struct sink *sink, struct searched_file file);
+    /* Both give false if the line is withheld, as not being text. */
+    bool (*selected_line)(struct sink *sink, const struct line *line);
+    bool (*context_line)(struct sink *sink, const struct line *line);
+    /* Many selected lines at once. False, with nothing done, if they must come one by one. */
+    bool (*selected_lines)(struct sink *sink, struct span lines);
+    /* The next line does not follow on from the last. */
+    void (*gap)(struct sink *sink);
+    /* An offset or a count, for --occurrences. */
+    void (*number)(struct sink *sink, uint64_t number);
+    void (*end_file)(struct sink *sink, uint64_t lines_selected);
+
+    void (*replay)(struct sink *sink, const struct byte_array *held);
+    /* Write what is waiting: `now`, or only if it is worth it. Gives the first failure so far. */
+    enum status (*flush)(struct sink *sink, bool now);
+};
+
+enum search_event_kind {
+    SEARCH_FAILED,       /* `path` could not be searched to its end, because of `status` */
+    SEARCH_BINARY_MATCH, /* lines of `path` were selected, but not printed */
+    SEARCH_FOLDER_LOOP,  /* `path` is one of its own ancestors */
+    SEARCH_CONTENT_NOTE, /* `path` is the first to have this `content`; the output is not flushed */
+    SEARCH_INDEX_UNUSED, /* `path` was scanned, in whole or in part, because of `status` */
+};
+
+struct search_event {
+    enum search_event_kind kind;
+    const char *path;
+    enum status status;
+    const char *tree; /* the root of the tree whose index is at fault, or NULL */
+    unsigned content;
+};
+
+/* Events come one at a time, in the order of the output, which is flushed before each. */
+struct search_observer {
+    void (*notify)(void *context, const struct search_event *event);
+    void *context;
+};
+
+#endif
