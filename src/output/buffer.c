@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "os/file.h"
 
+#include <assert.h>
 #include <unistd.h>
 
 #define FIRST_FLUSH (4 * KIB)
@@ -60,6 +61,7 @@ void output_number(struct output *out, uint64_t number, unsigned width)
     enum {
         ROOM = 24
     };
+    assert(width <= 20);
     char digits[2 * ROOM] = {0};
     char *at = digits + ROOM;
     for (; number >= 100; number /= 100) {

@@ -64,7 +64,7 @@ struct search_shared {
     const struct search_request *request;
     struct stat output; /* st_mode is 0 unless a search of the output could feed on itself */
     struct tally tally;
-    struct hidden_watch watch;
+    struct hidden_state hidden;
     atomic_size_t batches_reported; /* SIZE_MAX once the search is over */
     atomic_uint open_ahead;         /* files that are being read ahead */
 };

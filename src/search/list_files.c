@@ -282,6 +282,7 @@ static size_t full_weight(const struct scan_options *options, const struct batch
 
 enum status lister_next(struct lister *lister, struct batch *batch)
 {
+    assert(batch->items.count == 0);
     lister->batch = batch;
     size_t full = full_weight(&lister->request->scan, batch);
     for (size_t weight = 0, weighed = 0; weight < full;) {

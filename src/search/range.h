@@ -1,7 +1,10 @@
+/* The parts of files that an index leaves to be scanned. */
 #ifndef IDXGREP_SEARCH_RANGE_H
 #define IDXGREP_SEARCH_RANGE_H
 
 #include "base/array.h"
+
+#include <assert.h>
 
 /* Whole lines of a file that may hold a match: bytes [begin, end). */
 struct range {
@@ -13,10 +16,11 @@ struct range {
 
 struct ranges ARRAY_OF(struct range);
 
-/* Add a range that starts no earlier than the last, joining the two if they touch. */
+/* Add a range, joining it with the last if they touch. */
 static inline enum status ranges_add(struct ranges *ranges, struct range range)
 {
     struct range *last = ranges->count ? &ranges->items[ranges->count - 1] : NULL;
+    assert(!last || last->entry <= range.entry);
     if (!last || last->entry != range.entry || last->end < range.begin)
         return range.begin < range.end ? ARRAY_PUSH(ranges, range) : STATUS_OK;
     if (last->end < range.end)

@@ -89,8 +89,8 @@ static bool run_ahead(struct read_ahead *ahead, struct search_shared *shared,
         matcher ? request->sink_type->open(request->format, matcher, &ahead->held) : NULL;
     if (!sink)
         return false;
-    ahead->report =
-        (struct report){&request->scan, .sink = sink, .matcher = matcher, .watch = &shared->watch};
+    ahead->report = (struct report){&request->scan, .sink = sink, .matcher = matcher,
+                                    .hidden = &shared->hidden};
     report_begin(&ahead->report,
                  (struct searched_file){item_path(batch, item), ahead->size, item->in_folder},
                  NULL);

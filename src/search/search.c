@@ -47,6 +47,7 @@ static enum status commit(void *context, size_t slot)
 {
     struct session *session = context;
     struct batch *batch = &session->batches[slot];
+    assert(batch->number == session->shared.batches_reported);
     enum status status = STATUS_OK;
     for (size_t i = 0; i < batch->items.count && status == STATUS_OK; i++)
         status = search_item(&session->searcher, batch, &batch->items.items[i]);
@@ -80,12 +81,12 @@ enum status search(const struct search_request *request, struct search_result *r
     }
     struct search_shared *shared = &session->shared;
     shared->request = request;
-    shared->watch.wanted = options->noted_content & CONTENT_HIDING;
+    shared->hidden.wanted = options->noted_content & CONTENT_HIDING;
     if (options->report != REPORT_LINES || options->max_count <= 1 ||
         fstat(STDOUT_FILENO, &shared->output) != 0 || !S_ISREG(shared->output.st_mode))
         shared->output.st_mode = 0;
     session->matchers.pattern = request->pattern;
-    session->matchers.watch = &shared->watch;
+    session->matchers.hidden = &shared->hidden;
     lister_init(&session->lister, request);
     enum status status = searcher_init(&session->searcher, shared, &result->stats);
     bool is_eager = !decodes_nothing(&options->decode) &&

@@ -20,10 +20,10 @@ enum status searcher_init(struct searcher *searcher, struct search_shared *share
     searcher->anchors.is_off = request->files.spares_descriptors;
     searcher->lookup = (struct lookup){.index_dir = request->index.dir, .decode = &options->decode};
     searcher->scanner =
-        (struct scanner){options, report, .matchers = {request->pattern, &shared->watch}};
+        (struct scanner){options, report, .matchers = {request->pattern, &shared->hidden}};
     planner_init(&searcher->planner, options, request->pattern,
                  request->index.mode == INDEX_ALWAYS);
-    *report = (struct report){options, &request->observer, .watch = &shared->watch};
+    *report = (struct report){options, &request->observer, .hidden = &shared->hidden};
     TRY(matcher_new(request->pattern, &report->matcher));
     report->sink = request->sink_type->open(request->format, report->matcher, NULL);
     return report->sink ? STATUS_OK : STATUS_NO_MEMORY;

@@ -1,6 +1,6 @@
 #include "search/search_indexed.h"
 
-/* Segments are consulted this many at a time, so that memory does not grow with the file. */
+/* Segments are queried this many at a time, so that memory does not grow with the file. */
 enum {
     EXTENTS_PER_STEP = 32
 };

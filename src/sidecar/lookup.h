@@ -16,7 +16,7 @@ struct coverage {
 };
 
 /* Set `freshness` from the file that is open as `fd`. Fails unless the entry can serve for it,
- * under `reading` if that is not NULL. */
+ * under `decode` if that is not NULL. */
 enum status coverage_check(struct coverage *coverage, const struct decode_options *decode, int fd,
                            const struct stat *info);
 

@@ -35,7 +35,7 @@ static void explain_store_failure(const struct build_event *event)
     complain("%s: cannot write its index: %s%s", event->path, describe(event->status), hint);
 }
 
-static void hear(void *context, const struct build_event *event)
+static void on_event(void *context, const struct build_event *event)
 {
     struct listener *listener = context;
     if (event->kind >= BUILD_PLANNED) {
@@ -82,7 +82,7 @@ int command_build(struct options *options)
     struct sidecar_totals totals = {0};
     progress_start(&listener.progress, interactive && !(terminal && strcmp(terminal, "dumb") == 0));
     build_indexes(options->operands, options->operand_count, &options->build,
-                  &(struct build_observer){hear, &listener}, &totals);
+                  &(struct build_observer){on_event, &listener}, &totals);
     progress_stop(&listener.progress);
     if (listener.left_out > MAX_NAMED && !options->no_notes)
         complain("note: the same goes for %" PRIu64 " more; --index-status lists them",

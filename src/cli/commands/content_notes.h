@@ -1,4 +1,5 @@
-/* Notes that explain a miss by the form of a file, and name the option that would help. */
+/* Notes that explain a miss by how a file is packed or encoded, and name the option that would
+ * help. */
 #ifndef IDXGREP_CLI_COMMANDS_CONTENT_NOTES_H
 #define IDXGREP_CLI_COMMANDS_CONTENT_NOTES_H
 
@@ -13,7 +14,7 @@ struct content_notes {
     char *paths[CONTENT_NOTE_COUNT]; /* of the first file that each would be about */
 };
 
-/* The facts that could hide a match of this pattern, and that no option has dealt with. */
+/* The content flags that could hide a match of this pattern, and that no option has dealt with. */
 unsigned content_worth_a_note(const struct options *options, const struct pattern *pattern);
 
 void content_notes_add(struct content_notes *notes, const char *path, unsigned content);

@@ -52,7 +52,7 @@ static void print_standing(const struct file_standing *standing)
                standing->excluded ? "the build's globs leave it out" : "no build has taken it in");
 }
 
-static void hear(void *context, const struct file_standing *standing)
+static void on_event(void *context, const struct file_standing *standing)
 {
     struct listener *listener = context;
     if (standing->state == STATE_UNREADABLE) {
@@ -120,12 +120,9 @@ static bool passes(const struct inspection_result *result, bool verify)
 int command_inspect(struct options *options)
 {
     struct listener listener = {.verify = options->command == COMMAND_CHECK};
-    struct inspection inspection = {options->search.index.dir,
-                                    &options->globs,
-                                    options->search.scan.threads,
-                                    listener.verify,
-                                    hear,
-                                    &listener};
+    struct inspection inspection = {
+        options->search.index.dir, &options->globs, options->search.scan.threads,
+        listener.verify,           on_event,        &listener};
     int exit_status = EXIT_SUCCESS;
     for (size_t i = 0; i < options->operand_count; i++) {
         struct inspection_result result;

@@ -24,7 +24,7 @@ static bool is_first_note(struct listener *listener, enum status cause)
     return first && !listener->options->no_notes;
 }
 
-static void hear_index_unused(struct listener *listener, const struct search_event *event)
+static void on_index_unused(struct listener *listener, const struct search_event *event)
 {
     const struct options *options = listener->options;
     bool insists = options->search.index.mode == INDEX_ALWAYS;
@@ -38,7 +38,7 @@ static void hear_index_unused(struct listener *listener, const struct search_eve
                                                        : ", so it was scanned");
 }
 
-static void hear(void *context, const struct search_event *event)
+static void on_event(void *context, const struct search_event *event)
 {
     struct listener *listener = context;
     bool silent = listener->options->no_messages;
@@ -58,7 +58,7 @@ static void hear(void *context, const struct search_event *event)
     case SEARCH_CONTENT_NOTE:
         content_notes_add(&listener->notes, event->path, event->content);
         break;
-    case SEARCH_INDEX_UNUSED: hear_index_unused(listener, event); break;
+    case SEARCH_INDEX_UNUSED: on_index_unused(listener, event); break;
     }
 }
 
@@ -89,7 +89,7 @@ int command_search(struct options *options)
     struct listener listener = {.options = options};
     struct search_result result;
     options->search.pattern = pattern;
-    options->search.observer = (struct search_observer){hear, &listener};
+    options->search.observer = (struct search_observer){on_event, &listener};
     enum status status = search(&options->search, &result);
     content_notes_finish(&listener.notes, result.selected);
     if (options->stats)

@@ -233,7 +233,7 @@ static void set_command(struct options *options, enum command command)
     options->command = command;
 }
 
-static bool take_form_option(struct parser *parser, int code)
+static bool take_decode_option(struct parser *parser, int code)
 {
     struct options *options = parser->options;
     switch (code) {
@@ -306,7 +306,7 @@ static void read_options(struct parser *parser, int argc, char **argv)
          start = optind) {
         if (!take_pattern_option(parser, code) && !take_output_option(parser, code) &&
             !take_context_option(parser, code) && !take_file_option(parser, code) &&
-            !take_build_option(parser, code) && !take_form_option(parser, code) &&
+            !take_build_option(parser, code) && !take_decode_option(parser, code) &&
             !take_offset_option(parser, code) && !take_general_option(parser, code))
             die_of_usage(NULL);
         /* optind passes a word when it is finished, and operands on the way to one. */
@@ -338,7 +338,7 @@ void options_parse(struct options *options, int argc, char **argv)
     if (implied.has_syntax)
         set_syntax(&parser, implied.syntax);
     if (implied.decompress)
-        take_form_option(&parser, OPT_DECOMPRESS);
+        take_decode_option(&parser, OPT_DECOMPRESS);
     read_options(&parser, argc, argv);
     must(globs_seal(&options->globs));
     if (parser.version || parser.help)

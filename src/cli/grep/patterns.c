@@ -48,7 +48,7 @@ static bool is_repeat(struct listener *listener, size_t offset)
     return offset != listener->last_offset;
 }
 
-static void hear(void *context, const struct pattern_complaint *complaint)
+static void on_event(void *context, const struct pattern_complaint *complaint)
 {
     struct listener *listener = context;
     const struct options *options = listener->options;
@@ -73,7 +73,7 @@ struct pattern *compile_patterns(struct options *options)
 {
     struct listener listener = {.options = options};
     struct pattern_options heard = options->pattern;
-    heard.complain = hear;
+    heard.complain = on_event;
     heard.context = &listener;
     struct pattern *pattern;
     enum status status =

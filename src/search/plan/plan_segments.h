@@ -1,4 +1,4 @@
-/* One round of planning: what the segments behind some extents say of the query. */
+/* Putting the query to all the segments that hold some extents. */
 #ifndef IDXGREP_SEARCH_PLAN_PLAN_SEGMENTS_H
 #define IDXGREP_SEARCH_PLAN_PLAN_SEGMENTS_H
 
@@ -26,11 +26,11 @@ struct segment_answers {
     struct question question;
     bool whole;                     /* it takes in all of the catalog's extents */
     struct segment_answer *answers; /* by segment */
-    struct u32_array asked;         /* the segments to consult */
+    struct u32_array asked;         /* the segments to query */
 };
 
-/* Consult the segments of the plan's extents from the next to *end, which is moved on to the end of
- * a line. *round must be freed even on failure. */
+/* Query the segments of the plan's extents from the next to *end, which is moved on to the end of
+ * a line. *step must be freed even on failure. */
 enum status plan_segments(struct segment_answers *step, struct planner *planner,
                           const struct plan *plan, uint32_t *end);
 void segment_answers_free(struct segment_answers *step);

@@ -128,7 +128,8 @@ static enum status add_extents(const struct segment_answers *step, struct plan *
 }
 
 /* The entries that can have any range, some of them more than once. */
-static enum status list_suspects(const struct segment_answers *step, struct u32_array *entries)
+static enum status list_candidate_files(const struct segment_answers *step,
+                                        struct u32_array *entries)
 {
     struct catalog *catalog = step->catalog;
     for (uint32_t segment = 0; segment < catalog_count(catalog, TABLE_SEGMENTS); segment++) {
@@ -144,11 +145,11 @@ static enum status list_suspects(const struct segment_answers *step, struct u32_
 }
 
 /* With few candidates in many files, go from the former to the latter, and read no other extent. */
-static enum status add_suspects(const struct segment_answers *step, struct plan *plan,
-                                struct ranges *ranges)
+static enum status add_candidate_files(const struct segment_answers *step, struct plan *plan,
+                                       struct ranges *ranges)
 {
     struct u32_array entries = {0};
-    enum status status = list_suspects(step, &entries);
+    enum status status = list_candidate_files(step, &entries);
     for (size_t i = 0; i < entries.count && status == STATUS_OK; i++) {
         struct entry file;
         if ((i == 0 || entries.items[i] != entries.items[i - 1]) &&
@@ -160,19 +161,19 @@ static enum status add_suspects(const struct segment_answers *step, struct plan 
     return status;
 }
 
-static bool has_few_suspects(const struct segment_answers *step)
+static bool has_few_candidates(const struct segment_answers *step)
 {
     enum {
         EXTENTS_PER_LOOKUP = 32
     }; /* that can be gone through in the time that one takes */
-    uint64_t suspects = 0;
+    uint64_t candidates = 0;
     for (uint32_t segment = 0; segment < catalog_count(step->catalog, TABLE_SEGMENTS); segment++) {
         const struct segment_answer *answer = &step->answers[segment];
-        suspects +=
+        candidates +=
             answer->answered ? answer->stretches.count : step->catalog->segments[segment].ref_count;
     }
     return !step->planner->options->invert &&
-           suspects * EXTENTS_PER_LOOKUP <= catalog_count(step->catalog, TABLE_EXTENTS);
+           candidates * EXTENTS_PER_LOOKUP <= catalog_count(step->catalog, TABLE_EXTENTS);
 }
 
 enum status plan_more(struct planner *planner, struct plan *plan, uint32_t extents,
@@ -185,8 +186,8 @@ enum status plan_more(struct planner *planner, struct plan *plan, uint32_t exten
     enum status status = plan_segments(&step, planner, plan, &advanced.next_extent);
     if (status == STATUS_OK)
         status =
-            step.whole && has_few_suspects(&step)
-                ? add_suspects(&step, &advanced, ranges)
+            step.whole && has_few_candidates(&step)
+                ? add_candidate_files(&step, &advanced, ranges)
                 : add_extents(&step, &advanced, plan->next_extent, advanced.next_extent, ranges);
     segment_answers_free(&step);
     if (status == STATUS_OK)

@@ -120,7 +120,7 @@ static enum status estimate(struct segment_query *work, const struct query *quer
     for (size_t i = 0; i < count; i++) {
         struct estimate *child = &node->children[node->child_count++];
         TRY(estimate(work, &query->children[i], child));
-        /* No other part of an AND is worth more than to settle for this one. */
+        /* No other part of an AND is worth more than it would cost to use this one alone. */
         if (is_and && !work->question->insist)
             work->meter.budget =
                 MIN(work->meter.budget, meter_total(&work->meter) + worth_of(work, child));

@@ -3,6 +3,8 @@
 #include "base/text/bytescan.h"
 #include "decode/text_flags.h"
 
+#include <assert.h>
+
 size_t block_prepare(struct block *block, const struct scan_options *options, uint8_t *bytes,
                      size_t length, uint64_t offset)
 {
@@ -95,8 +97,9 @@ static enum status select_lines(struct block *block, const struct scan_options *
 }
 
 void block_select(struct block *block, const struct scan_options *options,
-                  struct hidden_watch *watch, struct matcher *matcher, struct runs *runs)
+                  struct hidden_state *hidden, struct matcher *matcher, struct runs *runs)
 {
+    assert(block->length == 0 || block->bytes[block->length - 1] == options->line_end);
     block->first_run = runs->count;
     block->run_count = 0;
     block->selected = 0;
@@ -108,7 +111,7 @@ void block_select(struct block *block, const struct scan_options *options,
         block->content |=
             content_of_text(block->bytes, block->length, options->noted_content & CONTENT_NOT_UTF8);
     if (block->has_hidden_bytes)
-        block->content |=
-            hidden_causes(watch, matcher, (struct span){block->bytes, block->bytes + block->length},
-                          options->line_end, block->offset == 0);
+        block->content |= hidden_causes(hidden, matcher,
+                                        (struct span){block->bytes, block->bytes + block->length},
+                                        options->line_end, block->offset == 0);
 }

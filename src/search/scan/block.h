@@ -36,8 +36,7 @@ struct block {
     uint64_t lines;
     uint64_t first_nul; /* in the text, of all that was read with the block; or NO_OFFSET */
 
-    unsigned
-        content; /* likewise; the suspect ones at least; CONTENT_HIDING only if they hide a match */
+    unsigned content;      /* likewise: its noted flags; CONTENT_HIDING only if they hide a match */
     bool has_hidden_bytes; /* likewise: it may have CONTENT_HIDING */
 
     uint64_t selected;
@@ -59,7 +58,7 @@ void block_from_lines(struct block *block, const struct scan_options *options, u
 
 /* Select lines, and add their runs to *runs. Stops once there are as many as any report needs. */
 void block_select(struct block *block, const struct scan_options *options,
-                  struct hidden_watch *watch, struct matcher *matcher, struct runs *runs);
+                  struct hidden_state *hidden, struct matcher *matcher, struct runs *runs);
 
 static inline uint64_t scan_cost(const struct pattern *pattern, uint64_t bytes)
 {

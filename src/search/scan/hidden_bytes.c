@@ -86,11 +86,12 @@ static const uint8_t *find_byte(struct span text, uint8_t byte)
     return at ? at : text.end;
 }
 
-unsigned hidden_causes(struct hidden_watch *watch, struct matcher *matcher, struct span lines,
+unsigned hidden_causes(struct hidden_state *hidden, struct matcher *matcher, struct span lines,
                        uint8_t line_end, bool at_start)
 {
-    unsigned wanted = atomic_load_explicit(&watch->wanted, memory_order_relaxed);
-    if (wanted == 0 || atomic_load_explicit(&watch->bytes_tried, memory_order_relaxed) > MOST_TRIED)
+    unsigned wanted = atomic_load_explicit(&hidden->wanted, memory_order_relaxed);
+    if (wanted == 0 ||
+        atomic_load_explicit(&hidden->bytes_tried, memory_order_relaxed) > MOST_TRIED)
         return 0;
     const uint8_t *cr =
         wanted & (CONTENT_CRLF | CONTENT_LONE_CR) ? find_byte(lines, '\r') : lines.end;
@@ -111,7 +112,7 @@ unsigned hidden_causes(struct hidden_watch *watch, struct matcher *matcher, stru
         escape = escape < lines.begin ? find_byte(lines, ESCAPE) : escape;
     }
     ARRAY_FREE(&trial.plain);
-    atomic_fetch_add_explicit(&watch->bytes_tried, tried, memory_order_relaxed);
+    atomic_fetch_add_explicit(&hidden->bytes_tried, tried, memory_order_relaxed);
     return found;
 }
 
@@ -128,7 +129,7 @@ static size_t read_start(int fd, const char *path, const struct decode_options *
     return filled;
 }
 
-unsigned hidden_causes_in_file(struct hidden_watch *watch, struct matcher *matcher,
+unsigned hidden_causes_in_file(struct hidden_state *hidden, struct matcher *matcher,
                                const char *path, const struct decode_options *decode, size_t length)
 {
     uint8_t *room = calloc(length + 1 + 2 * (size_t)MATCH_SLACK, 1);
@@ -141,7 +142,7 @@ unsigned hidden_causes_in_file(struct hidden_watch *watch, struct matcher *match
             text[filled++] = '\n';
         const uint8_t *last = os_memrchr(text, '\n', filled);
         if (last)
-            found = hidden_causes(watch, matcher, (struct span){text, last + 1}, '\n', true);
+            found = hidden_causes(hidden, matcher, (struct span){text, last + 1}, '\n', true);
     }
     file_close(&fd);
     free(room);

@@ -1,7 +1,10 @@
 #include "search/scan/matchers.h"
 
+#include <assert.h>
+
 struct matcher *matcher_of(struct matchers *matchers, unsigned worker)
 {
+    assert(worker < SEARCH_MAX_THREADS);
     struct matcher **matcher = &matchers->each[worker];
     return *matcher || matcher_new(matchers->pattern, matcher) == STATUS_OK ? *matcher : NULL;
 }
@@ -11,7 +14,7 @@ void select_as(struct matchers *matchers, unsigned worker, struct block *block,
 {
     struct matcher *matcher = matcher_of(matchers, worker);
     if (matcher)
-        block_select(block, options, matchers->watch, matcher, runs);
+        block_select(block, options, matchers->hidden, matcher, runs);
     else
         block->status = STATUS_NO_MEMORY;
 }

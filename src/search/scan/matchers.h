@@ -11,7 +11,7 @@ enum {
 
 struct matchers {
     const struct pattern *pattern;
-    struct hidden_watch *watch;
+    struct hidden_state *hidden;
     struct matcher *each[SEARCH_MAX_THREADS];
 };
 

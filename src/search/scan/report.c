@@ -28,7 +28,7 @@ void note_file_content(struct report *report, const char *path, unsigned content
     if (!content || !report->observer)
         return;
     report->content_noted |= content;
-    report->watch->wanted &= ~content;
+    report->hidden->wanted &= ~content;
     report->observer->notify(
         report->observer->context,
         &(struct search_event){.kind = SEARCH_CONTENT_NOTE, .path = path, .content = content});
@@ -49,7 +49,7 @@ void report_entry(struct report *report, const struct entry *entry)
     report->file.is_indexed = true;
     report_nul(report, entry->first_nul);
     note_content(report, entry->content & ~(unsigned)CONTENT_HIDING);
-    if (!(entry->content & report->watch->wanted & CONTENT_COLOUR) ||
+    if (!(entry->content & report->hidden->wanted & CONTENT_COLOUR) ||
         report->options->line_end != '\n')
         return;
     for (size_t i = 0; i < COUNT_OF(report->coloured); i++) {
@@ -66,10 +66,10 @@ void report_finish(struct report *report)
     size_t length = report->any_selected ? 64 * KIB : 512 * KIB;
     for (size_t i = 0; i < COUNT_OF(report->coloured) && report->coloured[i]; i++) {
         const char *path = report->coloured[i];
-        if ((report->watch->wanted & CONTENT_COLOUR) &&
+        if ((report->hidden->wanted & CONTENT_COLOUR) &&
             !(report->any_selected && lists_files(report->options)))
             note_file_content(report, path,
-                              hidden_causes_in_file(report->watch, report->matcher, path,
+                              hidden_causes_in_file(report->hidden, report->matcher, path,
                                                     &report->options->decode, length));
         free(report->coloured[i]);
     }

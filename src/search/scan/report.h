@@ -16,7 +16,7 @@ struct report {
     bool printed_group; /* of any file so far */
     bool any_selected;  /* likewise */
     unsigned content_noted;
-    struct hidden_watch *watch;
+    struct hidden_state *hidden;
     char *coloured[4]; /* the first indexed files that have colour codes, or NULL */
 
     struct file_report {

@@ -186,7 +186,7 @@ static enum status report_long_line(struct scan *scan, uint64_t end, struct matc
     if (status == STATUS_OK) {
         block_from_lines(&block, scanner->options, buffer + MATCH_SLACK, length);
         scanner->runs.count = 0;
-        block_select(&block, scanner->options, scanner->matchers.watch, matcher, &scanner->runs);
+        block_select(&block, scanner->options, scanner->matchers.hidden, matcher, &scanner->runs);
         status = report_block(scanner->report, &block, &scanner->runs);
     }
     large_free(buffer);

@@ -6,7 +6,7 @@
 
 #include "sidecar/read/catalog.h"
 
-/* Whether the file has to be looked at before its entry is believed under this reading. */
+/* Whether the file has to be looked at before its entry is believed under these options. */
 static inline bool entry_needs_look(const struct entry *entry, const struct decode_options *decode)
 {
     return !(entry->content & CONTENT_ALL_KNOWN) && entry->stamp.size > 0 &&

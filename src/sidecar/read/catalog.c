@@ -136,7 +136,7 @@ static struct extent_ref ref_at(struct catalog *catalog, uint32_t number)
     return (struct extent_ref){load_u32(from), load_u32(from + 4), load_u32(from + 8)};
 }
 
-/* The first of the segment's tenants that ends after `offset`. */
+/* The first of the segment's extent references that ends after `offset`. */
 static uint32_t first_ref_after(struct catalog *catalog, uint32_t segment, uint32_t offset)
 {
     uint32_t first = catalog->segments[segment].first_ref;
