@@ -1,17 +1,68 @@
-/* What the steps of a search take, in nanoseconds, with a warm cache. Only the ratios matter. */
+/* The prices by which a search is planned: estimated nanoseconds, with the files in the system's
+ * cache. Only the ratios matter. An index's steps exclude their page reads unless they say so. */
 #ifndef IDXGREP_BASE_COSTS_H
 #define IDXGREP_BASE_COSTS_H
 
 #include "base/bytes.h"
 
 enum {
+    /* Reading and scanning. */
     READ_NS = 3000, /* to go to some place in a file */
     READ_NS_PER_KIB = 80,
-    INFLATE_NS = 20000, /* likewise in a sidecar's copy of the text */
+    INFLATE_NS = 20000, /* to go to some place in a sidecar's copy of the text */
     INFLATE_NS_PER_KIB = 1000,
     OPEN_FILE_NS = 5000,
-    QUERY_SEGMENT_NS = 100000, /* to open a segment and look one literal up */
     THREAD_NS = 2000000,       /* work that pays for starting a thread and warming its buffers */
+    RARE_BYTES_VERIFY_NS = 12, /* to compare the string at a place that passes that sieve */
+    /* Several times the true price, since bytes come together far more often than by chance. */
+    TEDDY_CANDIDATE_NS = 120,
+    TEDDY_MOST_NS_PER_PLACE = 10,
+
+    /* Every index type. */
+    PAGE_READ_NS = READ_NS,             /* a page that the page reader has not cached */
+    QUERY_SEGMENT_NS = 100000,          /* to open a segment and look one literal up */
+    LEAST_LOOKUP_NS = 4 * PAGE_READ_NS, /* the least that finding a literal takes */
+    POSITION_TO_CHUNK_NS = 120,         /* to sort a position and look its chunk up */
+    CANDIDATE_CHUNK_NS = 5000,          /* to look a chunk up, read it and scan it */
+
+    /* Types over the BWT. A step is one LF mapping, of a row or of a range. */
+    BWT_CACHED_STEP_NS = 300,
+    BWT_SAMPLE_NS = 60, /* to read a suffix sample */
+    BWT_MAP_ROW_NS = 6, /* to read a plain symbol and pass it through bwt_map_symbols */
+    FLAT_STEP_NS = PAGE_READ_NS + 200,
+    RUN_STEP_NS = 6 * PAGE_READ_NS,
+    R_PHI_NS = 250, /* from the position of a row to that of the row above */
+    FM_BLOCK_OPEN_NS = 1000,
+    FM_BLOCK_READ_NS = PAGE_READ_NS + FM_BLOCK_OPEN_NS,
+    FM_STEP_NS = PAGE_READ_NS + FM_BLOCK_READ_NS, /* a group's page, and then a block */
+    FM_SPLIT_NS = 60,                             /* to split a range of rows by symbol, */
+    FM_PART_NS = 100,                             /* and for each part that results */
+    FM_SAMPLE_NS = 2,
+    FM_MAP_ROW_NS = 14, /* for each row, when whole blocks are decoded */
+
+    /* `lz77` and `lz78`. */
+    LZ77_SPLIT_NS = 2000,  /* to try one way of cutting the pattern in two */
+    LZ77_EXTRACT_NS = 400, /* to start reading from the block tree */
+    LZ77_HIT_NS = 500,
+    LZ77_SCAN_NS_PER_BYTE = 5, /* to extract the whole text and count in it */
+    LZ78_STEP_NS = 300, /* one move in a trie, or from one numbering of the phrases to another */
+
+    /* `words`. */
+    WORDS_LOOKUP_NS = 2 * PAGE_READ_NS, /* to find a prefix in the dictionary */
+    WORDS_SEEK_NS = 400,                /* one binary search there */
+    WORDS_PART_NS = 150,   /* for each part of a range that steps back in the vocabulary */
+    WORDS_RECORD_NS = 150, /* to read the record of a word that follows another */
+    WORDS_FIELD_NS = 5,    /* to pass a size or a head */
+    WORDS_LIST_NS = 20,    /* to start on a list of chunks */
+    WORDS_LIST_NS_PER_BYTE = 4,
+    WORDS_MARK_CHUNK_NS = 2,
+
+    /* Budgets and thresholds. */
+    LEAST_QUERY_BUDGET_NS = 200000, /* too little to be worth saving */
+    LEAST_PART_BUDGET_NS = 4000000, /* for trying one part of a long needle */
+    LZ77_LEAST_COUNT_BUDGET_NS = 30000000,
+    WORDS_CHEAP_TERM_NS = 60000, /* a term that costs more waits until all have been looked up */
+    WORDS_MOST_LOOKUP_NS = 50000000, /* with any budget: damaged keys can fit every spelling */
 };
 
 static inline unsigned threads_worth(uint64_t cost, unsigned available)

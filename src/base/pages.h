@@ -15,7 +15,6 @@ enum {
     PAGE_STRIDE = 4096,             /* bytes of a page on disk; the last may be shorter */
     PAGE_PAYLOAD = PAGE_STRIDE - 8, /* a multiple of 8, so aligned words never straddle pages */
     PAGE_SLACK = 64,                /* readable bytes after any view; their values mean nothing */
-    PAGE_READ_NS = 3000,            /* the planner's price for a page that is not cached */
 };
 
 /* The salt ties pages to their file. Page 0, which says what the salt is, goes without. */

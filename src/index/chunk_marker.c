@@ -2,7 +2,6 @@
 
 enum {
     BATCH_POSITIONS = 1 << 15,
-    POSITION_NS = 120, /* to sort one and look it up */
 };
 
 uint64_t chunk_marker_cost(const struct index *index, uint64_t count)
@@ -10,7 +9,7 @@ uint64_t chunk_marker_cost(const struct index *index, uint64_t count)
     uint64_t table_pages = divide_up((uint64_t)index->chunks.count * 8, PAGE_PAYLOAD);
     uint64_t pages =
         MIN(count * bit_width(table_pages), divide_up(count, BATCH_POSITIONS) * table_pages);
-    return count * POSITION_NS + pages * PAGE_READ_NS;
+    return count * POSITION_TO_CHUNK_NS + pages * PAGE_READ_NS;
 }
 
 struct chunk_marker chunk_marker_begin(struct index *index, uint64_t budget, struct chunk_set *set)
@@ -46,7 +45,7 @@ enum status chunk_marker_add(struct chunk_marker *marker, uint64_t position)
 {
     if (position >= marker->index->length)
         return page_damaged(marker->index->in);
-    TRY(meter_charge(&marker->meter, POSITION_NS));
+    TRY(meter_charge(&marker->meter, POSITION_TO_CHUNK_NS));
     TRY(ARRAY_PUSH(&marker->batch, (uint32_t)position));
     /* A few positions for each missing chunk may well fill the set. */
     size_t wanted = MIN((size_t)marker->unset * 4 + 1024, BATCH_POSITIONS);

@@ -1,10 +1,11 @@
 /* The work of one query, against its budget.
  *
- * Costs and budgets are estimated nanoseconds, with PAGE_READ_NS for each page read. They come
+ * Costs and budgets are estimated nanoseconds, at the prices of base/costs.h. They come
  * from counting work and never from a clock, so that a plan can be repeated. */
 #ifndef IDXGREP_INDEX_COST_METER_H
 #define IDXGREP_INDEX_COST_METER_H
 
+#include "base/costs.h"
 #include "base/pages.h"
 
 #define INDEX_NO_BUDGET UINT64_MAX

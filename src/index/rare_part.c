@@ -3,13 +3,11 @@
 enum {
     PART_UNITS = 24,
     MOST_PARTS = 8,
-    LEAST_ALLOWANCE_NS = 4000000,
-    PLACE_NS = 5000
 };
 
 static uint64_t allowance_for(const struct index *index)
 {
-    return LEAST_ALLOWANCE_NS + index->length / 8;
+    return LEAST_PART_BUDGET_NS + index->length / 8;
 }
 
 /* Parts are spread evenly from the start to the end, and overlap if there is room. */
@@ -29,7 +27,8 @@ static enum status try_part(plain_find *find, struct index *index, const struct 
                             struct finding *finding)
 {
     enum status status = find(index, part, allowance_for(index), finding);
-    if (status == STATUS_OK && finding->cost + finding->count * PLACE_NS > allowance_for(index))
+    if (status == STATUS_OK &&
+        finding->cost + finding->count * CANDIDATE_CHUNK_NS > allowance_for(index))
         status = STATUS_TOO_COSTLY;
     if (status != STATUS_OK) {
         ARRAY_FREE(&finding->places);

@@ -1,8 +1,7 @@
 #include "index/bwt/backward_search.h"
 
 enum {
-    MAX_BRANCHES = 256,   /* ranges times spellings, in one step */
-    CACHED_STEP_NS = 300, /* a prepend, apart from its reads */
+    MAX_BRANCHES = 256, /* ranges times spellings, in one step */
 };
 
 struct branch {
@@ -62,7 +61,7 @@ static enum status prepend_spelling(struct search *search, const struct spelling
     const struct backward_steps *steps = search->steps;
     struct row_range *rows = &branch.rows;
     for (size_t i = spelling->length; i > 0 && rows->begin < rows->end; i--) {
-        TRY(meter_charge(&search->meter, CACHED_STEP_NS));
+        TRY(meter_charge(&search->meter, BWT_CACHED_STEP_NS));
         uint8_t symbol = spelling->bytes[i - 1];
         TRY(steps->prepend_with_toehold
                 ? steps->prepend_with_toehold(search->index, symbol, rows, &branch.toehold)
@@ -101,7 +100,7 @@ static bool is_settled(const struct search *search)
     /* A step that locating would take anyway is better taken here, where it drops near misses. */
     if (steps->locate_cost(search->needle, search->first - 1) < locate)
         return false;
-    return search->rows * (locate + FALSE_CANDIDATE_NS) <=
+    return search->rows * (locate + CANDIDATE_CHUNK_NS) <=
            search->first * search->live.count * steps->step_cost;
 }
 

@@ -7,10 +7,6 @@
 
 #include "index/index.h"
 
-enum {
-    FALSE_CANDIDATE_NS = 5000
-}; /* to look a chunk up, read it and scan it */
-
 /* Rows [begin, end) of the sorted suffixes: those that start with the pattern so far. */
 struct row_range {
     uint32_t begin;

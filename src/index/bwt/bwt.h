@@ -9,7 +9,6 @@
 
 enum {
     BWT_END = 256,
-    BWT_MAP_ROW_NS = 6, /* to read a plain symbol and pass it through bwt_map_symbols */
 };
 
 /* Symbols in memory: those of the rows, or those of the runs. Exactly one is BWT_END. */

@@ -8,8 +8,6 @@
 
 enum {
     SLICE_ROWS = 4096,
-    CACHED_STEP_NS = 300,
-    SAMPLE_NS = 60,
 };
 
 enum status suffix_samples_write(const struct index_source *source, const struct bwt_walker *walker,
@@ -80,7 +78,7 @@ static enum status take_samples(struct walk *walk, struct row_range rows, bool *
         for (; ones; ones &= ones - 1) {
             uint64_t sample = packed_get(&samples->positions, number++);
             located[row - rows.begin + (uint32_t)__builtin_ctzll(ones)] = true;
-            walk->marker.meter.spent += SAMPLE_NS;
+            walk->marker.meter.spent += BWT_SAMPLE_NS;
             TRY(chunk_marker_add(&walk->marker, sample * walk->walker->suffix_gap + steps));
         }
     }
@@ -103,7 +101,7 @@ static enum status walk_back(struct walk *walk, struct row_range rows, bool *loc
         if (steps + 1 == walk->walker->suffix_gap)
             return page_damaged(index->in);
         struct bwt_piece piece;
-        TRY(meter_charge(&walk->marker.meter, CACHED_STEP_NS));
+        TRY(meter_charge(&walk->marker.meter, BWT_CACHED_STEP_NS));
         TRY(walk->walker->step_back(index, (struct row_range){row, rows.end}, &piece));
         struct row_range previous = {piece.previous, piece.previous + piece.length};
         TRY(walk_back(walk, previous, located + (row - rows.begin), steps + 1));

@@ -10,7 +10,6 @@
 #include "succinct/elias_fano.h"
 
 enum {
-    RUN_STEP_NS = 6 * PAGE_READ_NS, /* either kind of step, if its pages are not cached */
     /* For index_type.build_memory: the suffixes, the BWT, and three bits for each row. */
     RUN_BUILD_MEMORY = 64 + 16 + 6 + 1,
 };

@@ -3,10 +3,6 @@
 
 #include "index/bwt/extract.h"
 
-enum {
-    DECODED_ROW_NS = 14
-};
-
 static enum status step_one_row(struct index *index, struct row_range rows, struct bwt_piece *piece)
 {
     struct fm_index *fm = (struct fm_index *)index;
@@ -49,7 +45,7 @@ static const struct bwt_walker fm_walker = {
     .step_back = step_one_row,
     .map_rows = map_rows,
     .step_cost = FM_STEP_NS,
-    .row_cost = DECODED_ROW_NS,
+    .row_cost = FM_MAP_ROW_NS,
     .inverse_gap = FM_INVERSE_GAP,
 };
 

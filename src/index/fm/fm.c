@@ -223,7 +223,7 @@ static enum status weigh_waypoint(struct fm_index *fm, const struct needle *need
     uint64_t cost = fm_blocks_spanned(fm, rest) * FM_STEP_NS;
     if (count > finding->count) {
         TRY(fm_estimate_mark(fm, finding));
-        if (cost + (count - finding->count) * FALSE_CANDIDATE_NS >= finding->cost)
+        if (cost + (count - finding->count) * CANDIDATE_CHUNK_NS >= finding->cost)
             return STATUS_OK;
     } else if (cost > finding->count * FM_STEP_NS) {
         return fm_estimate_mark(fm, finding);

@@ -23,9 +23,6 @@ enum {
     FM_ROOT_BLOCK_COUNT = 8,
     FM_ROOT_SYMBOL_ROWS = 12,
     FM_ROOT_GROUP_ROWS = FM_ROOT_SYMBOL_ROWS + 257 * 4,
-
-    FM_BLOCK_OPEN_NS = 1000,
-    FM_STEP_NS = 2 * PAGE_READ_NS + FM_BLOCK_OPEN_NS, /* to a row far from the last */
 };
 
 /* A block and its rows. */

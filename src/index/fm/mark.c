@@ -7,9 +7,6 @@ enum {
     POOL_RANGES = 1 << 19,
     LEAST_RANGES = 4096,
 
-    SPLIT_NS = 60,
-    PART_NS = 100,
-    SAMPLE_NS = 2,
     PROBE_ROWS = 64, /* fewer hits than this are not worth a read to estimate */
     PROBE_STEPS = 12,
 };
@@ -35,7 +32,7 @@ static enum status pay_for_blocks(struct walk *walk)
 
 static enum status add_samples(struct walk *walk, uint32_t begin, uint32_t end)
 {
-    walk->meter.spent += (uint64_t)(end - begin) * SAMPLE_NS;
+    walk->meter.spent += (uint64_t)(end - begin) * FM_SAMPLE_NS;
     if (!fm_block_add_samples(&walk->fm->block, begin, end, walk->set, &walk->missing))
         return page_damaged(walk->fm->base.in);
     return STATUS_OK;
@@ -48,7 +45,7 @@ static enum status step_unmarked(struct walk *walk, uint32_t begin, uint32_t end
     const struct fm_block *block = &walk->fm->block;
     struct wavelet_part parts[WAVELET_SYMBOLS];
     uint32_t count = wavelet_split(&block->tree, begin, end, parts);
-    walk->meter.spent += SPLIT_NS + (uint64_t)count * PART_NS;
+    walk->meter.spent += FM_SPLIT_NS + (uint64_t)count * FM_PART_NS;
     TRY(ARRAY_RESERVE(next, count));
     for (uint32_t i = 0; i < count; i++) {
         if (walk->first_symbol && next == &walk->levels[1] &&
@@ -201,7 +198,7 @@ enum status fm_estimate_mark(struct fm_index *fm, struct finding *finding)
 
     uint64_t blocks = fm_blocks_spanned(fm, finding) * MAX(steps, 1) +
                       MIN(visits, (uint64_t)fm->block_count * (FM_SAMPLE_GAP / 4));
-    finding->cost = blocks * (PAGE_READ_NS + FM_BLOCK_OPEN_NS) + finding->count * SAMPLE_NS +
-                    walkers * (SPLIT_NS + PART_NS);
+    finding->cost = blocks * FM_BLOCK_READ_NS + finding->count * FM_SAMPLE_NS +
+                    walkers * (FM_SPLIT_NS + FM_PART_NS);
     return STATUS_OK;
 }

@@ -7,7 +7,6 @@
 #include "index/bwt/locate.h"
 
 enum {
-    STEP_NS = PAGE_READ_NS + 200,
     SUFFIX_GAP = 16,
     INVERSE_GAP = 250,
 };
@@ -42,7 +41,7 @@ static enum status flat_map_rows(struct index *index, uint32_t *previous,
 static const struct bwt_walker flat_walker = {
     .step_back = flat_step_back,
     .map_rows = flat_map_rows,
-    .step_cost = STEP_NS,
+    .step_cost = FLAT_STEP_NS,
     .row_cost = BWT_MAP_ROW_NS,
     .suffix_gap = SUFFIX_GAP,
     .inverse_gap = INVERSE_GAP,
@@ -95,11 +94,11 @@ static uint64_t flat_locate_cost(const struct needle *needle, size_t first)
 {
     (void)needle;
     (void)first;
-    return SUFFIX_GAP / 2 * (STEP_NS + PAGE_READ_NS);
+    return SUFFIX_GAP / 2 * (FLAT_STEP_NS + PAGE_READ_NS);
 }
 
 static const struct backward_steps flat_steps = {
-    .prepend = flat_prepend, .locate_cost = flat_locate_cost, .step_cost = STEP_NS};
+    .prepend = flat_prepend, .locate_cost = flat_locate_cost, .step_cost = FLAT_STEP_NS};
 
 static enum status flat_find(struct index *index, const struct needle *needle, uint64_t budget,
                              struct finding *finding)

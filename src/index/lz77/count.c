@@ -11,8 +11,6 @@ enum {
     WINDOW = 32,
     FIRST_PIECE = 64, /* most near misses show at once */
     PIECE = 16384,
-    LEAST_BUDGET_NS = 30000000,
-    SWEEP_NS_PER_BYTE = 5,
 };
 
 struct tally {
@@ -63,7 +61,7 @@ enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length,
     if (length > index->length)
         return index->in->status;
     uint32_t window = choose_window(lz77_find_plainly, index, bytes, (uint32_t)length, WINDOW);
-    uint64_t budget = LEAST_BUDGET_NS + (uint64_t)index->length * SWEEP_NS_PER_BYTE;
+    uint64_t budget = LZ77_LEAST_COUNT_BUDGET_NS + (uint64_t)index->length * LZ77_SCAN_NS_PER_BYTE;
     struct tally tally = {
         .search = {.index = lz77, .meter = meter_start(index->in, budget), .visit = count_if_whole},
         .bytes = bytes,

@@ -6,11 +6,6 @@
 #include "index/lz77/lz77.h"
 
 enum {
-    /* Apart from reads. */
-    SPLIT_NS = 2000,
-    EXTRACT_NS = 400,
-    HIT_NS = 500,
-
     FEW_POINTS = 8,
     MOST_PENDING = 1 << 20,
     NO_COPY = INT32_MAX,
@@ -39,7 +34,7 @@ struct side {
 
 enum status lz77_read(struct lz77_search *search, uint32_t begin, uint32_t length, uint8_t *into)
 {
-    TRY(meter_charge(&search->meter, EXTRACT_NS + length));
+    TRY(meter_charge(&search->meter, LZ77_EXTRACT_NS + length));
     return block_tree_extract(&search->index->text, begin, begin + length, into);
 }
 
@@ -176,7 +171,7 @@ static uint32_t previous_copy(const struct lz77_index *index, uint32_t limit, ui
 static enum status add_hit(struct hunt *hunt, uint64_t position)
 {
     const struct index *base = &hunt->index->base;
-    TRY(meter_charge(&hunt->search->meter, HIT_NS));
+    TRY(meter_charge(&hunt->search->meter, LZ77_HIT_NS));
     if (position + hunt->length > base->length || ++hunt->hits > base->length)
         return page_damaged(base->in);
     if (hunt->pending.count == MOST_PENDING)
@@ -224,7 +219,7 @@ static enum status try_split(struct hunt *hunt, const uint8_t *reversed)
     struct side before = {.axis = LZ77_BEFORE, .bytes = reversed + rest, .length = hunt->split};
     struct side after = {.axis = LZ77_AFTER, .bytes = hunt->bytes + hunt->split, .length = rest};
     struct meter *meter = &hunt->search->meter;
-    TRY(meter_charge(meter, SPLIT_NS));
+    TRY(meter_charge(meter, LZ77_SPLIT_NS));
     TRY(bound_by_keys(hunt, &before));
     TRY(bound_by_keys(hunt, &after));
     uint32_t points = wavelet_matrix_count(grid, widest(&before), widest(&after));
@@ -232,7 +227,7 @@ static enum status try_split(struct hunt *hunt, const uint8_t *reversed)
         return grid->in->status;
     hunt->is_exact = points > FEW_POINTS;
     if (hunt->is_exact) {
-        if (meter_total(meter) + (uint64_t)points * (HIT_NS + PAGE_READ_NS) > meter->budget)
+        if (meter_total(meter) + (uint64_t)points * (LZ77_HIT_NS + PAGE_READ_NS) > meter->budget)
             return STATUS_TOO_COSTLY;
         TRY(narrow(hunt, &before, LZ77_KEY_TABLES));
         TRY(narrow(hunt, &after, LZ77_KEY_TABLES));

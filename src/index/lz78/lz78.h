@@ -15,7 +15,6 @@ extern const struct index_type lz78_type;
 
 enum {
     LZ78_WINDOW = 64,   /* the longest string that is searched for whole */
-    LZ78_STEP_NS = 300, /* one move in a trie or from one number to another, in cached pages */
     LZ78_BATCH = 32768, /* occurrences that are located together */
 };
 

@@ -14,7 +14,6 @@
 enum {
     INVERSE_GAP = 1000,
     PHI_WINDOWS = 4, /* so that a window of u32 takes the room that the BWT has left */
-    PHI_NS = 250,    /* apart from reads */
     PHI_PAGES = 3,
     READS_TO_CACHE = 4, /* how often a page is read before the cache has grown to keep it */
 };
@@ -135,7 +134,7 @@ static uint64_t r_locate_cost(const struct needle *needle, size_t first)
 {
     (void)needle;
     (void)first;
-    return PHI_NS + PHI_PAGES * PAGE_READ_NS;
+    return R_PHI_NS + PHI_PAGES * PAGE_READ_NS;
 }
 
 static const struct backward_steps r_steps = {.prepend = run_prepend,
@@ -152,7 +151,7 @@ static uint64_t r_mark_cost(const struct index *index, uint64_t count)
     uint64_t pages = count * PHI_PAGES;
     if (all_pages <= index->in->capacity)
         pages = MIN(pages, all_pages * READS_TO_CACHE);
-    return count * PHI_NS + pages * PAGE_READ_NS + chunk_marker_cost(index, count);
+    return count * R_PHI_NS + pages * PAGE_READ_NS + chunk_marker_cost(index, count);
 }
 
 static enum status r_find(struct index *index, const struct needle *needle, uint64_t budget,
@@ -175,7 +174,7 @@ static enum status mark_range(struct chunk_marker *marker, uint32_t count, uint3
     TRY(chunk_marker_add(marker, position));
     for (uint32_t i = 1; i < count; i++) {
         position = phi(r_of(marker->index), position);
-        marker->meter.spent += PHI_NS;
+        marker->meter.spent += R_PHI_NS;
         TRY(chunk_marker_add(marker, position));
     }
     return STATUS_OK;

@@ -1,7 +1,6 @@
 #include "index/words/dictionary.h"
 
 enum {
-    SEEK_NS = 400,   /* apart from reads */
     FEW_WORDS = 2,   /* not worth telling apart by further classes */
     FIRST_CHECK = 3, /* a shorter prefix nearly always starts some word */
 };
@@ -100,7 +99,7 @@ static enum status find_spellings(const struct search *search, struct key prefix
     if (at == needle->length || prefix.length >= FIRST_CHECK) {
         struct row_range words = {.begin = seek(search->dictionary, &prefix, 0)};
         words.end = seek(search->dictionary, &prefix, 1);
-        TRY(meter_charge(search->meter, 2 * SEEK_NS));
+        TRY(meter_charge(search->meter, 2 * WORDS_SEEK_NS));
         if (words.begin >= words.end)
             return STATUS_OK;
         if (at == needle->length || words.end - words.begin <= FEW_WORDS)

@@ -20,8 +20,6 @@ enum {
     FENCE_KEY = 12,
     FENCE_SIZE = FENCE_KEY + 4,
     TOP_FENCE_GAP = 64, /* the keys of fences so far apart are repeated beside the root */
-
-    DICTIONARY_LOOKUP_NS = 2 * PAGE_READ_NS,
 };
 
 struct dictionary {

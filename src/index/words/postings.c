@@ -1,17 +1,11 @@
 #include "index/words/postings.h"
 
-enum {
-    FIELD_NS = 5,     /* to pass a size or a head */
-    LIST_NS = 20,     /* to start on a list */
-    LIST_BYTE_NS = 4, /* and go through it */
-};
-
 static enum status unite_list(const struct postings_query *query, uint64_t offset, uint32_t size)
 {
     struct page_reader *in = query->dictionary->in;
     struct byte_array *scratch = query->scratch;
     page_holds(in, offset, size, 1);
-    TRY(meter_charge(query->meter, LIST_NS + (uint64_t)size * LIST_BYTE_NS));
+    TRY(meter_charge(query->meter, WORDS_LIST_NS + (uint64_t)size * WORDS_LIST_NS_PER_BYTE));
     TRY(ARRAY_RESERVE(scratch, (size_t)size + CHUNK_LIST_SLACK));
     TRY(page_read(in, offset, scratch->items, size));
     memset(scratch->items + size, 0, CHUNK_LIST_SLACK);
@@ -50,7 +44,8 @@ static enum status unite_entries(const struct postings_query *query, uint64_t of
         uint32_t list_size = record_varint(&table);
         if (list + list_size > offset + size)
             return page_damaged(table.in);
-        TRY(wanted ? unite_list(query, list, list_size) : meter_charge(query->meter, FIELD_NS));
+        TRY(wanted ? unite_list(query, list, list_size)
+                   : meter_charge(query->meter, WORDS_FIELD_NS));
         list += list_size;
     }
     return table.in->status;
@@ -69,7 +64,7 @@ static enum status unite_group(const struct postings_query *query, uint32_t grou
     uint32_t fields[GROUP_WORDS];
     for (uint32_t word = 0; word < count; word++)
         fields[word] = record_varint(&record);
-    TRY(meter_charge(query->meter, (uint64_t)count * FIELD_NS));
+    TRY(meter_charge(query->meter, (uint64_t)count * WORDS_FIELD_NS));
     for (uint32_t word = 0; word < MIN(end, count); word++) {
         uint32_t size = fields[word] / 2;
         if (record.offset + size > limit)

@@ -9,9 +9,6 @@ enum {
     USUAL_WORD = 8,
     MOST_USUAL_STEPS = 4, /* from within a word to its start */
     USUAL_BLOCK_ROWS = 6000,
-    BLOCK_NS = PAGE_READ_NS + FM_BLOCK_OPEN_NS,
-    PART_NS = 150,
-    WORD_NS = 150, /* to read the record of a word that follows another */
 };
 
 /* Each unit that is left unmatched is a step for every row, so a search never stops early. */
@@ -31,15 +28,15 @@ static uint64_t walk_cost(const struct vocabulary *vocabulary, size_t length, ui
     uint64_t levels = MIN(USUAL_WORD + 1 - MIN(length, USUAL_WORD), MOST_USUAL_STEPS);
     uint64_t all_blocks = vocabulary->length / USUAL_BLOCK_ROWS + 1;
     uint64_t blocks = MIN(rows, all_blocks) * levels + MIN(rows, all_blocks * levels);
-    return blocks * BLOCK_NS + rows * (levels * PART_NS + WORD_NS);
+    return blocks * FM_BLOCK_READ_NS + rows * (levels * WORDS_PART_NS + WORDS_RECORD_NS);
 }
 
 uint64_t term_cost(const struct vocabulary *vocabulary, const struct term *term)
 {
     if (term->starts_word)
-        return DICTIONARY_LOOKUP_NS + PAGE_READ_NS;
+        return WORDS_LOOKUP_NS + PAGE_READ_NS;
     uint64_t rows = (uint64_t)vocabulary->length >> term->promise;
-    return (term->length + 2) * BLOCK_NS + walk_cost(vocabulary, term->length, rows);
+    return (term->length + 2) * FM_BLOCK_READ_NS + walk_cost(vocabulary, term->length, rows);
 }
 
 static enum status find_words(const struct vocabulary *vocabulary, const struct needle *spelled,
@@ -48,7 +45,7 @@ static enum status find_words(const struct vocabulary *vocabulary, const struct 
     TRY(dictionary_find(&vocabulary->dictionary, spelled, meter, &hits->ranges));
     for (size_t i = 0; i < hits->ranges.count; i++) {
         struct row_range words = hits->ranges.items[i];
-        hits->cost += PAGE_READ_NS + (uint64_t)(words.end - words.begin) * WORD_NS;
+        hits->cost += PAGE_READ_NS + (uint64_t)(words.end - words.begin) * WORDS_RECORD_NS;
     }
     return STATUS_OK;
 }
@@ -112,7 +109,7 @@ static enum status step_front(struct walk *walk, struct row_range *rows)
     for (uint32_t i = 0; i < count; i++)
         TRY(fm_step_back(fm, parts[i], &walk->next.items[walk->next.count++]));
     return meter_charge(walk->query->meter, (fm->blocks_opened - opened) * FM_BLOCK_OPEN_NS +
-                                                (uint64_t)count * PART_NS);
+                                                (uint64_t)count * WORDS_PART_NS);
 }
 
 static enum status walk_level(struct walk *walk)

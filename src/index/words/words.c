@@ -5,13 +5,6 @@
 #include "index/words/vocabulary.h"
 #include "succinct/bits.h"
 
-enum {
-    CHEAP_NS = 60000, /* a term that costs more waits until all have been looked up */
-    PLACE_NS = 2,
-    /* Even without a budget, since damaged keys can fit every spelling. */
-    MOST_LOOKUP_NS = 50000000,
-};
-
 struct words_index {
     struct index base;
     struct vocabulary vocabulary;
@@ -60,7 +53,7 @@ struct narrowing {
 static uint64_t worth(const struct narrowing *work)
 {
     uint64_t left = meter_left(&work->meter);
-    return work->applied ? MIN(left, (uint64_t)work->candidates * FALSE_CANDIDATE_NS) : left;
+    return work->applied ? MIN(left, (uint64_t)work->candidates * CANDIDATE_CHUNK_NS) : left;
 }
 
 /* Keep the candidates that have the term. It is left out if it proves too dear, or too common. */
@@ -99,7 +92,7 @@ static enum status try_next_term(struct narrowing *work)
     struct term_hits *hits = &work->hits[number];
     if (work->applied && term_cost(&work->words->vocabulary, term) > worth(work))
         return STATUS_OK;
-    struct meter meter = meter_start(work->meter.in, MIN(worth(work), MOST_LOOKUP_NS));
+    struct meter meter = meter_start(work->meter.in, MIN(worth(work), WORDS_MOST_LOOKUP_NS));
     enum status status =
         vocabulary_find(&work->words->vocabulary, work->needle, term, &meter, hits);
     work->meter.spent += meter.spent;
@@ -112,7 +105,8 @@ static enum status try_next_term(struct narrowing *work)
         work->applied = true;
         return STATUS_OK;
     }
-    return hits->cost <= MIN(CHEAP_NS, worth(work)) ? apply_term(work, number) : STATUS_OK;
+    return hits->cost <= MIN(WORDS_CHEAP_TERM_NS, worth(work)) ? apply_term(work, number)
+                                                               : STATUS_OK;
 }
 
 /* Of the terms that wait, or work->found if none is worth its cost. */
@@ -148,7 +142,7 @@ static enum status list_candidates(const struct narrowing *work, struct finding 
         finding->places.items[finding->places.count++] = chunk;
     }
     finding->count = work->candidates;
-    finding->cost = finding->count * PLACE_NS;
+    finding->cost = finding->count * WORDS_MARK_CHUNK_NS;
     return STATUS_OK;
 }
 
