@@ -1,8 +1,7 @@
 #include "index/auto_type.h"
 
 #include "base/memory.h"
-#include "index/bwt/types.h"
-#include "index/fm/fm.h"
+#include "index/bwt/bwt.h"
 #include "index/repetition.h"
 #include "index/suffix_array.h"
 #include "index/words/words.h"

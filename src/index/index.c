@@ -1,11 +1,5 @@
 #include "index/index.h"
 
-#include "index/bwt/types.h"
-#include "index/fm/fm.h"
-#include "index/lz77/lz77.h"
-#include "index/lz78/lz78.h"
-#include "index/words/words.h"
-
 const struct index_type *const index_types[] = {
     &words_type, &fm_type, &fm_flat_type, &rlfm_type, &r_type, &lz78_type, &lz77_type, NULL,
 };

@@ -54,6 +54,27 @@ struct finding {
     size_t first;            /* for the type: the unit of the needle that the places point at */
 };
 
+/* Write the index to `out`, and fill in *summary. */
+typedef enum status index_build_fn(struct index_source *source, struct page_writer *out,
+                                   struct index_summary *summary);
+
+/* Look for a needle, or for as much of it as is worth the work: the places include every
+ * occurrence. *finding starts zeroed. STATUS_TOO_COSTLY if `budget` does not suffice. */
+typedef enum status index_find_fn(struct index *index, const struct needle *needle, uint64_t budget,
+                                  struct finding *finding);
+
+/* Add the chunk of every place of a finding to *set. STATUS_TOO_COSTLY as for finding. */
+typedef enum status index_mark_fn(struct index *index, const struct finding *finding,
+                                  uint64_t budget, struct chunk_set *set);
+
+/* Recover bytes [begin, end) of the text, with begin < end <= index->length. */
+typedef enum status index_extract_fn(struct index *index, uint32_t begin, uint32_t end,
+                                     uint8_t *into);
+
+/* The exact number of occurrences of any `length` >= 1 bytes, overlapping ones too. */
+typedef enum status index_count_fn(struct index *index, const uint8_t *bytes, size_t length,
+                                   uint64_t *count);
+
 struct index_type {
     const char *name;
     uint32_t id;              /* in the file format */
@@ -65,30 +86,19 @@ struct index_type {
     /* The most that `build` holds at once for each byte of any text, in sixteenths of a byte,
      * counting the suffixes but not the text, and apart from at most 1 MiB that is fixed. */
     unsigned build_memory;
-    enum status (*build)(struct index_source *source, struct page_writer *out,
-                         struct index_summary *summary);
+    index_build_fn *build;
 
     /* Make an index that begins with a copy of *base. */
     enum status (*open)(const struct index *base, uint64_t root, struct index **index);
     /* NULL, or what frees all but the index's own block. */
     void (*close)(struct index *index);
 
-    /* Look for a needle, or for as much of it as is worth the work: the places include every
-     * occurrence. *finding starts zeroed. STATUS_TOO_COSTLY if `budget` does not suffice. */
-    enum status (*find)(struct index *index, const struct needle *needle, uint64_t budget,
-                        struct finding *finding);
-
-    /* Add the chunk of every place of a finding to *set. STATUS_TOO_COSTLY as for `find`. */
-    enum status (*mark)(struct index *index, const struct finding *finding, uint64_t budget,
-                        struct chunk_set *set);
+    index_find_fn *find;
+    index_mark_fn *mark;
 
     /* Only a self-index, which holds its text, has the last two. */
-
-    /* The exact number of occurrences of any `length` >= 1 bytes, overlapping ones too. */
-    enum status (*count)(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count);
-
-    /* Recover bytes [begin, end) of the text, with begin < end <= index->length. */
-    enum status (*extract)(struct index *index, uint32_t begin, uint32_t end, uint8_t *into);
+    index_count_fn *count;
+    index_extract_fn *extract;
 };
 
 static inline bool is_self_index(const struct index_type *type)
@@ -101,6 +111,9 @@ void index_close(struct index *index);
 
 /* How `open` ends: hand `made` over if the reader has met no damage, and otherwise free it. */
 enum status index_accept(struct index *made, struct index **index);
+
+extern const struct index_type words_type, fm_type, fm_flat_type, rlfm_type, r_type, lz78_type,
+    lz77_type;
 
 /* Every type, in the order that users are shown them. NULL ends the list. */
 extern const struct index_type *const index_types[];

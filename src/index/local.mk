@@ -14,13 +14,12 @@ libindex_a_SOURCES = \
 	src/index/bwt/backward_search.c src/index/bwt/backward_search.h \
 	src/index/bwt/bwt.c src/index/bwt/bwt.h \
 	src/index/bwt/column.c src/index/bwt/column.h \
-	src/index/bwt/extract.c src/index/bwt/extract.h \
-	src/index/bwt/locate.c src/index/bwt/locate.h \
+	src/index/bwt/extract.c \
+	src/index/bwt/locate.c \
 	src/index/bwt/run_length.c src/index/bwt/run_length.h \
-	src/index/bwt/types.h \
+	src/index/bwt/samples.c src/index/bwt/samples.h \
 	src/index/fm/block.c src/index/fm/block.h \
 	src/index/fm/build.c \
-	src/index/fm/extract.c \
 	src/index/fm/fm.c src/index/fm/fm.h \
 	src/index/fm/mark.c \
 	src/index/fm_flat/fm_flat.c \

@@ -23,7 +23,7 @@ static size_t part_start(size_t length, size_t part)
 }
 
 /* STATUS_TOO_COSTLY, and a zeroed finding, unless the part is rare. */
-static enum status try_part(plain_find *find, struct index *index, const struct needle *part,
+static enum status try_part(index_find_fn *find, struct index *index, const struct needle *part,
                             struct finding *finding)
 {
     enum status status = find(index, part, allowance_for(index), finding);
@@ -37,7 +37,7 @@ static enum status try_part(plain_find *find, struct index *index, const struct 
     return status;
 }
 
-enum status find_by_rare_part(plain_find *find, struct index *index, const struct needle *needle,
+enum status find_by_rare_part(index_find_fn *find, struct index *index, const struct needle *needle,
                               uint64_t budget, struct finding *finding)
 {
     for (size_t i = 0; i < part_count(needle->length) && budget > allowance_for(index); i++) {
@@ -70,8 +70,8 @@ static uint32_t guess_window(const uint8_t *bytes, uint32_t length, uint32_t wid
     return best;
 }
 
-uint32_t choose_window(plain_find *find, struct index *index, const uint8_t *bytes, uint32_t length,
-                       uint32_t width)
+uint32_t choose_window(index_find_fn *find, struct index *index, const uint8_t *bytes,
+                       uint32_t length, uint32_t width)
 {
     for (size_t i = 0; length > width && i < part_count(length); i++) {
         size_t start = part_start(length, i);

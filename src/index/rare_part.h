@@ -5,16 +5,12 @@
 
 #include "index/index.h"
 
-/* Like index_type.find, but with no choice among parts. */
-typedef enum status plain_find(struct index *index, const struct needle *needle, uint64_t budget,
-                               struct finding *finding);
-
-/* index_type.find. */
-enum status find_by_rare_part(plain_find *find, struct index *index, const struct needle *needle,
+/* index_type.find: pass `find` the first part that proves rare, or else the whole needle. */
+enum status find_by_rare_part(index_find_fn *find, struct index *index, const struct needle *needle,
                               uint64_t budget, struct finding *finding);
 
 /* Where a window of `width` bytes should start, if the pattern is longer than that. */
-uint32_t choose_window(plain_find *find, struct index *index, const uint8_t *bytes, uint32_t length,
-                       uint32_t width);
+uint32_t choose_window(index_find_fn *find, struct index *index, const uint8_t *bytes,
+                       uint32_t length, uint32_t width);
 
 #endif

@@ -1,7 +1,6 @@
 /* The structures of `fm-flat`, `rlfm` and `r`, against brute force and the papers' examples. */
 #include "base/memory.h"
 #include "index/bwt/run_length.h"
-#include "index/bwt/types.h"
 #include "index_fixture.h"
 #include "unit.h"
 

@@ -12,7 +12,7 @@ struct branch {
 struct branches ARRAY_OF(struct branch);
 
 struct search {
-    const struct backward_steps *steps;
+    const struct bwt_ops *ops;
     struct index *index;
     const struct needle *needle;
     struct meter meter;
@@ -20,7 +20,7 @@ struct search {
     struct branches live;
     uint64_t rows; /* in the live ranges */
     struct branches next;
-    struct waypoint *waypoint; /* or NULL */
+    struct checkpoint *checkpoint; /* or NULL */
 };
 
 static int compare_ranges(const void *left, const void *right)
@@ -42,6 +42,14 @@ void row_ranges_tidy(struct row_ranges *ranges)
     ranges->count = kept;
 }
 
+enum status row_ranges_append(struct row_ranges *ranges, const struct finding *finding)
+{
+    const uint32_t *places = finding->places.items;
+    for (size_t i = 0; i + 1 < finding->places.count; i += 2)
+        TRY(ARRAY_PUSH(ranges, (struct row_range){places[i], places[i + 1]}));
+    return STATUS_OK;
+}
+
 static void tidy_branches(struct branches *branches)
 {
     ARRAY_SORT(branches, compare_ranges); /* a branch begins with its range */
@@ -58,14 +66,14 @@ static void tidy_branches(struct branches *branches)
 static enum status prepend_spelling(struct search *search, const struct spelling *spelling,
                                     struct branch branch)
 {
-    const struct backward_steps *steps = search->steps;
+    const struct bwt_ops *ops = search->ops;
     struct row_range *rows = &branch.rows;
     for (size_t i = spelling->length; i > 0 && rows->begin < rows->end; i--) {
         TRY(meter_charge(&search->meter, BWT_CACHED_STEP_NS));
         uint8_t symbol = spelling->bytes[i - 1];
-        TRY(steps->prepend_with_toehold
-                ? steps->prepend_with_toehold(search->index, symbol, rows, &branch.toehold)
-                : steps->prepend(search->index, symbol, rows));
+        TRY(ops->prepend_with_toehold
+                ? ops->prepend_with_toehold(search->index, symbol, rows, &branch.toehold)
+                : ops->prepend(search->index, symbol, rows));
     }
     search->rows += rows->end - rows->begin;
     return rows->begin < rows->end ? ARRAY_PUSH(&search->next, branch) : STATUS_OK;
@@ -95,13 +103,14 @@ static bool is_settled(const struct search *search)
 {
     if (search->first == 0 || search->rows == 0)
         return true;
-    const struct backward_steps *steps = search->steps;
-    uint64_t locate = steps->locate_cost(search->needle, search->first);
+    const struct bwt_ops *ops = search->ops;
+    uint64_t locate =
+        ops->locate_cost_at ? ops->locate_cost_at(search->needle, search->first) : ops->locate_cost;
     /* A step that locating would take anyway is better taken here, where it drops near misses. */
-    if (steps->locate_cost(search->needle, search->first - 1) < locate)
+    if (ops->locate_cost_at && ops->locate_cost_at(search->needle, search->first - 1) < locate)
         return false;
     return search->rows * (locate + CANDIDATE_CHUNK_NS) <=
-           search->first * search->live.count * steps->step_cost;
+           search->first * search->live.count * ops->step_cost;
 }
 
 static enum status record(const struct search *search, struct finding *finding)
@@ -112,7 +121,7 @@ static enum status record(const struct search *search, struct finding *finding)
     for (size_t i = 0; i < search->live.count; i++) {
         TRY(ARRAY_PUSH(&finding->places, search->live.items[i].rows.begin));
         TRY(ARRAY_PUSH(&finding->places, search->live.items[i].rows.end));
-        if (search->steps->prepend_with_toehold)
+        if (search->ops->prepend_with_toehold)
             TRY(ARRAY_PUSH(&finding->places, search->live.items[i].toehold));
     }
     return STATUS_OK;
@@ -124,14 +133,14 @@ static enum status match_part(struct search *search)
     const struct needle *needle = search->needle;
     search->live.count = 0;
     TRY(ARRAY_PUSH(&search->live, (struct branch){.rows = {0, search->index->length + 1}}));
-    struct waypoint *waypoint = search->first == needle->length ? search->waypoint : NULL;
+    struct checkpoint *checkpoint = search->first == needle->length ? search->checkpoint : NULL;
     do {
-        bool leaves_waypoint = waypoint && search->first == waypoint->first;
-        if (leaves_waypoint)
-            TRY(record(search, &waypoint->rest));
+        bool leaves_checkpoint = checkpoint && search->first == checkpoint->first;
+        if (leaves_checkpoint)
+            TRY(record(search, &checkpoint->rest));
         TRY(prepend_unit(search));
-        if (leaves_waypoint)
-            waypoint->rows_beyond = search->rows;
+        if (leaves_checkpoint)
+            checkpoint->rows_beyond = search->rows;
     } while (!is_settled(search) &&
              search->live.count * spelling_count(needle, needle->units[search->first - 1]) <=
                  MAX_BRANCHES);
@@ -151,23 +160,17 @@ static enum status find_rarest_part(struct search *search, struct finding *findi
     return STATUS_OK;
 }
 
-enum status backward_find(const struct backward_steps *steps, struct index *index,
-                          const struct needle *needle, uint64_t budget, struct finding *finding)
-{
-    return backward_find_via(steps, index, needle, budget, finding, NULL);
-}
-
-enum status backward_find_via(const struct backward_steps *steps, struct index *index,
-                              const struct needle *needle, uint64_t budget, struct finding *finding,
-                              struct waypoint *waypoint)
+enum status backward_find(const struct bwt_ops *ops, struct index *index,
+                          const struct needle *needle, uint64_t budget, struct finding *finding,
+                          struct checkpoint *checkpoint)
 {
     struct search search = {
-        .steps = steps,
+        .ops = ops,
         .index = index,
         .needle = needle,
         .meter = meter_start(index->in, budget),
         .first = needle->length,
-        .waypoint = waypoint,
+        .checkpoint = checkpoint,
     };
     enum status status = find_rarest_part(&search, finding);
     ARRAY_FREE(&search.live);
@@ -175,12 +178,12 @@ enum status backward_find_via(const struct backward_steps *steps, struct index *
     return status;
 }
 
-enum status backward_count(const struct backward_steps *steps, struct index *index,
-                           const uint8_t *bytes, size_t length, uint64_t *count)
+enum status backward_count(const struct bwt_ops *ops, struct index *index, const uint8_t *bytes,
+                           size_t length, uint64_t *count)
 {
     struct row_range rows = {0, index->length + 1};
     while (length > 0 && rows.begin < rows.end)
-        TRY(steps->prepend(index, bytes[--length], &rows));
+        TRY(ops->prepend(index, bytes[--length], &rows));
     *count = rows.end - rows.begin;
     return STATUS_OK;
 }

@@ -1,11 +1,12 @@
 /* The Burrows-Wheeler transform, as the `fm`, `fm-flat`, `rlfm` and `r` types build and walk it.
  *
- * A row's symbol is the byte before its suffix. The row of the whole text has BWT_END instead,
- * which sorts first and is a run of its own. */
+ * A text of n bytes has n + 1 rows: its sorted suffixes, of which row 0 is the empty one. A row's
+ * symbol is the byte before its suffix. The row of the whole text has BWT_END instead, which sorts
+ * first and is a run of its own. To step back from a row is to apply the LF mapping. */
 #ifndef IDXGREP_INDEX_BWT_BWT_H
 #define IDXGREP_INDEX_BWT_BWT_H
 
-#include "index/bwt/backward_search.h"
+#include "index/index.h"
 
 enum {
     BWT_END = 256,
@@ -32,7 +33,7 @@ uint32_t bwt_count_runs(const struct bwt_symbols *bwt);
  * the text, in any order, that is the first row to start with each value. */
 void bwt_count_firsts(const uint8_t *bytes, uint32_t count, uint32_t firsts[static 257]);
 
-/* For bwt_walker.map_rows: replace each row's symbol by the row that it steps back to. The result
+/* For bwt_ops.map_rows: replace each row's symbol by the row that it steps back to. The result
  * is a permutation, whatever the symbols are. */
 void bwt_map_symbols(uint32_t *symbols, uint32_t rows, uint32_t firsts[static 257]);
 
@@ -47,8 +48,23 @@ struct bwt_piece {
     uint32_t previous; /* where the first of them steps back to */
 };
 
-/* What locating and extracting need from a type. Both functions fail only on damage. */
-struct bwt_walker {
+/* Rows [begin, end) of the sorted suffixes: those that start with the pattern so far. */
+struct row_range {
+    uint32_t begin;
+    uint32_t end;
+};
+
+/* What the code in this folder needs from a type. The functions fail only on damage. */
+struct bwt_ops {
+    /* Narrow *rows, which is not empty, to the suffixes preceded by `symbol`. The range may come
+     * back empty, and never larger or out of bounds. */
+    enum status (*prepend)(struct index *index, uint8_t symbol, struct row_range *rows);
+
+    /* NULL, or what backward_find uses in place of `prepend`, to keep a value of the type's with
+     * each range. It starts as 0, and ranges that are joined keep that of the last. */
+    enum status (*prepend_with_toehold)(struct index *index, uint8_t symbol, struct row_range *rows,
+                                        uint32_t *toehold);
+
     /* A piece that starts with rows.begin and lies within `rows`, which is not empty. */
     enum status (*step_back)(struct index *index, struct row_range rows, struct bwt_piece *piece);
 
@@ -56,10 +72,14 @@ struct bwt_walker {
      * bwt_count_firsts. */
     enum status (*map_rows)(struct index *index, uint32_t *previous, uint32_t firsts[static 257]);
 
-    uint64_t step_cost;   /* of a step back whose pages are not cached */
+    uint64_t step_cost;   /* of `prepend` or `step_back`, if its pages are not cached */
     uint64_t row_cost;    /* of each row to `map_rows` */
-    uint32_t suffix_gap;  /* text positions between suffix samples, if the type has those */
-    uint32_t inverse_gap; /* and between inverse samples */
+    uint64_t locate_cost; /* of finding the chunk of one row */
+    /* NULL, or the locate_cost if it depends on the search having stopped at units[first]. */
+    uint64_t (*locate_cost_at)(const struct needle *needle, size_t first);
+
+    uint32_t suffix_gap;  /* text positions between suffix samples, or 0 if there are none */
+    uint32_t inverse_gap; /* text positions between inverse samples */
 };
 
 #endif

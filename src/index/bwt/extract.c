@@ -1,8 +1,7 @@
-/* A stretch is the text between two inverse samples. */
-#include "index/bwt/extract.h"
+/* Recovering text by stepping back from inverse samples. A stretch is the text between two. */
+#include "index/bwt/samples.h"
 
 #include "base/memory.h"
-#include "index/suffix_array.h"
 
 enum {
     FEW_STEPS = 1024, /* are never worth a table of every row */
@@ -10,42 +9,8 @@ enum {
     HINTS = 4096,
 };
 
-enum status inverse_samples_write(const struct index_source *source,
-                                  const struct bwt_walker *walker, struct page_writer *out,
-                                  struct packed *inverse)
-{
-    uint32_t gap = walker->inverse_gap;
-    uint32_t count = (uint32_t)divide_up(source->length, gap);
-    uint32_t *rows = large_alloc(count, sizeof *rows);
-    if (!rows)
-        return STATUS_NO_MEMORY;
-    for (uint32_t row = 1; row <= source->length; row++) {
-        uint32_t position = suffix_in_row(source, row);
-        if (position % gap == 0)
-            rows[position / gap] = row;
-    }
-    struct packed_writer writer = packed_begin(out, bit_width(source->length));
-    for (uint32_t i = 0; i < count; i++)
-        packed_push(&writer, rows[i]);
-    *inverse = packed_end(&writer);
-    large_free(rows);
-    return out->status;
-}
-
-struct packed inverse_samples_load(struct record_reader *record, const struct bwt_walker *walker,
-                                   const struct index *index)
-{
-    /* This also ties the text's length, and so every allocation, to the size of the file. */
-    struct packed inverse = packed_load(record);
-    if (index->length == 0 || index->length > INDEX_MAX_TEXT || index->chunks.count == 0 ||
-        inverse.count != divide_up(index->length, walker->inverse_gap) ||
-        inverse.width != bit_width(index->length))
-        page_damaged(record->in);
-    return inverse;
-}
-
 struct extraction {
-    const struct bwt_walker *walker;
+    const struct bwt_ops *ops;
     const struct packed *inverse;
     struct index *index;
     uint32_t begin;
@@ -55,7 +20,7 @@ struct extraction {
 
 static uint32_t stretch_end(const struct extraction *job, uint32_t stretch)
 {
-    return MIN((stretch + 1) * job->walker->inverse_gap, job->index->length);
+    return MIN((stretch + 1) * job->ops->inverse_gap, job->index->length);
 }
 
 static enum status row_after_stretch(const struct extraction *job, uint32_t stretch, uint32_t *row)
@@ -72,7 +37,7 @@ static enum status extract_by_steps(const struct extraction *job, uint32_t last_
     TRY(row_after_stretch(job, last_stretch, &row));
     for (uint32_t position = stretch_end(job, last_stretch); position-- > job->begin;) {
         struct bwt_piece piece;
-        TRY(job->walker->step_back(job->index, (struct row_range){row, row + 1}, &piece));
+        TRY(job->ops->step_back(job->index, (struct row_range){row, row + 1}, &piece));
         if (piece.symbol == BWT_END)
             return page_damaged(job->index->in);
         if (position < job->end)
@@ -112,7 +77,7 @@ static enum status walk_stretches(const struct extraction *job, const struct map
     for (uint32_t lane = 0; lane < lanes; lane++)
         TRY(row_after_stretch(job, first + lane, &rows[lane]));
     const struct extraction local = *job; /* which the stores of bytes cannot alias */
-    uint32_t gap = job->walker->inverse_gap;
+    uint32_t gap = job->ops->inverse_gap;
     uint32_t length = job->index->length;
     for (uint32_t offset = gap; offset-- > 0;) {
         uint32_t position = first * gap + offset;
@@ -131,22 +96,21 @@ static enum status extract_in_bulk(const struct extraction *job, uint32_t last_s
                                    uint32_t *room)
 {
     struct mapping mapping = {.previous = room};
-    TRY(job->walker->map_rows(job->index, room, mapping.firsts));
+    TRY(job->ops->map_rows(job->index, room, mapping.firsts));
     make_hints(&mapping, job->index->length + 1);
-    for (uint32_t first = job->begin / job->walker->inverse_gap; first <= last_stretch;
-         first += LANES)
+    for (uint32_t first = job->begin / job->ops->inverse_gap; first <= last_stretch; first += LANES)
         TRY(walk_stretches(job, &mapping, first, MIN(last_stretch + 1 - first, LANES)));
     return STATUS_OK;
 }
 
-enum status bwt_extract(const struct bwt_walker *walker, const struct packed *inverse,
+enum status bwt_extract(const struct bwt_ops *ops, const struct packed *inverse,
                         struct index *index, uint32_t begin, uint32_t end, uint8_t *into)
 {
-    struct extraction job = {walker, inverse, index, begin, end, into};
-    uint32_t last_stretch = (end - 1) / walker->inverse_gap;
+    struct extraction job = {ops, inverse, index, begin, end, into};
+    uint32_t last_stretch = (end - 1) / ops->inverse_gap;
     uint32_t steps = stretch_end(&job, last_stretch) - begin;
     uint32_t *room = NULL;
-    if (steps > FEW_STEPS && steps * walker->step_cost > (uint64_t)index->length * walker->row_cost)
+    if (steps > FEW_STEPS && steps * ops->step_cost > (uint64_t)index->length * ops->row_cost)
         room = large_alloc((size_t)index->length + 1, sizeof *room);
     enum status status =
         room ? extract_in_bulk(&job, last_stretch, room) : extract_by_steps(&job, last_stretch);

@@ -1,64 +1,27 @@
 /* Rows step back together for as long as they share their symbols. In a repetitive text, all the
  * copies of a passage are thus located for the price of one. */
-#include "index/bwt/locate.h"
+#include "index/bwt/samples.h"
 
-#include "base/memory.h"
 #include "index/chunk_marker.h"
-#include "index/suffix_array.h"
 
 enum {
     SLICE_ROWS = 4096,
 };
 
-enum status suffix_samples_write(const struct index_source *source, const struct bwt_walker *walker,
-                                 struct page_writer *out, struct suffix_samples *samples)
-{
-    uint32_t gap = walker->suffix_gap;
-    uint64_t *sampled = bits_alloc(source->length);
-    if (!sampled)
-        return STATUS_NO_MEMORY;
-    struct packed_writer positions = packed_begin(out, bit_width(source->length / gap));
-    for (uint32_t row = 1; row <= source->length; row++) {
-        uint32_t position = suffix_in_row(source, row);
-        if (position % gap == 0) {
-            set_bit(sampled, row);
-            packed_push(&positions, position / gap);
-        }
-    }
-    samples->positions = packed_end(&positions);
-    samples->rows = bit_vector_write(out, sampled, source->length + 1);
-    large_free(sampled);
-    return out->status;
-}
-
-void suffix_samples_save(struct page_writer *out, const struct suffix_samples *samples)
-{
-    packed_save(out, &samples->positions);
-    bit_vector_save(out, &samples->rows);
-}
-
-struct suffix_samples suffix_samples_load(struct record_reader *record)
-{
-    struct suffix_samples samples = {.positions = packed_load(record)};
-    samples.rows = bit_vector_load(record);
-    return samples;
-}
-
-uint64_t bwt_mark_cost(const struct bwt_walker *walker, const struct index *index,
-                       const struct finding *finding, uint64_t pieces)
+uint64_t sampled_mark_cost(const struct bwt_ops *ops, const struct index *index,
+                           const struct finding *finding, uint64_t pieces)
 {
     /* A lone row meets its sample half way, and a crowd goes all the way. */
-    uint64_t steps = MIN(finding->count / 2 + 1, pieces) * walker->suffix_gap;
+    uint64_t steps = MIN(finding->count / 2 + 1, pieces) * ops->suffix_gap;
     uint64_t pages = steps + MIN(finding->count, steps);
     return finding->count == 0 ? 0
-                               : steps * walker->step_cost + pages * PAGE_READ_NS +
+                               : steps * ops->step_cost + pages * PAGE_READ_NS +
                                      chunk_marker_cost(index, finding->count);
 }
 
 /* The walk of one slice of a range. */
 struct walk {
-    const struct bwt_walker *walker;
-    const struct suffix_samples *samples;
+    const struct sampled_index *samples;
     struct chunk_marker marker;
     bool located[SLICE_ROWS];
 };
@@ -67,7 +30,7 @@ struct walk {
 static enum status take_samples(struct walk *walk, struct row_range rows, bool *located,
                                 uint32_t steps)
 {
-    const struct suffix_samples *samples = walk->samples;
+    const struct sampled_index *samples = walk->samples;
     uint32_t number = UINT32_MAX;
     for (uint32_t row = rows.begin; row < rows.end; row = (row | 63) + 1) {
         uint64_t ones = bit_vector_word(&samples->rows, row / 64) >> row % 64;
@@ -79,7 +42,7 @@ static enum status take_samples(struct walk *walk, struct row_range rows, bool *
             uint64_t sample = packed_get(&samples->positions, number++);
             located[row - rows.begin + (uint32_t)__builtin_ctzll(ones)] = true;
             walk->marker.meter.spent += BWT_SAMPLE_NS;
-            TRY(chunk_marker_add(&walk->marker, sample * walk->walker->suffix_gap + steps));
+            TRY(chunk_marker_add(&walk->marker, sample * samples->ops->suffix_gap + steps));
         }
     }
     return STATUS_OK;
@@ -98,11 +61,11 @@ static enum status walk_back(struct walk *walk, struct row_range rows, bool *loc
             row++;
             continue;
         }
-        if (steps + 1 == walk->walker->suffix_gap)
+        if (steps + 1 == walk->samples->ops->suffix_gap)
             return page_damaged(index->in);
         struct bwt_piece piece;
         TRY(meter_charge(&walk->marker.meter, BWT_CACHED_STEP_NS));
-        TRY(walk->walker->step_back(index, (struct row_range){row, rows.end}, &piece));
+        TRY(walk->samples->ops->step_back(index, (struct row_range){row, rows.end}, &piece));
         struct row_range previous = {piece.previous, piece.previous + piece.length};
         TRY(walk_back(walk, previous, located + (row - rows.begin), steps + 1));
         row += piece.length;
@@ -120,12 +83,11 @@ static enum status walk_range(struct walk *walk, struct row_range rows)
     return STATUS_OK;
 }
 
-enum status bwt_mark(const struct bwt_walker *walker, const struct suffix_samples *samples,
-                     struct index *index, const struct finding *finding, uint64_t budget,
-                     struct chunk_set *set)
+enum status sampled_mark(struct index *index, const struct finding *finding, uint64_t budget,
+                         struct chunk_set *set)
 {
-    struct walk walk = {
-        .walker = walker, .samples = samples, .marker = chunk_marker_begin(index, budget, set)};
+    struct walk walk = {.samples = (const struct sampled_index *)index,
+                        .marker = chunk_marker_begin(index, budget, set)};
     const uint32_t *places = finding->places.items;
     enum status status = STATUS_OK;
     for (size_t i = 0; i + 2 <= finding->places.count && status == STATUS_OK; i += 2)

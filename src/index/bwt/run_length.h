@@ -7,6 +7,7 @@
 #define IDXGREP_INDEX_BWT_RUN_LENGTH_H
 
 #include "index/bwt/column.h"
+#include "index/bwt/samples.h"
 #include "succinct/elias_fano.h"
 
 enum {
@@ -23,7 +24,7 @@ struct run_length {
 
 /* What both types' open indexes begin with. */
 struct run_index {
-    struct index base;
+    struct sampled_index sampled;
     struct run_length bwt;
 };
 
@@ -47,14 +48,14 @@ void run_length_load(struct record_reader *record, uint32_t text_length, struct 
 
 #define RUN_NO_IMAGE UINT32_MAX
 
-/* backward_steps.prepend. If rows are left, *image is the one that they end with. It is
+/* bwt_ops.prepend. If rows are left, *image is the one that they end with. It is
  * RUN_NO_IMAGE instead if they end where the old last row steps back to, unless the old range
  * held every row. */
 enum status run_prepend_noting_image(struct index *index, uint8_t symbol, struct row_range *rows,
                                      uint32_t *image);
 enum status run_prepend(struct index *index, uint8_t symbol, struct row_range *rows);
 
-/* For bwt_walker. */
+/* For bwt_ops. */
 enum status run_step_back(struct index *index, struct row_range rows, struct bwt_piece *piece);
 enum status run_map_rows(struct index *index, uint32_t *previous, uint32_t firsts[static 257]);
 

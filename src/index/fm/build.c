@@ -340,8 +340,8 @@ static enum status prepare_samples(struct builder *builder)
     return STATUS_OK;
 }
 
-static enum status build(struct index_source *source, bool sampled, struct page_writer *out,
-                         struct index_summary *summary)
+enum status fm_build(struct index_source *source, struct page_writer *out,
+                     struct index_summary *summary)
 {
     TRY(sort_suffixes(source));
     struct builder *builder = calloc(1, sizeof *builder);
@@ -349,8 +349,8 @@ static enum status build(struct index_source *source, bool sampled, struct page_
         return STATUS_NO_MEMORY;
     builder->source = source;
     builder->out = out;
-    builder->sampled = sampled;
-    enum status status = sampled ? prepare_samples(builder) : STATUS_OK;
+    builder->sampled = source->chunk_count > 0;
+    enum status status = builder->sampled ? prepare_samples(builder) : STATUS_OK;
     if (status == STATUS_OK)
         status = write_index(builder, summary);
     large_free(builder->marked);
@@ -359,16 +359,4 @@ static enum status build(struct index_source *source, bool sampled, struct page_
     ARRAY_FREE(&builder->group_rows);
     free(builder);
     return status;
-}
-
-enum status fm_build(struct index_source *source, struct page_writer *out,
-                     struct index_summary *summary)
-{
-    return build(source, true, out, summary);
-}
-
-enum status fm_build_unsampled(struct index_source *source, struct page_writer *out,
-                               struct index_summary *summary)
-{
-    return build(source, false, out, summary);
 }

@@ -1,5 +1,7 @@
-/* Opening an `fm` index, finding a row's block, and backward search. */
+/* Opening an `fm` index, finding a row's block, searching and extracting. */
 #include "index/fm/fm.h"
+
+#include "index/bwt/samples.h"
 
 /* What a group's page says about one symbol. */
 struct group_symbol {
@@ -195,8 +197,48 @@ static uint64_t fm_locate_cost(const struct needle *needle, size_t first)
     return steps * FM_STEP_NS;
 }
 
-static const struct backward_steps fm_steps = {
-    .prepend = fm_prepend, .locate_cost = fm_locate_cost, .step_cost = FM_STEP_NS};
+static enum status step_one_row(struct index *index, struct row_range rows, struct bwt_piece *piece)
+{
+    struct fm_index *fm = (struct fm_index *)index;
+    TRY(fm_turn_to(fm, rows.begin));
+    uint32_t row = rows.begin - fm->place.rows.begin;
+    struct wavelet_part part;
+    wavelet_split(&fm->block.tree, row, row + 1, &part);
+    TRY(fm_step_back(fm, part, &rows));
+    *piece = (struct bwt_piece){fm->block.tree.slots[part.slot].symbol, 1, rows.begin};
+    return STATUS_OK;
+}
+
+static enum status map_rows(struct index *index, uint32_t *previous, uint32_t firsts[static 257])
+{
+    struct fm_index *fm = (struct fm_index *)index;
+    for (uint64_t byte = 0; byte <= BWT_END; byte++)
+        firsts[byte] = page_u32(index->in, fm->root + FM_ROOT_SYMBOL_ROWS + byte * 4);
+    for (uint32_t row = 0; row <= fm->base.length; row = fm->place.rows.end) {
+        TRY(fm_turn_to(fm, row));
+        if (fm->place.rows.begin != row)
+            return page_damaged(fm->base.in);
+        const struct wavelet_tree *tree = &fm->block.tree;
+        uint32_t bases[WAVELET_SYMBOLS];
+        for (uint16_t slot = 0; slot < tree->slot_count; slot++) {
+            struct row_range rows;
+            TRY(fm_step_back(fm, (struct wavelet_part){slot, 0, tree->slots[slot].count}, &rows));
+            bases[slot] = rows.begin;
+        }
+        wavelet_decode(tree, bases, previous + row);
+    }
+    return STATUS_OK;
+}
+
+static const struct bwt_ops fm_ops = {
+    .prepend = fm_prepend,
+    .step_back = step_one_row,
+    .map_rows = map_rows,
+    .step_cost = FM_STEP_NS,
+    .row_cost = FM_MAP_ROW_NS,
+    .locate_cost_at = fm_locate_cost,
+    .inverse_gap = FM_INVERSE_GAP,
+};
 
 /* Where the needle's first word starts, or its length if none does. */
 static size_t first_word_start(const struct needle *needle)
@@ -215,11 +257,11 @@ static bool follows_byte(const struct needle *needle, const struct finding *find
 
 /* The rows at a word start within the needle have their samples at hand, while those of the whole
  * needle may have to walk. Take the former if their near misses cost less than that walk. */
-static enum status weigh_waypoint(struct fm_index *fm, const struct needle *needle,
-                                  struct waypoint *waypoint, struct finding *finding)
+static enum status prefer_checkpoint(struct fm_index *fm, const struct needle *needle,
+                                     struct checkpoint *checkpoint, struct finding *finding)
 {
-    struct finding *rest = &waypoint->rest;
-    uint64_t count = follows_byte(needle, rest) ? waypoint->rows_beyond : rest->count;
+    struct finding *rest = &checkpoint->rest;
+    uint64_t count = follows_byte(needle, rest) ? checkpoint->rows_beyond : rest->count;
     uint64_t cost = fm_blocks_spanned(fm, rest) * FM_STEP_NS;
     if (count > finding->count) {
         TRY(fm_estimate_mark(fm, finding));
@@ -238,24 +280,37 @@ static enum status fm_find(struct index *index, const struct needle *needle, uin
                            struct finding *finding)
 {
     struct fm_index *fm = (struct fm_index *)index;
-    struct waypoint waypoint = {.first = first_word_start(needle)};
-    enum status status = backward_find_via(&fm_steps, index, needle, budget, finding,
-                                           waypoint.first < needle->length ? &waypoint : NULL);
+    struct checkpoint checkpoint = {.first = first_word_start(needle)};
+    enum status status = backward_find(&fm_ops, index, needle, budget, finding,
+                                       checkpoint.first < needle->length ? &checkpoint : NULL);
     if (status == STATUS_OK)
-        status = waypoint.rest.count > 0 && finding->count > 0
-                     ? weigh_waypoint(fm, needle, &waypoint, finding)
+        status = checkpoint.rest.count > 0 && finding->count > 0
+                     ? prefer_checkpoint(fm, needle, &checkpoint, finding)
                      : fm_estimate_mark(fm, finding);
     /* Marking reads each row's symbol anyway, so it can drop most near misses for nothing. */
     if (status == STATUS_OK && follows_byte(needle, finding))
         status = ARRAY_PUSH(&finding->places, needle->units[finding->first - 1]);
-    ARRAY_FREE(&waypoint.rest.places);
+    ARRAY_FREE(&checkpoint.rest.places);
     return status;
 }
 
 static enum status fm_count(struct index *index, const uint8_t *bytes, size_t length,
                             uint64_t *count)
 {
-    return backward_count(&fm_steps, index, bytes, length, count);
+    return backward_count(&fm_ops, index, bytes, length, count);
+}
+
+static enum status fm_extract(struct index *index, uint32_t begin, uint32_t end, uint8_t *into)
+{
+    const struct fm_index *fm = (const struct fm_index *)index;
+    /* This ties the text's length, and so the room for its rows, to the size of the file. */
+    if (index->length / FM_BLOCK_ROWS >= fm->block_count)
+        return page_damaged(index->in);
+    /* The samples follow the groups' rows. That of position 0, which no walk needs, is left out. */
+    uint64_t samples = fm->root + FM_ROOT_GROUP_ROWS + (uint64_t)fm->group_count * 4;
+    struct packed inverse = {index->in, samples - 4,
+                             (uint32_t)divide_up(index->length, FM_INVERSE_GAP), 32};
+    return bwt_extract(&fm_ops, &inverse, index, begin, end, into);
 }
 
 const struct index_type fm_type = {

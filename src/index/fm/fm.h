@@ -1,13 +1,11 @@
 /* The `fm` index: a BWT cut into blocks that are compressed apart (Kärkkäinen and Puglisi, "Fixed
  * block compression boosting in FM-indexes"), with chunk numbers sampled where words start.
- * docs/format-fm.md gives the layout. All but fm_type is for the fm*.c files, and for `words`. */
+ * docs/format-fm.md gives the layout. `words` uses it too, for its vocabulary. */
 #ifndef IDXGREP_INDEX_FM_FM_H
 #define IDXGREP_INDEX_FM_FM_H
 
-#include "index/bwt/bwt.h"
+#include "index/bwt/backward_search.h"
 #include "index/fm/block.h"
-
-extern const struct index_type fm_type;
 
 enum {
     FM_SAMPLE_GAP = 32, /* a walk meets a sample within this many rows, counting its first */
@@ -49,13 +47,8 @@ enum status fm_turn_to(struct fm_index *fm, uint32_t row);
 /* The rows that precede a part of the open block in the text: the LF mapping. */
 enum status fm_step_back(struct fm_index *fm, struct wavelet_part part, struct row_range *rows);
 
-/* As struct backward_steps describes it. */
+/* As struct bwt_ops describes it. */
 enum status fm_prepend(struct index *index, uint8_t symbol, struct row_range *rows);
-
-/* Build an index that can only search and step back. It opens as if it had one chunk, and the
- * source needs none. */
-enum status fm_build_unsampled(struct index_source *source, struct page_writer *out,
-                               struct index_summary *summary);
 
 /* A finding's places are as backward_find gives them. One more may follow: a symbol, which limits
  * them to the rows that have it. */
@@ -69,11 +62,9 @@ static inline uint64_t fm_blocks_spanned(const struct fm_index *fm, const struct
 /* Set finding->cost. */
 enum status fm_estimate_mark(struct fm_index *fm, struct finding *finding);
 
-/* As struct index_type describes them. */
-enum status fm_build(struct index_source *source, struct page_writer *out,
-                     struct index_summary *summary);
-enum status fm_mark(struct index *index, const struct finding *finding, uint64_t budget,
-                    struct chunk_set *set);
-enum status fm_extract(struct index *index, uint32_t begin, uint32_t end, uint8_t *into);
+/* A source without chunks gives an index without samples, which can only search and step back.
+ * That opens as if it had one chunk. */
+index_build_fn fm_build;
+index_mark_fn fm_mark;
 
 #endif

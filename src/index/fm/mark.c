@@ -106,11 +106,9 @@ static enum status step_level(struct walk *walk, size_t depth)
     return STATUS_OK;
 }
 
-static enum status walk_levels(struct walk *walk, const struct u32_array *places)
+static enum status walk_levels(struct walk *walk, const struct finding *finding)
 {
-    for (size_t i = 0; i + 1 < places->count; i += 2)
-        TRY(ARRAY_PUSH(&walk->levels[0],
-                       (struct row_range){places->items[i], places->items[i + 1]}));
+    TRY(row_ranges_append(&walk->levels[0], finding));
     for (size_t depth = 0; walk->missing > 0;) {
         if (walk->done[depth] < walk->levels[depth].count) {
             if (depth == FM_SAMPLE_GAP)
@@ -136,7 +134,7 @@ enum status fm_mark(struct index *index, const struct finding *finding, uint64_t
         .first_symbol =
             finding->places.count % 2 ? &finding->places.items[finding->places.count - 1] : NULL,
     };
-    enum status status = walk_levels(&walk, &finding->places);
+    enum status status = walk_levels(&walk, finding);
     for (size_t depth = 0; depth < COUNT_OF(walk.levels); depth++)
         ARRAY_FREE(&walk.levels[depth]);
     return status;

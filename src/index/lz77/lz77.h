@@ -11,8 +11,6 @@
 #include "succinct/elias_fano.h"
 #include "succinct/wavelet_matrix.h"
 
-extern const struct index_type lz77_type;
-
 /* The two orders of the phrases, which are the axes of the grid. */
 enum lz77_axis {
     LZ77_BEFORE, /* by their own bytes, read backwards */
@@ -55,9 +53,6 @@ struct lz77_index {
  * it and the arrays of *parse, all of which start as NULL. */
 enum status lz77_parse(struct index_source *source, struct parse *parse, uint32_t **after);
 
-enum status lz77_build(struct index_source *source, struct page_writer *out,
-                       struct index_summary *summary);
-
 /* One query, which may look for several strings. */
 struct lz77_search {
     const struct lz77_index *index;
@@ -73,8 +68,10 @@ enum status lz77_locate(struct lz77_search *search, const uint8_t *bytes, uint32
 /* Extract from the text, and charge the search for it. */
 enum status lz77_read(struct lz77_search *search, uint32_t begin, uint32_t length, uint8_t *into);
 
-enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count);
+index_build_fn lz77_build;
+index_count_fn lz77_count;
 
-plain_find lz77_find_plainly;
+/* Searches for the needle as it is, for find_by_rare_part. */
+index_find_fn lz77_find_plainly;
 
 #endif

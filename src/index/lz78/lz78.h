@@ -11,8 +11,6 @@
 #include "succinct/elias_fano.h"
 #include "succinct/parentheses.h"
 
-extern const struct index_type lz78_type;
-
 enum {
     LZ78_WINDOW = 64,   /* the longest string that is searched for whole */
     LZ78_BATCH = 32768, /* occurrences that are located together */
@@ -88,11 +86,11 @@ enum status lz78_locate(const struct lz78_index *lz, const struct u32_array *pla
 uint64_t lz78_locate_cost(const struct lz78_index *lz, const struct lz78_hits *hits);
 
 /* For the table of functions. */
-enum status lz78_build(struct index_source *source, struct page_writer *out,
-                       struct index_summary *summary);
-enum status lz78_count(struct index *index, const uint8_t *bytes, size_t length, uint64_t *count);
-enum status lz78_extract(struct index *index, uint32_t begin, uint32_t end, uint8_t *into);
+index_build_fn lz78_build;
+index_count_fn lz78_count;
+index_extract_fn lz78_extract;
 
-plain_find lz78_find_plainly;
+/* Searches for the needle as it is, for find_by_rare_part. */
+index_find_fn lz78_find_plainly;
 
 #endif

@@ -3,10 +3,7 @@
  * Backward search keeps a toehold: the text position of a range's last row. The other rows follow
  * by phi, which takes the position of a row to that of the row above. phi(i) is phi(i - 1) + 1
  * unless i's row starts a run, so it is stored only at those positions, its breaks. */
-#include "index/bwt/types.h"
-
 #include "base/memory.h"
-#include "index/bwt/extract.h"
 #include "index/bwt/run_length.h"
 #include "index/chunk_marker.h"
 #include "index/suffix_array.h"
@@ -23,7 +20,6 @@ struct r_index {
     struct packed toeholds;   /* the position of each image's last row */
     struct elias_fano breaks; /* rising */
     struct packed phi;        /* at each break */
-    struct packed inverse;
 };
 
 static const struct r_index *r_of(const struct index *index)
@@ -31,11 +27,24 @@ static const struct r_index *r_of(const struct index *index)
     return (const struct r_index *)index;
 }
 
-static const struct bwt_walker r_walker = {
+static enum status r_prepend(struct index *index, uint8_t symbol, struct row_range *rows,
+                             uint32_t *toehold)
+{
+    uint32_t image;
+    TRY(run_prepend_noting_image(index, symbol, rows, &image));
+    if (rows->begin < rows->end)
+        *toehold = image == RUN_NO_IMAGE ? *toehold - 1 : packed_get(&r_of(index)->toeholds, image);
+    return index->in->status;
+}
+
+static const struct bwt_ops r_ops = {
+    .prepend = run_prepend,
+    .prepend_with_toehold = r_prepend,
     .step_back = run_step_back,
     .map_rows = run_map_rows,
     .step_cost = RUN_STEP_NS,
     .row_cost = BWT_MAP_ROW_NS,
+    .locate_cost = R_PHI_NS + PHI_PAGES * PAGE_READ_NS,
     .inverse_gap = INVERSE_GAP,
 };
 
@@ -85,7 +94,7 @@ static enum status write_phi(const struct index_source *source, const uint64_t *
 static enum status r_build(struct index_source *source, struct page_writer *out,
                            struct index_summary *summary)
 {
-    struct r_index r;
+    struct r_index r = {.runs.sampled.ops = &r_ops};
     struct run_bits bits = {0};
     enum status status = run_length_write(source, out, &r.runs.bwt, &bits);
     if (status == STATUS_OK) {
@@ -95,13 +104,13 @@ static enum status r_build(struct index_source *source, struct page_writer *out,
     large_free(bits.starts);
     large_free(bits.images);
     TRY(status);
-    TRY(inverse_samples_write(source, &r_walker, out, &r.inverse));
+    TRY(samples_write(source, out, &r.runs.sampled));
     *summary = (struct index_summary){out->offset, r.runs.bwt.heads.length};
     run_length_save(out, &r.runs.bwt);
     packed_save(out, &r.toeholds);
     packed_save(out, &r.phi);
     elias_fano_save(out, &r.breaks);
-    packed_save(out, &r.inverse);
+    samples_save(out, &r.runs.sampled);
     return out->status;
 }
 
@@ -111,36 +120,14 @@ static enum status r_open(const struct index *base, uint64_t root, struct index 
     if (!r)
         return STATUS_NO_MEMORY;
     struct record_reader record = {base->in, root};
-    r->runs.base = *base;
+    r->runs.sampled = (struct sampled_index){.base = *base, .ops = &r_ops};
     run_length_load(&record, base->length, &r->runs.bwt);
     r->toeholds = packed_load(&record);
     r->phi = packed_load(&record);
     r->breaks = elias_fano_load(&record);
-    r->inverse = inverse_samples_load(&record, &r_walker, base);
-    return index_accept(&r->runs.base, index);
+    samples_load(&record, &r->runs.sampled);
+    return index_accept(&r->runs.sampled.base, index);
 }
-
-static enum status r_prepend(struct index *index, uint8_t symbol, struct row_range *rows,
-                             uint32_t *toehold)
-{
-    uint32_t image;
-    TRY(run_prepend_noting_image(index, symbol, rows, &image));
-    if (rows->begin < rows->end)
-        *toehold = image == RUN_NO_IMAGE ? *toehold - 1 : packed_get(&r_of(index)->toeholds, image);
-    return index->in->status;
-}
-
-static uint64_t r_locate_cost(const struct needle *needle, size_t first)
-{
-    (void)needle;
-    (void)first;
-    return R_PHI_NS + PHI_PAGES * PAGE_READ_NS;
-}
-
-static const struct backward_steps r_steps = {.prepend = run_prepend,
-                                              .prepend_with_toehold = r_prepend,
-                                              .locate_cost = r_locate_cost,
-                                              .step_cost = RUN_STEP_NS};
 
 static uint64_t r_mark_cost(const struct index *index, uint64_t count)
 {
@@ -157,7 +144,7 @@ static uint64_t r_mark_cost(const struct index *index, uint64_t count)
 static enum status r_find(struct index *index, const struct needle *needle, uint64_t budget,
                           struct finding *finding)
 {
-    TRY(backward_find(&r_steps, index, needle, budget, finding));
+    TRY(backward_find(&r_ops, index, needle, budget, finding, NULL));
     finding->cost = r_mark_cost(index, finding->count);
     return STATUS_OK;
 }
@@ -191,17 +178,6 @@ static enum status r_mark(struct index *index, const struct finding *finding, ui
     return chunk_marker_end(&marker, status);
 }
 
-static enum status r_count(struct index *index, const uint8_t *bytes, size_t length,
-                           uint64_t *count)
-{
-    return backward_count(&r_steps, index, bytes, length, count);
-}
-
-static enum status r_extract(struct index *index, uint32_t begin, uint32_t end, uint8_t *into)
-{
-    return bwt_extract(&r_walker, &r_of(index)->inverse, index, begin, end, into);
-}
-
 const struct index_type r_type = {
     .name = "r",
     .id = 4,
@@ -212,6 +188,6 @@ const struct index_type r_type = {
     .open = r_open,
     .find = r_find,
     .mark = r_mark,
-    .count = r_count,
-    .extract = r_extract,
+    .count = sampled_count,
+    .extract = sampled_extract,
 };

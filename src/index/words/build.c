@@ -79,7 +79,7 @@ static enum status run_stages(struct stages *work, const struct index_source *so
                          &work->top_fences));
     inversion_free(&work->inversion);
     struct index_summary fm;
-    TRY(fm_build_unsampled(&work->vocabulary, out, &fm));
+    TRY(fm_build(&work->vocabulary, out, &fm));
 
     dictionary.top_fences = out->offset;
     page_write(out, work->top_fences.items, work->top_fences.count);

@@ -18,8 +18,8 @@ static uint64_t locate_cost(const struct needle *needle, size_t first)
     return (first + 1) * FM_STEP_NS;
 }
 
-static const struct backward_steps steps = {
-    .prepend = fm_prepend, .locate_cost = locate_cost, .step_cost = FM_STEP_NS};
+static const struct bwt_ops ops = {
+    .prepend = fm_prepend, .locate_cost_at = locate_cost, .step_cost = FM_STEP_NS};
 
 /* Each level of the walk reads a block at most once, and the records take about as many pages as
  * all levels together. */
@@ -50,14 +50,6 @@ static enum status find_words(const struct vocabulary *vocabulary, const struct 
     return STATUS_OK;
 }
 
-static enum status take_rows(const struct finding *finding, struct term_hits *hits)
-{
-    const uint32_t *places = finding->places.items;
-    for (size_t i = 0; i + 1 < finding->places.count; i += 2)
-        TRY(ARRAY_PUSH(&hits->ranges, (struct row_range){places[i], places[i + 1]}));
-    return STATUS_OK;
-}
-
 static enum status find_rows(struct vocabulary *vocabulary, const struct needle *spelled,
                              uint64_t budget, struct term_hits *hits)
 {
@@ -66,9 +58,9 @@ static enum status find_rows(struct vocabulary *vocabulary, const struct needle 
     if (!vocabulary->fm)
         TRY(fm_type.open(&base, vocabulary->fm_root, &vocabulary->fm));
     struct finding finding = {0};
-    enum status status = backward_find(&steps, vocabulary->fm, spelled, budget, &finding);
+    enum status status = backward_find(&ops, vocabulary->fm, spelled, budget, &finding, NULL);
     if (status == STATUS_OK)
-        status = take_rows(&finding, hits);
+        status = row_ranges_append(&hits->ranges, &finding);
     hits->cost = walk_cost(vocabulary, spelled->length, finding.count);
     ARRAY_FREE(&finding.places);
     return status;

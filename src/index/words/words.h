@@ -5,11 +5,7 @@
 
 #include "index/index.h"
 
-extern const struct index_type words_type;
-
-/* index_type.build. */
-enum status words_build(struct index_source *source, struct page_writer *out,
-                        struct index_summary *summary);
+index_build_fn words_build;
 
 /* Whether a sample of the text repeats its words enough for this type to beat `fm`. */
 enum status words_would_serve(const struct index_source *source, bool *serves);
