@@ -70,7 +70,7 @@ enum status lz77_count(struct index *index, const uint8_t *bytes, size_t length,
     };
     enum status status =
         lz77_locate(&tally.search, bytes + tally.window, MIN(tally.length, WINDOW));
-    if (status == STATUS_TOO_COSTLY || status == STATUS_ENOUGH)
+    if (status == STATUS_TOO_COSTLY || status == STATUS_DECLINED)
         return sweep(&lz77->text, bytes, tally.length, count);
     *count = tally.count;
     return status;

@@ -175,7 +175,7 @@ static enum status add_hit(struct hunt *hunt, uint64_t position)
     if (position + hunt->length > base->length || ++hunt->hits > base->length)
         return page_damaged(base->in);
     if (hunt->pending.count == MOST_PENDING)
-        return STATUS_ENOUGH;
+        return STATUS_DECLINED;
     TRY(ARRAY_PUSH(&hunt->pending, (uint32_t)position));
     return hunt->search->visit(hunt->search, (uint32_t)position);
 }

@@ -98,7 +98,8 @@ enum status lz77_find_plainly(struct index *index, const struct needle *needle, 
         begin = end;
     }
     variants_free(&variants);
-    if (status == STATUS_ENOUGH) {
+    /* Every chunk has a hit, or there are too many hits to tell. */
+    if (status == STATUS_ENOUGH || status == STATUS_DECLINED) {
         finding->count = index->length;
         finding->places.count = 0;
         status = index->in->status;

@@ -62,7 +62,7 @@ struct lz77_search {
 };
 
 /* Visit the occurrences of 1 to LZ77_MAX_WINDOW bytes. STATUS_TOO_COSTLY if the budget runs out;
- * STATUS_ENOUGH if more are waiting to be followed than a few MiB hold. */
+ * STATUS_DECLINED if more are waiting to be followed than a few MiB hold. */
 enum status lz77_locate(struct lz77_search *search, const uint8_t *bytes, uint32_t length);
 
 /* Extract from the text, and charge the search for it. */
