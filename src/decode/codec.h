@@ -1,12 +1,21 @@
-/* One step of decoding, behind a table of functions: a decompressor, or a change of encoding. */
+/* A codec turns one buffer of bytes into another: a decompressor, or a change of encoding.
+ *
+ * To add a decompressor:
+ * 1. Define its struct codec_type in a new file in codecs/ (bzip2.c is a short model), declare it
+ *    below, and list the file in local.mk.
+ * 2. Add a row with its magic bytes to `signatures` in content.c.
+ * 3. If it needs a library, add an IDXGREP_LAZY_LIBRARY line to configure.ac, and the _CFLAGS that
+ *    this defines to Makefile.am. */
 #ifndef IDXGREP_DECODE_CODEC_H
 #define IDXGREP_DECODE_CODEC_H
 
 #include "base/bytes.h"
-#include "base/status.h"
+#include "base/library.h"
 #include "decode/content.h"
 
-/* A codec moves `in` and `out` on, and counts them down. */
+#include <assert.h>
+
+/* The buffers of one call. A codec advances `in` and `out`, and counts their lengths down. */
 struct transfer {
     const uint8_t *in;
     size_t in_left;
@@ -17,18 +26,19 @@ struct transfer {
 
 static inline void transfer_advance(struct transfer *transfer, size_t taken, size_t given)
 {
+    assert(taken <= transfer->in_left && given <= transfer->out_left);
     transfer->in += taken;
     transfer->in_left -= taken;
     transfer->out += given;
     transfer->out_left -= given;
 }
 
-/* Pass on up to `most` bytes as they are, and say how many. */
-static inline size_t transfer_copy(struct transfer *transfer, uint64_t most)
+/* Output as many of the bytes as there is room for, and say how many. */
+static inline size_t transfer_put(struct transfer *transfer, const void *bytes, size_t length)
 {
-    size_t count = (size_t)MIN(most, MIN(transfer->in_left, transfer->out_left));
-    memcpy(transfer->out, transfer->in, count);
-    transfer_advance(transfer, count, count);
+    size_t count = MIN(length, transfer->out_left);
+    memcpy(transfer->out, bytes, count);
+    transfer_advance(transfer, 0, count);
     return count;
 }
 
@@ -39,19 +49,33 @@ enum {
 
 /* Each codec's own struct begins with one of these. */
 struct codec {
-    /* Makes no progress only if it needs more input. STATUS_END once it has come to an end and
-     * given all out. What it gave before a failure is good. */
-    enum status (*run)(struct codec *codec, struct transfer *transfer);
-    void (*free)(struct codec *codec);
+    const struct codec_type *type;
+    uint64_t memory; /* to need more bytes than this is STATUS_ARCHIVE_TOO_LARGE */
+    void (*free)(struct codec *codec); /* codec_free */
 };
 
-/* A decompressor stops at the end of one member, frame or stream, and takes nothing beyond it. It
- * may then be run on another. One that needs more than `memory` bytes fails with
- * STATUS_ARCHIVE_TOO_LARGE. */
-typedef enum status decompressor_new(uint64_t memory, struct codec **codec);
+/* Only `size` and `run` are required. */
+struct codec_type {
+    size_t size; /* of the codec's own struct, which starts zeroed */
+    /* Makes no progress only if it needs more input. Output before a failure is good. STATUS_END
+     * once all the output of one member, frame or stream is out. It consumes nothing beyond that,
+     * and may then be run on another. */
+    enum status (*run)(struct codec *codec, struct transfer *transfer);
+    struct library *library; /* loaded before any of the functions is called */
+    enum status (*init)(struct codec *codec);
+    void (*finish)(struct codec *codec); /* frees what the fields hold, even if `init` failed */
+    uint64_t least_memory;
+};
 
-decompressor_new brotli_new, bzip2_new, deflate_new, gzip_new, lz4_new, lz4_legacy_new,
-    lzma_alone_new, skippable_new, xz_new, zstd_new;
+extern const struct codec_type brotli_codec, bzip2_codec, deflate_codec, gzip_codec, lz4_codec,
+    lz4_legacy_codec, lzma_alone_codec, skippable_codec, xz_codec, zstd_codec;
+
+/* *codec is NULL after a failure. codec_free takes NULL too. */
+enum status codec_new(const struct codec_type *type, uint64_t memory, struct codec **codec);
+void codec_free(struct codec *codec);
+
+/* zlib's running checksum. deflate_codec.library must have been loaded. */
+uint32_t deflate_crc32(uint32_t crc, const uint8_t *bytes, size_t length);
 
 /* To UTF-8, less any byte-order mark. A character that cannot be decoded becomes U+FFFD.
  * STATUS_UNKNOWN_ENCODING if iconv has not heard of it. */

@@ -1,7 +1,7 @@
 #include "decode/content.h"
 
 #include "base/bytes.h"
-#include "decode/codecs/zip.h"
+#include "decode/codecs/zip_records.h"
 
 #include <strings.h>
 
@@ -62,18 +62,19 @@ static bool fits_unreadable_zip(const uint8_t *bytes, size_t length)
 
 #define STARTS(text) .bytes = (text), .length = sizeof(text) - 1
 #define PACKED(name) .flag = CONTENT_COMPRESSED, .compression = COMPRESSION_##name
+#define CODEC(name) PACKED(MEMBERS), .codec = &name##_codec
 #define REFUSED(name) .flag = CONTENT_UNREADABLE, .refusal = STATUS_ARCHIVE_##name
 
 /* Where one starts another, the longer comes first. */
 static const struct signature signatures[] = {
-    {STARTS("\x1f\x8b"), PACKED(GZIP)},
-    {STARTS("\xfd\x37\x7a\x58\x5a\x00"), PACKED(XZ)},
-    {STARTS("\x28\xb5\x2f\xfd"), PACKED(ZSTD)},
-    {STARTS(""), PACKED(SKIPPABLE), .fits = fits_skippable, .full_length = 4},
-    {STARTS("\x04\x22\x4d\x18"), PACKED(LZ4)},
-    {STARTS("\x02\x21\x4c\x18"), PACKED(LZ4_LEGACY)},
-    {STARTS("BZh"), PACKED(BZIP2), .fits = fits_bzip2_block, .full_length = 15},
-    {STARTS("BZh"), PACKED(BZIP2), .fits = fits_bzip2_end, .full_length = 10},
+    {STARTS("\x1f\x8b"), PACKED(GZIP), .codec = &gzip_codec},
+    {STARTS("\xfd\x37\x7a\x58\x5a\x00"), CODEC(xz)},
+    {STARTS("\x28\xb5\x2f\xfd"), CODEC(zstd)},
+    {STARTS(""), CODEC(skippable), .fits = fits_skippable, .full_length = 4},
+    {STARTS("\x04\x22\x4d\x18"), CODEC(lz4)},
+    {STARTS("\x02\x21\x4c\x18"), CODEC(lz4_legacy)},
+    {STARTS("BZh"), CODEC(bzip2), .fits = fits_bzip2_block, .full_length = 15},
+    {STARTS("BZh"), CODEC(bzip2), .fits = fits_bzip2_end, .full_length = 10},
     {STARTS("\x1f\x9d"), PACKED(COMPRESS), .fits = fits_compress, .full_length = 3},
     /* Its later members may be readable. */
     {STARTS("PK\3\4"), .flag = CONTENT_UNREADABLE, .compression = COMPRESSION_ZIP,
@@ -92,7 +93,7 @@ static const struct signature signatures[] = {
     {STARTS("\x00\x00\xfe\xff"), .flag = CONTENT_WIDE_MARK, .encoding = "UTF-32BE"},
     {STARTS("\xff\xfe"), .flag = CONTENT_WIDE_MARK, .encoding = "UTF-16LE"},
     {STARTS("\xfe\xff"), .flag = CONTENT_WIDE_MARK, .encoding = "UTF-16BE"},
-    {STARTS(""), PACKED(LZMA), .fits = fits_lzma, .full_length = 14},
+    {STARTS(""), CODEC(lzma_alone), .fits = fits_lzma, .full_length = 14},
 };
 
 static size_t length_of(const struct signature *signature)

@@ -36,17 +36,11 @@ enum content_flag {
     CONTENT_DECODED = CONTENT_DECOMPRESSED | CONTENT_TRANSCODED,
 };
 
+/* Which stage reads a format. */
 enum compression {
     COMPRESSION_NONE,
-    COMPRESSION_GZIP,
-    COMPRESSION_XZ,
-    COMPRESSION_LZMA,
-    COMPRESSION_ZSTD,
-    COMPRESSION_SKIPPABLE, /* a frame without text, which zstd and lz4 both allow */
-    COMPRESSION_LZ4,
-    COMPRESSION_LZ4_LEGACY,
-    COMPRESSION_BZIP2,
-    COMPRESSION_BROTLI,
+    COMPRESSION_MEMBERS, /* members.c, with the signature's codec */
+    COMPRESSION_GZIP,    /* the same, but text may follow the last member */
     COMPRESSION_COMPRESS,
     COMPRESSION_ZIP,
 };
@@ -56,8 +50,9 @@ struct signature {
     size_t length;
     enum content_flag flag;
     enum compression compression;
-    enum status refusal;  /* for CONTENT_UNREADABLE without a compression */
-    const char *encoding; /* for a mark */
+    const struct codec_type *codec; /* or NULL */
+    enum status refusal;            /* for CONTENT_UNREADABLE without a compression */
+    const char *encoding;           /* for a mark */
     /* If there is more to it: whether `length` bytes, which may be too few, fit so far. */
     bool (*fits)(const uint8_t *bytes, size_t length);
     size_t full_length; /* the bytes that `fits` must see */

@@ -1,47 +1,26 @@
 #include "decode/source.h"
 
 #include "base/file.h"
-#include "decode/codecs/compress.h"
-#include "decode/codecs/zip.h"
-#include "decode/members.h"
 
-/* A reader that only runs a codec, or with none, passes its input on. */
-struct filter {
-    struct reader reader;
-    struct codec *codec;
-};
-
-static enum status step_filter(struct reader *reader, uint8_t *into, size_t length, size_t *got)
+static enum status step_last(struct reader *reader, uint8_t *into, size_t length, size_t *got)
 {
-    struct codec *codec = ((struct filter *)reader)->codec;
-    return codec ? intake_run(&reader->intake, codec, into, length, got)
-                 : intake_pass(&reader->intake, into, length, got);
+    return reader->codec ? reader_decode(reader, into, length, got)
+                         : intake_pass(&reader->intake, into, length, got);
 }
 
-static void finish_filter(struct reader *reader)
+/* The stage that transcodes its input, or only passes it on if `encoding` is NULL. */
+static enum status last_stage_new(struct intake *intake, const char *encoding,
+                                  struct reader **reader)
 {
-    struct codec *codec = ((struct filter *)reader)->codec;
-    if (codec)
-        codec->free(codec);
-}
-
-/* `encoding` is NULL for none. */
-static enum status filter_new(struct intake *intake, const char *encoding, struct reader **reader)
-{
-    struct filter *self = reader_new(sizeof *self, intake);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    self->reader.step = step_filter;
-    self->reader.finish = finish_filter;
-    *reader = &self->reader;
-    return encoding ? transcoder_new(encoding, &self->codec) : STATUS_OK;
+    TRY(reader_new(sizeof **reader, (struct reader){.step = step_last}, intake, reader));
+    return encoding ? transcoder_new(encoding, &(*reader)->codec) : STATUS_OK;
 }
 
 /* Whether brotli finds no fault in the first few pages, nor, if that is all, in where they end. */
 static bool may_be_brotli(struct intake *intake, uint64_t memory)
 {
     struct codec *codec;
-    if (brotli_new(memory, &codec) != STATUS_OK)
+    if (codec_new(&brotli_codec, memory, &codec) != STATUS_OK)
         return false;
     uint8_t text[4 * KIB];
     bool is_all = !intake_want(intake, 16 * KIB);
@@ -50,9 +29,9 @@ static bool may_be_brotli(struct intake *intake, uint64_t memory)
     while (status == STATUS_OK && (transfer.in_left > 0 || transfer.out_left == 0)) {
         transfer.out = text;
         transfer.out_left = sizeof text;
-        status = codec->run(codec, &transfer);
+        status = brotli_codec.run(codec, &transfer);
     }
-    codec->free(codec);
+    codec_free(codec);
     return status == STATUS_END ? transfer.in_left == 0 : status == STATUS_OK && !is_all;
 }
 
@@ -62,12 +41,12 @@ static enum status unpacker_new(struct intake *intake, const struct signature *s
     /* A brotli stream may start like another format by chance; a file may also be misnamed. */
     if (!signature || !(signature->flag & CONTENT_PACKED) ||
         (named_brotli && may_be_brotli(intake, memory)))
-        return members_new(intake, COMPRESSION_BROTLI, memory, reader);
+        return members_new(intake, &brotli_codec, memory, reader);
     switch (signature->compression) {
     case COMPRESSION_NONE: return signature->refusal;
     case COMPRESSION_COMPRESS: return compress_new(intake, reader);
     case COMPRESSION_ZIP: return zip_new(intake, memory, reader);
-    default: return members_new(intake, signature->compression, memory, reader);
+    default: return members_new(intake, signature->codec, memory, reader);
     }
 }
 
@@ -94,9 +73,10 @@ static enum status open_steps(struct source *source, struct intake *intake,
     }
     source->content |= decoding_for(decode, source->content);
     if (!(source->content & CONTENT_TRANSCODED))
-        return filter_new(intake, NULL, &source->reader);
+        return last_stage_new(intake, NULL, &source->reader);
     bool by_mark = signature && strcmp(decode->encoding, "auto") == 0;
-    return filter_new(intake, by_mark ? signature->encoding : decode->encoding, &source->reader);
+    return last_stage_new(intake, by_mark ? signature->encoding : decode->encoding,
+                          &source->reader);
 }
 
 enum status source_open(struct source *source, int fd, const char *name,

@@ -2,21 +2,29 @@
 
 #include "base/file.h"
 
-#include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 /* The first read is short, since many a file is opened only to learn its form. */
 #define FIRST_READ (4 * KIB)
 
-void *reader_new(size_t size, struct intake *intake)
+enum status reader_new(size_t size, struct reader base, struct intake *intake,
+                       struct reader **reader)
 {
-    struct reader *reader = calloc(1, size);
-    if (reader) {
-        reader->intake = *intake;
-        *intake = (struct intake){0};
-    }
-    return reader;
+    if (!(*reader = calloc(1, size)))
+        return STATUS_NO_MEMORY;
+    base.intake = *intake;
+    **reader = base;
+    *intake = (struct intake){0};
+    return STATUS_OK;
+}
+
+enum status reader_use_codec(struct reader *reader, const struct codec_type *type)
+{
+    if (reader->codec && reader->codec->type == type)
+        return STATUS_OK;
+    codec_free(reader->codec);
+    return codec_new(type, reader->memory, &reader->codec);
 }
 
 void reader_free(struct reader *reader)
@@ -25,6 +33,7 @@ void reader_free(struct reader *reader)
         return;
     if (reader->finish)
         reader->finish(reader);
+    codec_free(reader->codec);
     intake_free(&reader->intake);
     free(reader);
 }
@@ -134,12 +143,12 @@ enum status intake_pass(struct intake *intake, uint8_t *into, size_t length, siz
     return *got > 0 ? STATUS_OK : STATUS_END;
 }
 
-enum status intake_run(struct intake *intake, struct codec *codec, uint8_t *into, size_t length,
-                       size_t *got)
+enum status reader_decode(struct reader *reader, uint8_t *into, size_t length, size_t *got)
 {
+    struct intake *intake = &reader->intake;
     size_t waiting = intake_waiting(intake);
     struct transfer transfer = {intake_bytes(intake), waiting, intake->ended, into, length};
-    enum status status = codec->run(codec, &transfer);
+    enum status status = reader->codec->type->run(reader->codec, &transfer);
     intake->begin += waiting - transfer.in_left;
     *got = length - transfer.out_left;
     if (status != STATUS_OK || *got > 0 || transfer.in_left < waiting)

@@ -23,14 +23,29 @@ struct reader {
     /* Takes one step, which may give nothing; *got starts as 0. STATUS_END at the end. What it
      * gives along with a failure is good. It is not called again after any but STATUS_OK. */
     enum status (*step)(struct reader *reader, uint8_t *into, size_t length, size_t *got);
-    void (*finish)(struct reader *reader); /* frees what the fields hold; may be NULL */
     struct intake intake;
-    enum status outcome;
+    struct codec *codec;                   /* or NULL; it is freed with the stage */
+    uint64_t memory;                       /* what a codec may use */
+    void (*finish)(struct reader *reader); /* frees what other fields hold; or NULL */
+    enum status outcome;                   /* of the last step */
 };
 
-/* A zeroed struct of `size` bytes that begins with a reader, or NULL. That takes over the intake,
- * which is left empty. */
-void *reader_new(size_t size, struct intake *intake);
+/* Make a struct of `size` bytes that begins with `base`, and is otherwise zeroed. It takes over
+ * *intake, which is left empty. */
+enum status reader_new(size_t size, struct reader base, struct intake *intake,
+                       struct reader **reader);
+
+/* The stages that decompress. If they set *reader, it must be freed, whatever the result. */
+enum status members_new(struct intake *intake, const struct codec_type *first, uint64_t memory,
+                        struct reader **reader);
+enum status zip_new(struct intake *intake, uint64_t memory, struct reader **reader);
+enum status compress_new(struct intake *intake, struct reader **reader);
+
+/* Give the stage a codec of this type, unless it has one. */
+enum status reader_use_codec(struct reader *reader, const struct codec_type *type);
+
+/* A step that runs the stage's codec. STATUS_END at the end of a member. */
+enum status reader_decode(struct reader *reader, uint8_t *into, size_t length, size_t *got);
 
 /* Frees those upstream too. `reader` may be NULL. */
 void reader_free(struct reader *reader);
@@ -72,9 +87,7 @@ bool intake_is_file(const struct intake *intake, uint64_t *start, uint64_t *leng
 /* Only for a regular file. */
 enum status intake_seek(struct intake *intake, uint64_t position);
 
-/* Steps for readers: pass bytes on as they are, or through a codec. */
+/* Copy up to `length` bytes out. STATUS_END at the end of the input. */
 enum status intake_pass(struct intake *intake, uint8_t *into, size_t length, size_t *got);
-enum status intake_run(struct intake *intake, struct codec *codec, uint8_t *into, size_t length,
-                       size_t *got);
 
 #endif

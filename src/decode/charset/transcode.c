@@ -1,11 +1,10 @@
+/* The codec for --encoding: from any encoding to UTF-8, through iconv. */
 #include "decode/codec.h"
 
 #include "decode/charset/character_length.h"
 #include "os/string.h"
 
-#include <assert.h>
 #include <iconv.h>
-#include <stdlib.h>
 
 static const char replacement[3] = {'\xef', '\xbf', '\xbd'};
 static const char mark[3] = {'\xef', '\xbb', '\xbf'};
@@ -54,13 +53,6 @@ static void flush(struct transcoder *self, struct transfer *transfer)
     iconv(self->converter, NULL, NULL, (char **)&transfer->out, &transfer->out_left);
 }
 
-static void put(struct transfer *transfer, const void *text, size_t length)
-{
-    assert(transfer->out_left >= length);
-    memcpy(transfer->out, text, length);
-    transfer_advance(transfer, 0, length);
-}
-
 /* What a byte stands for whatever the state, though iconv may refuse it; or 0. */
 static char separator_of(const struct scheme *scheme, bool shifted, uint8_t byte)
 {
@@ -76,6 +68,7 @@ static char separator_of(const struct scheme *scheme, bool shifted, uint8_t byte
  * more input. */
 static bool recover(struct transcoder *self, struct transfer *transfer, bool moved)
 {
+    assert(transfer->out_left >= sizeof replacement);
     const struct scheme *scheme = scheme_for(self);
     /* A flush also resets the state, of which these have no other. */
     if (scheme->unit == 1 && !scheme->family)
@@ -86,13 +79,13 @@ static bool recover(struct transcoder *self, struct transfer *transfer, bool mov
     if (separator && (shifted || !moved)) {
         if (separator == '\n' && shifted)
             feed(self, SHIFT_IN);
-        put(transfer, &separator, 1);
+        transfer_put(transfer, &separator, 1);
         transfer_advance(transfer, 1, 0);
         self->is_replaced = false;
         return true;
     }
     if (!self->is_replaced)
-        put(transfer, replacement, sizeof replacement);
+        transfer_put(transfer, replacement, sizeof replacement);
     self->is_replaced = true;
     /* Some converters, such as CP949's, step over certain bad characters before they fail. Only
      * another call tells whether the input still stands at one. */
@@ -150,19 +143,17 @@ static enum status run(struct codec *codec, struct transfer *transfer)
 {
     struct transcoder *self = (struct transcoder *)codec;
     do {
-        size_t count = MIN(self->text_end - self->text_begin, transfer->out_left);
-        put(transfer, self->text + self->text_begin, count);
-        self->text_begin += count;
+        self->text_begin += transfer_put(transfer, self->text + self->text_begin,
+                                         self->text_end - self->text_begin);
         if (self->text_begin < self->text_end)
             return STATUS_OK;
     } while (!self->ended && convert_portion(self, transfer));
     return self->ended ? STATUS_END : STATUS_OK;
 }
 
-static void free_transcoder(struct codec *codec)
+static void finish(struct codec *codec)
 {
     iconv_close(((struct transcoder *)codec)->converter);
-    free(codec);
 }
 
 enum status transcoder_new(const char *encoding, struct codec **codec)
@@ -170,18 +161,16 @@ enum status transcoder_new(const char *encoding, struct codec **codec)
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return errno == EINVAL ? STATUS_UNKNOWN_ENCODING : status_from_errno();
+    static const struct codec_type type = {sizeof(struct transcoder), run, .finish = finish};
     bool is_imap = decodes_as(encoding, "&AOk-", "é");
-    if (is_imap || decodes_as(encoding, "+AOk-", "é")) {
+    bool is_utf7 = is_imap || decodes_as(encoding, "+AOk-", "é");
+    enum status status = is_utf7 ? utf7_new(is_imap, codec) : codec_new(&type, 0, codec);
+    if (is_utf7 || status != STATUS_OK) {
         iconv_close(converter);
-        return utf7_new(is_imap, codec);
+        return status;
     }
-    struct transcoder *self = malloc(sizeof *self);
-    if (!self) {
-        iconv_close(converter);
-        return STATUS_NO_MEMORY;
-    }
-    *self = (struct transcoder){{run, free_transcoder}, .converter = converter};
+    struct transcoder *self = (struct transcoder *)*codec;
+    self->converter = converter;
     memcpy(self->encoding, encoding, strnlen(encoding, sizeof self->encoding - 1));
-    *codec = &self->codec;
     return STATUS_OK;
 }

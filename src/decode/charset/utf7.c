@@ -2,8 +2,6 @@
  * run of base64 it can neither go on within the run nor leave it. */
 #include "decode/codec.h"
 
-#include <stdlib.h>
-
 enum {
     REPLACEMENT = 0xfffd,
     MARK = 0xfeff,
@@ -114,18 +112,12 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     return STATUS_END;
 }
 
-static void free_utf7(struct codec *codec)
-{
-    free(codec);
-}
-
 enum status utf7_new(bool for_imap, struct codec **codec)
 {
-    struct utf7 *self = malloc(sizeof *self);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    *self = (struct utf7){
-        {run, free_utf7}, .shift = for_imap ? '&' : '+', .last_digit = for_imap ? ',' : '/'};
-    *codec = &self->codec;
+    static const struct codec_type type = {sizeof(struct utf7), .run = run};
+    TRY(codec_new(&type, 0, codec));
+    struct utf7 *self = (struct utf7 *)*codec;
+    self->shift = for_imap ? '&' : '+';
+    self->last_digit = for_imap ? ',' : '/';
     return STATUS_OK;
 }

@@ -1,6 +1,6 @@
+/* Brotli, through libbrotlidec. */
 #include "decode/codec.h"
 
-#include "base/library.h"
 #include "config.h"
 
 #include <brotli/decode.h>
@@ -17,25 +17,24 @@
 static struct LIBRARY_TABLE(EACH_FUNCTION) libbrotli;
 static struct library library = LIBRARY(BROTLI_SONAME, EACH_FUNCTION, &libbrotli);
 
-/* A call that fails keeps the text that it decoded, so each is given only this much. */
+/* A call that fails withholds the text that it decoded, so each gets only this much input. */
 enum {
     PORTION = 256
 };
 
 struct brotli {
     struct codec codec;
-    uint64_t memory;
     uint64_t used;
     enum status shortage;
     BrotliDecoderState *state; /* NULL between streams */
 };
 
-/* The library has no limit of its own, and a large window may be of 1 GiB. Each block follows its
- * size. */
+/* The library has no limit of its own, and a large window may be of 1 GiB. Each block has its size
+ * stored in front of it, for `release`. */
 static void *allocate(void *context, size_t size)
 {
     struct brotli *self = context;
-    bool fits = self->used + size <= self->memory;
+    bool fits = self->used + size <= self->codec.memory;
     max_align_t *start = fits ? malloc(sizeof *start + size) : NULL;
     if (!start) {
         self->shortage = fits ? STATUS_NO_MEMORY : STATUS_ARCHIVE_TOO_LARGE;
@@ -52,8 +51,9 @@ static void release(void *context, void *block)
     free(start);
 }
 
-static void end_stream(struct brotli *self)
+static void end_stream(struct codec *codec)
 {
+    struct brotli *self = (struct brotli *)codec;
     if (self->state)
         libbrotli.BrotliDecoderDestroyInstance(self->state);
     self->state = NULL;
@@ -85,26 +85,11 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     while (result == BROTLI_DECODER_RESULT_NEEDS_MORE_INPUT && transfer->in_left > 0 &&
            transfer->out_left > 0);
     switch (result) {
-    case BROTLI_DECODER_RESULT_SUCCESS: end_stream(self); return STATUS_END;
+    case BROTLI_DECODER_RESULT_SUCCESS: end_stream(codec); return STATUS_END;
     case BROTLI_DECODER_RESULT_ERROR:
         return self->shortage != STATUS_OK ? self->shortage : STATUS_ARCHIVE_CORRUPT;
     default: return STATUS_OK;
     }
 }
 
-static void free_brotli(struct codec *codec)
-{
-    end_stream((struct brotli *)codec);
-    free(codec);
-}
-
-enum status brotli_new(uint64_t memory, struct codec **codec)
-{
-    TRY(library_load(&library));
-    struct brotli *self = malloc(sizeof *self);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    *self = (struct brotli){.codec = {run, free_brotli}, .memory = memory};
-    *codec = &self->codec;
-    return STATUS_OK;
-}
+const struct codec_type brotli_codec = {sizeof(struct brotli), run, &library, .finish = end_stream};

@@ -1,8 +1,10 @@
-/* libarchive decodes 64 KiB at a time, and at a bad code it drops what it has. To get that text, a
+/* The stage for the .Z files of compress(1), through libarchive. The format marks no end and has no
+ * checksum, so a truncated file passes for a shorter one, and a stream ends where another starts.
+ *
+ * libarchive decodes 64 KiB at a time, and at a bad code it drops what it has. To get that text, a
  * damaged file is read twice more: to find the bad byte, and then as if it ended there. */
-#include "decode/codecs/compress.h"
+#include "decode/stage.h"
 
-#include "base/library.h"
 #include "config.h"
 #include "os/string.h"
 
@@ -180,11 +182,6 @@ static enum status step(struct reader *reader, uint8_t *into, size_t length, siz
 enum status compress_new(struct intake *intake, struct reader **reader)
 {
     TRY(library_load(&library));
-    struct compress *self = reader_new(sizeof *self, intake);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    self->reader.step = step;
-    self->reader.finish = end_pass;
-    *reader = &self->reader;
-    return STATUS_OK;
+    return reader_new(sizeof(struct compress), (struct reader){step, .finish = end_pass}, intake,
+                      reader);
 }

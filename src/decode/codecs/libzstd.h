@@ -1,4 +1,4 @@
-/* libzstd, loaded on first use. */
+/* libzstd, which zstd.c loads on first use. Sidecars compress their text with it too. */
 #ifndef IDXGREP_DECODE_CODECS_LIBZSTD_H
 #define IDXGREP_DECODE_CODECS_LIBZSTD_H
 

@@ -1,11 +1,9 @@
 /* lz4's frame format. */
 #include "decode/codec.h"
 
-#include "base/library.h"
 #include "config.h"
 
 #include <lz4frame.h>
-#include <stdlib.h>
 
 #define EACH_FUNCTION(DO)                                                                          \
     DO(LZ4F_createDecompressionContext)                                                            \
@@ -24,12 +22,11 @@ enum {
 
 struct lz4 {
     struct codec codec;
-    uint64_t memory;
     bool in_frame;
     LZ4F_dctx *context;
 };
 
-/* A block as it comes in, the same as text, and the text that it may refer back to. */
+/* Room for a compressed block, for its text, and for earlier text that it may refer to. */
 static uint64_t memory_for(const uint8_t *header)
 {
     size_t block = (size_t)1 << (8 + 2 * (header[AT_BLOCK_SIZE] >> 4 & 7));
@@ -41,10 +38,10 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     struct lz4 *self = (struct lz4 *)codec;
     if (!self->in_frame && transfer->in_left <= AT_BLOCK_SIZE)
         return STATUS_OK;
-    if (!self->in_frame && memory_for(transfer->in) > self->memory)
+    if (!self->in_frame && memory_for(transfer->in) > codec->memory)
         return STATUS_ARCHIVE_TOO_LARGE;
-    /* A call that fails does not say what it gave. So one only gives, and the next is kept from
-     * the header that follows the block in hand. */
+    /* A call that fails does not report its output. So the first only writes, and the second's
+     * input stops before the next block's header, which might be damaged. */
     size_t taken = 0;
     size_t given = transfer->out_left;
     size_t wanted =
@@ -63,23 +60,16 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     return self->in_frame ? STATUS_OK : STATUS_END;
 }
 
-static void free_lz4(struct codec *codec)
+static enum status init(struct codec *codec)
 {
-    liblz4.LZ4F_freeDecompressionContext(((struct lz4 *)codec)->context);
-    free(codec);
+    LZ4F_dctx **context = &((struct lz4 *)codec)->context;
+    return liblz4.LZ4F_createDecompressionContext(context, LZ4F_VERSION) == 0 ? STATUS_OK
+                                                                              : STATUS_NO_MEMORY;
 }
 
-enum status lz4_new(uint64_t memory, struct codec **codec)
+static void finish(struct codec *codec)
 {
-    TRY(library_load(&library));
-    struct lz4 *self = malloc(sizeof *self);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    *self = (struct lz4){.codec = {run, free_lz4}, .memory = memory};
-    if (liblz4.LZ4F_createDecompressionContext(&self->context, LZ4F_VERSION) != 0) {
-        free(self);
-        return STATUS_NO_MEMORY;
-    }
-    *codec = &self->codec;
-    return STATUS_OK;
+    liblz4.LZ4F_freeDecompressionContext(((struct lz4 *)codec)->context);
 }
+
+const struct codec_type lz4_codec = {sizeof(struct lz4), run, &library, init, .finish = finish};

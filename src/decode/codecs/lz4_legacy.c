@@ -2,7 +2,6 @@
  * after its size. Nothing marks the end but a size that no block can have. */
 #include "decode/codec.h"
 
-#include "base/library.h"
 #include "config.h"
 
 #include <lz4.h>
@@ -26,8 +25,8 @@ struct legacy {
     size_t gathered;
     size_t text_begin;
     size_t text_end;
-    char packed[MOST_PACKED];
-    char text[MOST_TEXT];
+    char *packed; /* MOST_PACKED bytes */
+    char *text;   /* MOST_TEXT bytes, in the same allocation */
 };
 
 static enum status begin_block(struct legacy *self, struct transfer *transfer)
@@ -67,31 +66,27 @@ static enum status gather_block(struct legacy *self, struct transfer *transfer)
 static enum status run(struct codec *codec, struct transfer *transfer)
 {
     struct legacy *self = (struct legacy *)codec;
-    size_t count = MIN(transfer->out_left, self->text_end - self->text_begin);
-    if (count == 0)
+    if (self->text_begin == self->text_end)
         return self->block_size ? gather_block(self, transfer) : begin_block(self, transfer);
-    memcpy(transfer->out, self->text + self->text_begin, count);
-    transfer_advance(transfer, 0, count);
-    self->text_begin += count;
+    self->text_begin +=
+        transfer_put(transfer, self->text + self->text_begin, self->text_end - self->text_begin);
     return STATUS_OK;
 }
 
-static void free_legacy(struct codec *codec)
+/* The buffers are not zeroed, so that a small file pays for few of their pages. */
+static enum status init(struct codec *codec)
 {
-    free(codec);
-}
-
-enum status lz4_legacy_new(uint64_t memory, struct codec **codec)
-{
-    if (memory < sizeof(struct legacy))
-        return STATUS_ARCHIVE_TOO_LARGE;
-    TRY(library_load(&library));
-    struct legacy *self = malloc(sizeof *self);
-    if (!self)
+    struct legacy *self = (struct legacy *)codec;
+    if (!(self->packed = malloc(MOST_PACKED + MOST_TEXT)))
         return STATUS_NO_MEMORY;
-    /* The buffers are left untouched, so that a small file pays for few of their pages. */
-    memset(self, 0, offsetof(struct legacy, packed));
-    self->codec = (struct codec){run, free_legacy};
-    *codec = &self->codec;
+    self->text = self->packed + MOST_PACKED;
     return STATUS_OK;
 }
+
+static void finish(struct codec *codec)
+{
+    free(((struct legacy *)codec)->packed);
+}
+
+const struct codec_type lz4_legacy_codec = {
+    sizeof(struct legacy), run, &library, init, finish, .least_memory = MOST_PACKED + MOST_TEXT};

@@ -2,8 +2,6 @@
  * matter whether it belongs to zstd or to lz4. */
 #include "decode/codec.h"
 
-#include <stdlib.h>
-
 enum {
     HEADER_SIZE = 8
 };
@@ -27,18 +25,4 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     return self->left == 0 ? STATUS_END : STATUS_OK;
 }
 
-static void free_skipper(struct codec *codec)
-{
-    free(codec);
-}
-
-enum status skippable_new(uint64_t memory, struct codec **codec)
-{
-    (void)memory;
-    struct skipper *self = malloc(sizeof *self);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    *self = (struct skipper){{run, free_skipper}, 0};
-    *codec = &self->codec;
-    return STATUS_OK;
-}
+const struct codec_type skippable_codec = {sizeof(struct skipper), .run = run};

@@ -1,11 +1,9 @@
 /* LZMA: in xz's container, or alone as in a .lzma file. */
 #include "decode/codec.h"
 
-#include "base/library.h"
 #include "config.h"
 
 #include <lzma.h>
-#include <stdlib.h>
 
 #define EACH_FUNCTION(DO) DO(lzma_stream_decoder) DO(lzma_alone_decoder) DO(lzma_code) DO(lzma_end)
 
@@ -14,8 +12,6 @@ static struct library library = LIBRARY(LZMA_SONAME, EACH_FUNCTION, &liblzma);
 
 struct xz {
     struct codec codec;
-    uint64_t memory;
-    bool is_alone;
     bool in_stream;
     lzma_stream stream;
 };
@@ -25,8 +21,9 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     struct xz *self = (struct xz *)codec;
     lzma_stream *stream = &self->stream;
     if (!self->in_stream &&
-        (self->is_alone ? liblzma.lzma_alone_decoder(stream, self->memory)
-                        : liblzma.lzma_stream_decoder(stream, self->memory, 0)) != LZMA_OK)
+        (codec->type == &lzma_alone_codec
+             ? liblzma.lzma_alone_decoder(stream, codec->memory)
+             : liblzma.lzma_stream_decoder(stream, codec->memory, 0)) != LZMA_OK)
         return STATUS_NO_MEMORY;
     stream->next_in = transfer->in;
     stream->avail_in = transfer->in_left;
@@ -45,29 +42,10 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     }
 }
 
-static void free_xz(struct codec *codec)
+static void finish(struct codec *codec)
 {
     liblzma.lzma_end(&((struct xz *)codec)->stream);
-    free(codec);
 }
 
-static enum status open_xz(bool is_alone, uint64_t memory, struct codec **codec)
-{
-    TRY(library_load(&library));
-    struct xz *self = malloc(sizeof *self);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    *self = (struct xz){{run, free_xz}, memory, is_alone, .stream = LZMA_STREAM_INIT};
-    *codec = &self->codec;
-    return STATUS_OK;
-}
-
-enum status xz_new(uint64_t memory, struct codec **codec)
-{
-    return open_xz(false, memory, codec);
-}
-
-enum status lzma_alone_new(uint64_t memory, struct codec **codec)
-{
-    return open_xz(true, memory, codec);
-}
+const struct codec_type xz_codec = {sizeof(struct xz), run, &library, .finish = finish};
+const struct codec_type lzma_alone_codec = {sizeof(struct xz), run, &library, .finish = finish};

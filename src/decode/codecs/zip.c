@@ -1,20 +1,13 @@
-#include "decode/codecs/zip.h"
-
-#include "decode/codecs/libz.h"
+/* The stage for a zip archive: its members, one after another, as `unzip -p` prints them.
+ * A file is read by its directory. A pipe, or a file without one, is read in the order of its
+ * bytes. A member that cannot be read is skipped if its size is known, and is a failure at the end.
+ *
+ * The libraries only decompress here. libarchive's own reader would put the members in another
+ * order than the directory's, drop the text just before any damage, and heed no memory limit. */
 #include "decode/codecs/zip_records.h"
-
-enum {
-    METHOD_STORED = 0,
-    METHOD_DEFLATE = 8,
-    METHOD_BZIP2 = 12,
-    METHOD_AES = 99,
-    FLAG_ENCRYPTED = 1 << 0,
-};
 
 struct zip {
     struct reader reader;
-    const struct libz *zlib;
-    uint64_t memory;
     bool has_directory;
     struct zip_directory directory;
     enum {
@@ -24,19 +17,8 @@ struct zip {
     } place;
     struct zip_member member;
     struct zip_sums seen; /* of the member so far */
-    struct codec *deflate;
-    struct codec *bzip2;
-    enum status refusal; /* of the first member that was passed over */
+    enum status refusal;  /* of the first member that was passed over */
 };
-
-enum status zip_refusal(uint16_t flags, uint16_t method)
-{
-    if ((flags & FLAG_ENCRYPTED) || method == METHOD_AES)
-        return STATUS_ZIP_ENCRYPTED;
-    return method == METHOD_STORED || method == METHOD_DEFLATE || method == METHOD_BZIP2
-               ? STATUS_OK
-               : STATUS_ZIP_METHOD;
-}
 
 static enum status begin_member(struct zip *self)
 {
@@ -55,11 +37,10 @@ static enum status begin_member(struct zip *self)
     }
     self->place = IN_DATA;
     self->seen = (struct zip_sums){0};
-    if (member->method == METHOD_DEFLATE && !self->deflate)
-        return deflate_new(self->memory, &self->deflate);
-    if (member->method == METHOD_BZIP2 && !self->bzip2)
-        return bzip2_new(self->memory, &self->bzip2);
-    return STATUS_OK;
+    if (member->method == METHOD_STORED)
+        return STATUS_OK;
+    return reader_use_codec(&self->reader,
+                            member->method == METHOD_DEFLATE ? &deflate_codec : &bzip2_codec);
 }
 
 /* How much of the waiting bytes is surely data, in a stored member that states no size. It ends
@@ -96,17 +77,16 @@ static enum status read_data(struct zip *self, uint8_t *into, size_t length, siz
 {
     struct intake *intake = &self->reader.intake;
     const struct zip_member *member = &self->member;
-    struct codec *codec = member->method == METHOD_DEFLATE ? self->deflate : self->bzip2;
     uint64_t before = intake_position(intake);
     /* Some writers leave an empty member without any data, whatever its method. */
     bool is_empty = !member->has_descriptor && member->sums.packed == 0;
     enum status status = is_empty ? STATUS_END
                          : member->method == METHOD_STORED
                              ? copy_stored(self, into, length, got)
-                             : intake_run(intake, codec, into, length, got);
+                             : reader_decode(&self->reader, into, length, got);
     self->seen.packed += intake_position(intake) - before;
     self->seen.length += *got;
-    self->seen.crc = (uint32_t)self->zlib->crc32_z(self->seen.crc, into, *got);
+    self->seen.crc = deflate_crc32(self->seen.crc, into, *got);
     if (status != STATUS_END)
         return status;
     self->place = AFTER_DATA;
@@ -143,28 +123,11 @@ static enum status step(struct reader *reader, uint8_t *into, size_t length, siz
     }
 }
 
-static void finish(struct reader *reader)
-{
-    struct zip *self = (struct zip *)reader;
-    if (self->deflate)
-        self->deflate->free(self->deflate);
-    if (self->bzip2)
-        self->bzip2->free(self->bzip2);
-}
-
 enum status zip_new(struct intake *intake, uint64_t memory, struct reader **reader)
 {
-    const struct libz *zlib = libz();
-    if (!zlib)
-        return STATUS_NO_LIBRARY;
-    struct zip *self = reader_new(sizeof *self, intake);
-    if (!self)
-        return STATUS_NO_MEMORY;
-    self->reader.step = step;
-    self->reader.finish = finish;
-    self->zlib = zlib;
-    self->memory = memory;
-    *reader = &self->reader;
+    TRY(library_load(deflate_codec.library));
+    TRY(reader_new(sizeof(struct zip), (struct reader){step, .memory = memory}, intake, reader));
+    struct zip *self = (struct zip *)*reader;
     enum status status = zip_find_directory(&self->reader.intake, &self->directory);
     self->has_directory = status == STATUS_OK;
     return status == STATUS_NOT_FOUND ? STATUS_OK : status;

@@ -12,9 +12,19 @@ enum {
     END_SIZE = 22,
     END_64_SIZE = 56,
     LOCATOR_SIZE = 20,
+    FLAG_ENCRYPTED = 1 << 0,
     FLAG_DESCRIPTOR = 1 << 3,
     EXTRA_ZIP64 = 1,
 };
+
+enum status zip_refusal(uint16_t flags, uint16_t method)
+{
+    if ((flags & FLAG_ENCRYPTED) || method == METHOD_AES)
+        return STATUS_ZIP_ENCRYPTED;
+    return method == METHOD_STORED || method == METHOD_DEFLATE || method == METHOD_BZIP2
+               ? STATUS_OK
+               : STATUS_ZIP_METHOD;
+}
 
 /* The fields that a local header and an entry share, from the flags on. */
 static struct zip_member member_from(const uint8_t *fields)

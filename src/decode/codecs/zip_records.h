@@ -16,7 +16,17 @@ enum zip_magic {
     ZIP_END = 0x06054b50,
 };
 
-/* What a member is checked by. */
+enum zip_method {
+    METHOD_STORED = 0,
+    METHOD_DEFLATE = 8,
+    METHOD_BZIP2 = 12,
+    METHOD_AES = 99,
+};
+
+/* Why a member with these flags and this method cannot be read, or STATUS_OK. */
+enum status zip_refusal(uint16_t flags, uint16_t method);
+
+/* A member's checksum, and its compressed and decompressed sizes. */
 struct zip_sums {
     uint32_t crc;
     uint64_t packed;

@@ -1,30 +1,36 @@
+/* Zstandard, through libzstd. */
 #include "decode/codec.h"
 
+#include "config.h"
 #include "decode/codecs/libzstd.h"
 
-#include <stdlib.h>
+static struct libzstd api;
+static struct library library = LIBRARY(ZSTD_SONAME, EACH_ZSTD_FUNCTION, &api);
+
+const struct libzstd *libzstd(void)
+{
+    return library_load(&library) == STATUS_OK ? &api : NULL;
+}
 
 struct zstd {
     struct codec codec;
-    const struct libzstd *library;
     ZSTD_DCtx *context;
 };
 
 static enum status run(struct codec *codec, struct transfer *transfer)
 {
     struct zstd *self = (struct zstd *)codec;
-    const struct libzstd *library = self->library;
-    /* A call that fails does not say what it gave. So one only gives, and another only takes. */
+    /* A call that fails does not report its output. So one only writes, and another only reads. */
     ZSTD_inBuffer in = {transfer->in, 0, 0};
     ZSTD_outBuffer out = {transfer->out, transfer->out_left, 0};
-    size_t result = library->ZSTD_decompressStream(self->context, &out, &in);
-    if (out.pos == 0 && result != 0 && library->ZSTD_getErrorCode(result) == ZSTD_error_no_error) {
+    size_t result = api.ZSTD_decompressStream(self->context, &out, &in);
+    if (out.pos == 0 && result != 0 && api.ZSTD_getErrorCode(result) == ZSTD_error_no_error) {
         in.size = transfer->in_left;
         out.size = 0;
-        result = library->ZSTD_decompressStream(self->context, &out, &in);
+        result = api.ZSTD_decompressStream(self->context, &out, &in);
     }
     transfer_advance(transfer, in.pos, out.pos);
-    switch (library->ZSTD_getErrorCode(result)) {
+    switch (api.ZSTD_getErrorCode(result)) {
     case ZSTD_error_no_error: return result == 0 ? STATUS_END : STATUS_OK;
     case ZSTD_error_frameParameter_windowTooLarge: return STATUS_ARCHIVE_TOO_LARGE;
     case ZSTD_error_memory_allocation: return STATUS_NO_MEMORY;
@@ -32,26 +38,18 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     }
 }
 
-static void free_zstd(struct codec *codec)
+static enum status init(struct codec *codec)
 {
-    struct zstd *self = (struct zstd *)codec;
-    self->library->ZSTD_freeDCtx(self->context);
-    free(self);
-}
-
-enum status zstd_new(uint64_t memory, struct codec **codec)
-{
-    const struct libzstd *library = libzstd();
-    if (!library)
-        return STATUS_NO_LIBRARY;
-    struct zstd *self = malloc(sizeof *self);
-    ZSTD_DCtx *context = self ? library->ZSTD_createDCtx() : NULL;
-    if (!context) {
-        free(self);
+    ZSTD_DCtx *context = ((struct zstd *)codec)->context = api.ZSTD_createDCtx();
+    if (!context)
         return STATUS_NO_MEMORY;
-    }
-    library->ZSTD_DCtx_setParameter(context, ZSTD_d_windowLogMax, (int)bit_width(memory) - 1);
-    *self = (struct zstd){{run, free_zstd}, library, context};
-    *codec = &self->codec;
+    api.ZSTD_DCtx_setParameter(context, ZSTD_d_windowLogMax, (int)bit_width(codec->memory) - 1);
     return STATUS_OK;
 }
+
+static void finish(struct codec *codec)
+{
+    api.ZSTD_freeDCtx(((struct zstd *)codec)->context);
+}
+
+const struct codec_type zstd_codec = {sizeof(struct zstd), run, &library, init, .finish = finish};
