@@ -19,12 +19,11 @@ struct pattern {
     const struct query *query;
     const struct pattern *recoded; /* in a multibyte locale, the one that does the work */
     bool strips_cr;
-    struct finder *screen; /* or NULL */
-    size_t stage_count;
-    struct program *stages[MAX_STAGES];
-    size_t line_stages;  /* a line must pass the first so many, */
-    size_t ascii_stages; /* or only so many, at least one, if it is ASCII */
-    size_t span_stage;   /* the one that finds matches */
+    struct finder *screen;              /* or NULL */
+    struct program *stages[MAX_STAGES]; /* NULL after the last */
+    size_t line_stages;                 /* a line must pass the first so many, */
+    size_t ascii_stages;                /* or only so many, at least one, if it is ASCII */
+    size_t span_stage;                  /* the one that finds matches */
 };
 
 #endif

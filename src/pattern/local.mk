@@ -1,7 +1,7 @@
 noinst_LIBRARIES += libpattern.a
 libpattern_a_SOURCES = \
 	src/pattern/compiled.h \
-	src/pattern/engine.h \
+	src/pattern/engine.c src/pattern/engine.h \
 	src/pattern/interner.c src/pattern/interner.h \
 	src/pattern/matcher.c \
 	src/pattern/pattern.c src/pattern/pattern.h \
@@ -9,15 +9,15 @@ libpattern_a_SOURCES = \
 	src/pattern/table_memory.c src/pattern/table_memory.h \
 	src/pattern/dfa/alphabet.c src/pattern/dfa/alphabet.h \
 	src/pattern/dfa/dfa.c src/pattern/dfa/dfa.h \
-	src/pattern/dfa/dfa_engine.c src/pattern/dfa/dfa_engine.h \
-	src/pattern/dfa/empty_word.c src/pattern/dfa/empty_word.h \
-	src/pattern/dfa/find_lines.c src/pattern/dfa/find_lines.h \
+	src/pattern/dfa/dfa_engine.c \
+	src/pattern/dfa/empty_word.c \
+	src/pattern/dfa/find_lines.c \
 	src/pattern/dfa/find_spans.c src/pattern/dfa/find_spans.h \
 	src/pattern/dfa/nfa.c src/pattern/dfa/nfa.h \
 	src/pattern/dfa/subset.c src/pattern/dfa/subset.h \
 	src/pattern/literals/literals.c src/pattern/literals/literals.h \
 	src/pattern/literals/needle_units.c src/pattern/literals/needle_units.h \
-	src/pattern/multibyte/multibyte_engine.c src/pattern/multibyte/multibyte_engine.h \
+	src/pattern/multibyte/multibyte_engine.c \
 	src/pattern/multibyte/needles_from_utf8.c src/pattern/multibyte/needles_from_utf8.h \
 	src/pattern/multibyte/to_utf8.c src/pattern/multibyte/to_utf8.h \
 	src/pattern/parse/bracket.c src/pattern/parse/bracket.h \
@@ -31,14 +31,13 @@ libpattern_a_SOURCES = \
 	src/pattern/parse/posix_parser.c \
 	src/pattern/parse/syntax.c src/pattern/parse/syntax.h \
 	src/pattern/pcre/backref_engine.c \
-	src/pattern/pcre/engines.h \
 	src/pattern/pcre/fragments.c src/pattern/pcre/fragments.h \
 	src/pattern/pcre/library.c src/pattern/pcre/library.h \
 	src/pattern/pcre/perl_engine.c \
 	src/pattern/pcre/translation.c src/pattern/pcre/translation.h \
 	src/pattern/strings/byte_frequency.c src/pattern/strings/byte_frequency.h \
 	src/pattern/strings/finder.c src/pattern/strings/finder.h \
-	src/pattern/strings/fixed_engine.c src/pattern/strings/fixed_engine.h \
+	src/pattern/strings/fixed_engine.c \
 	src/pattern/strings/keys.c src/pattern/strings/keys.h \
 	src/pattern/strings/needle_at.c src/pattern/strings/needle_at.h \
 	src/pattern/strings/prefix_filter.c src/pattern/strings/prefix_filter.h \

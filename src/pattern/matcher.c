@@ -14,7 +14,7 @@ enum {
 
 struct matcher {
     const struct pattern *pattern;
-    void *states[MAX_STAGES];
+    struct runner *runners[MAX_STAGES];
     size_t trial_lines;
     size_t trial_skipped;
     size_t rest_left;
@@ -27,33 +27,30 @@ enum status matcher_new(const struct pattern *pattern, struct matcher **matcher)
     if (!*matcher)
         return STATUS_NO_MEMORY;
     (*matcher)->pattern = pattern;
-    for (size_t i = 0; i < pattern->stage_count; i++) {
-        void *state;
-        enum status status = pattern->stages[i]->engine->state_new(pattern->stages[i], &state);
-        if (status != STATUS_OK) {
-            matcher_free(*matcher);
-            *matcher = NULL;
-            return status;
-        }
-        (*matcher)->states[i] = state;
+    enum status status = STATUS_OK;
+    for (size_t i = 0; i < MAX_STAGES && pattern->stages[i] && status == STATUS_OK; i++)
+        status = runner_new(pattern->stages[i], &(*matcher)->runners[i]);
+    if (status != STATUS_OK) {
+        matcher_free(*matcher);
+        *matcher = NULL;
     }
-    return STATUS_OK;
+    return status;
 }
 
 void matcher_free(struct matcher *matcher)
 {
-    for (size_t i = 0; matcher && i < MAX_STAGES; i++)
-        if (matcher->states[i])
-            matcher->pattern->stages[i]->engine->state_free(matcher->states[i]);
-    if (matcher)
-        ARRAY_FREE(&matcher->stripped);
+    if (!matcher)
+        return;
+    for (size_t i = 0; i < MAX_STAGES; i++)
+        runner_free(matcher->runners[i]);
+    ARRAY_FREE(&matcher->stripped);
     free(matcher);
 }
 
 static enum status run_stage(struct matcher *matcher, size_t stage, struct span text,
                              struct span *line)
 {
-    return matcher->pattern->stages[stage]->engine->find_line(matcher->states[stage], text, line);
+    return matcher->pattern->stages[stage]->engine->find_line(matcher->runners[stage], text, line);
 }
 
 static enum status run_cascade(struct matcher *matcher, struct span text, struct span *line)
@@ -143,6 +140,6 @@ enum status matcher_find_match(struct matcher *matcher, struct span line, const 
 {
     line.end -= matcher->pattern->strips_cr && ends_in_cr(line);
     size_t stage = matcher->pattern->span_stage;
-    return matcher->pattern->stages[stage]->engine->find_match(matcher->states[stage], line, from,
+    return matcher->pattern->stages[stage]->engine->find_match(matcher->runners[stage], line, from,
                                                                match);
 }

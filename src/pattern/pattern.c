@@ -3,12 +3,7 @@
 
 #include "base/bytes.h"
 #include "os/string.h"
-#include "pattern/dfa/dfa_engine.h"
-#include "pattern/dfa/empty_word.h"
-#include "pattern/multibyte/multibyte_engine.h"
 #include "pattern/multibyte/needles_from_utf8.h"
-#include "pattern/pcre/engines.h"
-#include "pattern/strings/fixed_engine.h"
 
 /* Literals that are guessed to be more frequent than this are not looked for in a scan. */
 #define MAX_SCREEN_FREQUENCY 0.1
@@ -41,9 +36,9 @@ static enum status compile_perl(struct pattern *pattern, const uint8_t *list, si
                          (struct pattern_complaint){.fault = FAULT_SEVERAL_PERL});
         return STATUS_BAD_PATTERN;
     }
-    TRY(perl_compile(list, first_length, &pattern->options, &pattern->stages[0]));
-    pattern->stage_count = 1;
-    return parse_perl(&pattern->syntax, list, first_length);
+    struct span text = {list, list + first_length};
+    TRY(parse_perl(&pattern->syntax, text));
+    return perl_compile(text, &pattern->syntax, &pattern->stages[0]);
 }
 
 /* grep matches the stray bytes of a pattern wherever a text has those bytes. */
@@ -57,13 +52,6 @@ static bool names_part_of_character(const struct syntax *syntax)
     return false;
 }
 
-static enum status add_automaton(struct pattern *pattern, const struct syntax *syntax)
-{
-    TRY(automaton_compile(syntax, &pattern->stages[pattern->stage_count]));
-    pattern->stage_count++;
-    return STATUS_OK;
-}
-
 static enum status compile_posix(struct pattern *pattern, const uint8_t *list, size_t length)
 {
     struct syntax *syntax = &pattern->syntax;
@@ -72,27 +60,29 @@ static enum status compile_posix(struct pattern *pattern, const uint8_t *list, s
     syntax->splits_characters = names_part_of_character(syntax);
     TRY(first_pass_derive(&pattern->first_pass, syntax));
     if (first->differs && first->is_decisive) {
-        TRY(add_automaton(pattern, &first->syntax));
+        TRY(automaton_compile(&first->syntax, &pattern->stages[0]));
         pattern->span_stage = 1;
-        return add_automaton(pattern, syntax);
+        return automaton_compile(syntax, &pattern->stages[1]);
     }
-    TRY(add_automaton(pattern, syntax));
+    TRY(automaton_compile(syntax, &pattern->stages[0]));
     if (syntax->has_backrefs)
         TRY(backref_compile(syntax, &pattern->stages[1]));
     else if (empty_word_matters(syntax))
         TRY(empty_word_compile(syntax, pattern->stages[0], &pattern->stages[1]));
-    pattern->stage_count += pattern->stages[1] != NULL;
-    pattern->ascii_stages = pattern->stage_count;
-    pattern->span_stage = pattern->stage_count - 1;
+    pattern->line_stages = pattern->ascii_stages = pattern->stages[1] ? 2 : 1;
+    pattern->span_stage = pattern->line_stages - 1;
     if (first->differs)
-        TRY(add_automaton(pattern, &first->syntax));
-    pattern->line_stages = pattern->stage_count;
+        TRY(automaton_compile(&first->syntax, &pattern->stages[pattern->line_stages++]));
     return STATUS_OK;
 }
 
-static enum status make_screen(struct pattern *pattern)
+/* Make the literals the pattern's query, and its prefilter too if that would pay. */
+static enum status use_literals(struct pattern *pattern)
 {
     const struct literals *literals = &pattern->literals;
+    pattern->query = &literals->query;
+    if (literals->query.kind == QUERY_ANY)
+        return STATUS_OK;
     /* Frequencies add up to too much over a long list, which needs the screen most of all. */
     if (literals->frequency > MAX_SCREEN_FREQUENCY &&
         literals->screen.count <= NEEDLE_MAX_SPELLINGS)
@@ -108,10 +98,8 @@ static enum status make_screen(struct pattern *pattern)
 static enum status compile_multibyte(struct pattern *pattern, const uint8_t *list, size_t length)
 {
     TRY(multibyte_compile(list, length, &pattern->options, &pattern->stages[0], &pattern->recoded));
-    pattern->stage_count = 1;
     TRY(literals_respell(&pattern->literals, pattern_query(pattern->recoded)));
-    pattern->query = &pattern->literals.query;
-    return pattern->query->kind == QUERY_ANY ? STATUS_OK : make_screen(pattern);
+    return use_literals(pattern);
 }
 
 static enum status compile(struct pattern *pattern, const uint8_t *list, size_t length)
@@ -124,19 +112,14 @@ static enum status compile(struct pattern *pattern, const uint8_t *list, size_t 
     pattern->strips_cr = options->crlf && options->line_end == '\n' &&
                          (!plain || options->whole_lines || options->whole_words ||
                           (length > 0 && memchr(list, '\r', length)));
-    if (plain) {
-        TRY(fixed_compile(list, length, &pattern->options, &pattern->stages[0], &pattern->query));
-        pattern->stage_count = 1;
-        return STATUS_OK;
-    }
+    if (plain)
+        return fixed_compile(list, length, options, &pattern->stages[0], &pattern->query);
     pattern->syntax.options = pattern->options;
     TRY(pattern->options.syntax == SYNTAX_PERL ? compile_perl(pattern, list, length)
                                                : compile_posix(pattern, list, length));
-    struct literals *literals = &pattern->literals;
-    TRY(literals_derive(literals, pattern->first_pass.differs ? &pattern->first_pass.syntax
-                                                              : &pattern->syntax));
-    pattern->query = &literals->query;
-    return literals->query.kind == QUERY_ANY ? STATUS_OK : make_screen(pattern);
+    const struct first_pass *first = &pattern->first_pass;
+    TRY(literals_derive(&pattern->literals, first->differs ? &first->syntax : &pattern->syntax));
+    return use_literals(pattern);
 }
 
 enum status pattern_compile(const uint8_t *list, size_t length,
@@ -158,8 +141,8 @@ void pattern_free(struct pattern *pattern)
 {
     if (!pattern)
         return;
-    for (size_t i = 0; i < pattern->stage_count; i++)
-        pattern->stages[i]->engine->program_free(pattern->stages[i]);
+    for (size_t i = 0; i < MAX_STAGES; i++)
+        program_free(pattern->stages[i]);
     finder_free(pattern->screen);
     literals_free(&pattern->literals);
     first_pass_free(&pattern->first_pass);

@@ -1,7 +1,7 @@
 /* The automaton, and the literals derived from a tree, against a brute-force reading of the tree.
  */
 #include "base/bytes.h"
-#include "pattern/dfa/dfa_engine.h"
+#include "pattern/engine.h"
 #include "pattern/literals/literals.h"
 #include "pattern/strings/needle_at.h"
 
@@ -244,7 +244,7 @@ static void expect(bool is_right, const struct sample *sample, struct span line)
 
 struct machine {
     struct program *program;
-    void *state;
+    struct runner *runner;
 };
 
 #define USUAL_BUDGET SIZE_MAX
@@ -255,27 +255,27 @@ static struct machine machine_new(const struct syntax *syntax, size_t budget)
     assert_ok(automaton_compile(syntax, &machine.program));
     if (budget != USUAL_BUDGET)
         automaton_set_budget(machine.program, budget);
-    assert_ok(machine.program->engine->state_new(machine.program, &machine.state));
+    assert_ok(runner_new(machine.program, &machine.runner));
     return machine;
 }
 
 static void machine_free(struct machine machine)
 {
-    machine.program->engine->state_free(machine.state);
-    machine.program->engine->program_free(machine.program);
+    runner_free(machine.runner);
+    program_free(machine.program);
 }
 
 static struct span next_line(struct machine machine, const uint8_t *begin, const uint8_t *end)
 {
     struct span line;
-    assert_ok(machine.program->engine->find_line(machine.state, (struct span){begin, end}, &line));
+    assert_ok(machine.program->engine->find_line(machine.runner, (struct span){begin, end}, &line));
     return line;
 }
 
 static struct span next_match(struct machine machine, struct span line, const uint8_t *from)
 {
     struct span match;
-    assert_ok(machine.program->engine->find_match(machine.state, line, from, &match));
+    assert_ok(machine.program->engine->find_match(machine.runner, line, from, &match));
     return match;
 }
 

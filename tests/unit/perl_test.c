@@ -3,8 +3,8 @@
 #include "unit.h"
 
 #include "base/bytes.h"
+#include "pattern/engine.h"
 #include "pattern/literals/literals.h"
-#include "pattern/pcre/engines.h"
 #include "pattern/strings/needle_at.h"
 
 #include <locale.h>
@@ -14,7 +14,7 @@
 
 struct compiled {
     struct program *program;
-    void *state;
+    struct runner *runner;
     struct syntax syntax;
     struct literals literals;
 };
@@ -32,20 +32,24 @@ static bool compile(const char *pattern, struct pattern_options options, struct 
 {
     *compiled = (struct compiled){.syntax.options = options};
     const uint8_t *bytes = (const uint8_t *)pattern;
-    enum status status = perl_compile(bytes, strlen(pattern), &options, &compiled->program);
-    if (status == STATUS_BAD_PATTERN)
+    struct span text = {bytes, bytes + strlen(pattern)};
+    assert_ok(parse_perl(&compiled->syntax, text));
+    enum status status = perl_compile(text, &compiled->syntax, &compiled->program);
+    if (status == STATUS_BAD_PATTERN) {
+        program_free(compiled->program);
+        syntax_free(&compiled->syntax);
         return false;
+    }
     assert_ok(status);
-    assert_ok(compiled->program->engine->state_new(compiled->program, &compiled->state));
-    assert_ok(parse_perl(&compiled->syntax, bytes, strlen(pattern)));
+    assert_ok(runner_new(compiled->program, &compiled->runner));
     assert_ok(literals_derive(&compiled->literals, &compiled->syntax));
     return true;
 }
 
 static void discard(struct compiled *compiled)
 {
-    compiled->program->engine->state_free(compiled->state);
-    compiled->program->engine->program_free(compiled->program);
+    runner_free(compiled->runner);
+    program_free(compiled->program);
     literals_free(&compiled->literals);
     syntax_free(&compiled->syntax);
 }
@@ -53,7 +57,7 @@ static void discard(struct compiled *compiled)
 static struct span find_line(const struct compiled *compiled, struct span text)
 {
     struct span line;
-    assert_ok(compiled->program->engine->find_line(compiled->state, text, &line));
+    assert_ok(compiled->program->engine->find_line(compiled->runner, text, &line));
     return line;
 }
 
@@ -232,7 +236,7 @@ static void deep_nesting_is_unknown(void **state)
     static uint8_t pattern[100 * MAX_NESTING];
     memset(pattern, '(', sizeof pattern);
     struct syntax syntax = {.options = options_for(false, false)};
-    assert_ok(parse_perl(&syntax, pattern, sizeof pattern));
+    assert_ok(parse_perl(&syntax, (struct span){pattern, pattern + sizeof pattern}));
     assert_int_equal(syntax.nodes.items[syntax.root].kind, NODE_UNKNOWN);
     syntax_free(&syntax);
 }

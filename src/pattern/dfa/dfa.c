@@ -25,7 +25,7 @@ static void forget_states(struct dfa *dfa)
 }
 
 enum status dfa_init(struct dfa *dfa, enum dfa_mode mode, const struct nfa *nfa,
-                     const struct classifier *classifier, size_t budget)
+                     struct classifier *classifier, size_t budget)
 {
     const struct alphabet *alphabet = classifier->alphabet;
     *dfa = (struct dfa){
@@ -35,7 +35,10 @@ enum status dfa_init(struct dfa *dfa, enum dfa_mode mode, const struct nfa *nfa,
         .budget = MIN(budget, DFA_SPECIAL),
     };
     forget_states(dfa);
-    TRY(subset_init(&dfa->move, nfa));
+    if (subset_init(&dfa->move, nfa) != STATUS_OK) {
+        dfa_free(dfa);
+        return STATUS_NO_MEMORY;
+    }
     dfa->restarts = mode != DFA_ANCHORED && !subset_is_anchored(&dfa->move);
     return STATUS_OK;
 }
@@ -46,6 +49,7 @@ void dfa_free(struct dfa *dfa)
     interner_free(&dfa->states);
     subset_free(&dfa->move);
     free(dfa->spilled);
+    *dfa = (struct dfa){0};
 }
 
 static uint64_t state_header(enum side behind, bool accepts)

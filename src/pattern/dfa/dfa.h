@@ -26,7 +26,7 @@ struct dfa {
     uint64_t flushes; /* states are good only while this stays the same */
 
     enum dfa_mode mode;
-    const struct classifier *classifier;
+    struct classifier *classifier; /* NULL until dfa_init succeeds */
     size_t budget;
     bool restarts; /* a match may start within the line */
     uint32_t starts[SIDE_COUNT];
@@ -35,10 +35,13 @@ struct dfa {
     struct spilled_move *spilled; /* NULL, or a cache for the symbols that have no column */
 };
 
-/* `budget` is in bytes. *dfa must be freed even on failure; a zeroed one may be freed too. */
+/* `budget` is in bytes. A failure leaves *dfa zeroed, as dfa_free does; such a one may be freed. */
 enum status dfa_init(struct dfa *dfa, enum dfa_mode mode, const struct nfa *nfa,
-                     const struct classifier *classifier, size_t budget);
+                     struct classifier *classifier, size_t budget);
 void dfa_free(struct dfa *dfa);
+
+/* As matcher_find_line, in mode DFA_LINES. It is in find_lines.c. */
+enum status dfa_find_line(struct dfa *dfa, struct span text, struct span *line);
 
 /* For the two functions below. */
 enum status dfa_make_start(struct dfa *dfa, enum side behind);

@@ -1,7 +1,8 @@
-#include "pattern/dfa/dfa_engine.h"
+/* The engine for BREs and EREs: a DFA that is built as the text calls for its states.
+ * Its time is linear in the text, and its spans are POSIX's leftmost-longest ones. */
+#include "pattern/engine.h"
 
 #include "base/bytes.h"
-#include "pattern/dfa/find_lines.h"
 #include "pattern/dfa/find_spans.h"
 
 enum {
@@ -20,98 +21,80 @@ struct automaton {
     size_t budget;
 };
 
-/* Many searches ask for no spans, and some threads never get a line. */
-struct runner {
+/* The DFAs are set up on first use: many searches ask for no spans, and some threads get no line.
+ */
+struct dfa_runner {
+    struct runner runner;
     const struct automaton *automaton;
     struct classifier classifier;
-    bool has_lines;
     struct dfa lines;
-    struct spanner *spanner; /* or NULL */
+    struct spanner spans;
 };
 
-static enum status runner_new(const struct program *program, void **state)
+static enum status find_line(void *runner, struct span text, struct span *line)
 {
-    struct runner *runner = calloc(1, sizeof *runner);
-    if (!runner)
-        return STATUS_NO_MEMORY;
-    runner->automaton = (const struct automaton *)program;
-    runner->classifier.alphabet = &runner->automaton->alphabet;
-    *state = runner;
+    struct dfa_runner *self = runner;
+    if (!self->lines.classifier)
+        TRY(dfa_init(&self->lines, DFA_LINES, &self->automaton->nfa, &self->classifier,
+                     self->automaton->budget));
+    return dfa_find_line(&self->lines, text, line);
+}
+
+static enum status find_match(void *runner, struct span line, const uint8_t *from,
+                              struct span *match)
+{
+    struct dfa_runner *self = runner;
+    if (!self->spans.forward.classifier)
+        TRY(spanner_init(&self->spans, &self->automaton->nfa, &self->classifier,
+                         self->automaton->budget));
+    return spanner_find(&self->spans, line, from, match);
+}
+
+static enum status runner_init(void *runner)
+{
+    struct dfa_runner *self = runner;
+    self->automaton = (const struct automaton *)self->runner.program;
+    self->classifier.alphabet = &self->automaton->alphabet;
     return STATUS_OK;
 }
 
-static void runner_free(void *state)
+static void runner_finish(void *runner)
 {
-    struct runner *runner = state;
-    spanner_free(runner->spanner);
-    if (runner->has_lines)
-        dfa_free(&runner->lines);
-    classifier_free(&runner->classifier);
-    free(runner);
+    struct dfa_runner *self = runner;
+    spanner_free(&self->spans);
+    dfa_free(&self->lines);
+    classifier_free(&self->classifier);
 }
 
-static enum status find_line(void *state, struct span text, struct span *line)
+static void program_finish(void *program)
 {
-    struct runner *runner = state;
-    if (!runner->has_lines) {
-        enum status status = dfa_init(&runner->lines, DFA_LINES, &runner->automaton->nfa,
-                                      &runner->classifier, runner->automaton->budget);
-        if (status != STATUS_OK) {
-            dfa_free(&runner->lines);
-            return status;
-        }
-        runner->has_lines = true;
-    }
-    return dfa_find_line(&runner->lines, &runner->classifier, text, line);
-}
-
-static enum status find_match(void *state, struct span line, const uint8_t *from,
-                              struct span *match)
-{
-    struct runner *runner = state;
-    if (!runner->spanner)
-        TRY(spanner_new(&runner->automaton->nfa, &runner->classifier, runner->automaton->budget,
-                        &runner->spanner));
-    return spanner_find(runner->spanner, line, from, match);
-}
-
-static void automaton_free(struct program *program)
-{
-    struct automaton *automaton = (struct automaton *)program;
+    struct automaton *automaton = program;
     nfa_free(&automaton->nfa);
     alphabet_free(&automaton->alphabet);
-    free(automaton);
 }
 
-static const struct engine automaton_engine = {
-    .state_new = runner_new,
-    .state_free = runner_free,
-    .find_line = find_line,
-    .find_match = find_match,
-    .program_free = automaton_free,
-};
+static const struct engine dfa_engine = {sizeof(struct automaton),
+                                         sizeof(struct dfa_runner),
+                                         find_line,
+                                         find_match,
+                                         program_finish,
+                                         runner_init,
+                                         runner_finish};
 
 enum status automaton_compile(const struct syntax *syntax, struct program **program)
 {
-    struct automaton *automaton = calloc(1, sizeof *automaton);
-    if (!automaton)
-        return STATUS_NO_MEMORY;
-    enum status status = alphabet_init(&automaton->alphabet, syntax);
-    if (status == STATUS_OK)
-        status = nfa_build(&automaton->nfa, &automaton->alphabet, false);
-    if (status != STATUS_OK) {
-        automaton_free(&automaton->program);
-        return status;
-    }
+    TRY(program_new(&dfa_engine, program));
+    struct automaton *automaton = (struct automaton *)*program;
+    TRY(alphabet_init(&automaton->alphabet, syntax));
+    TRY(nfa_build(&automaton->nfa, &automaton->alphabet, false));
     size_t nodes = automaton->nfa.nodes.count;
-    size_t cost = MIN(SMALL_COST + nodes / NODES_PER_NANOSECOND, (size_t)LARGE_COST);
-    automaton->program = (struct program){&automaton_engine, (unsigned)cost};
+    (*program)->cost = (unsigned)MIN(SMALL_COST + nodes / NODES_PER_NANOSECOND, (size_t)LARGE_COST);
     automaton->budget = BASE_BUDGET + BUDGET_PER_NODE * nodes;
-    *program = &automaton->program;
     return STATUS_OK;
 }
 
 void automaton_set_budget(struct program *program, size_t bytes)
 {
+    assert(program->engine == &dfa_engine);
     ((struct automaton *)program)->budget = bytes;
 }

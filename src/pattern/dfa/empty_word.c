@@ -1,6 +1,8 @@
-#include "pattern/dfa/empty_word.h"
-
-#include "pattern/dfa/dfa_engine.h"
+/* grep's rule for an empty match under -w, for a regular expression in a UTF-8 locale.
+ *
+ * There grep takes the longest match at each place and retries with shorter ones, but never with
+ * the empty one. So an empty match counts only where no longer one starts. */
+#include "pattern/engine.h"
 
 struct empty_word {
     struct program program;
@@ -11,9 +13,9 @@ struct empty_word {
 };
 
 struct state {
-    const struct empty_word *rule;
-    void *words;
-    void *bare;
+    struct runner runner;
+    struct runner *words;
+    struct runner *bare;
 };
 
 /* Recursive: MAX_TREE_DEPTH bounds it. */
@@ -46,12 +48,12 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
                               struct span *match)
 {
     struct state *state = opaque;
-    return state->rule->words->engine->find_match(state->words, line, from, match);
+    return state->words->program->engine->find_match(state->words, line, from, match);
 }
 
 static enum status has_empty_word(struct state *state, struct span body, bool *found)
 {
-    const struct empty_word *rule = state->rule;
+    const struct empty_word *rule = (const struct empty_word *)state->runner.program;
     struct span longer; /* the next non-empty match, word or not */
     TRY(rule->bare->engine->find_match(state->bare, body, body.begin, &longer));
     bool after_word = false;
@@ -84,48 +86,39 @@ static enum status find_line(void *state, struct span text, struct span *line)
     return STATUS_OK;
 }
 
-static void state_free(void *opaque)
+static enum status runner_init(void *opaque)
 {
     struct state *state = opaque;
-    if (state->words)
-        state->rule->words->engine->state_free(state->words);
-    if (state->bare)
-        state->rule->bare->engine->state_free(state->bare);
-    free(state);
+    const struct empty_word *rule = (const struct empty_word *)state->runner.program;
+    TRY(runner_new(rule->words, &state->words));
+    return runner_new(rule->bare, &state->bare);
 }
 
-static enum status state_new(const struct program *program, void **opaque)
+static void runner_finish(void *opaque)
 {
-    struct state *state = calloc(1, sizeof *state);
-    if (!state)
-        return STATUS_NO_MEMORY;
-    const struct empty_word *rule = state->rule = (const struct empty_word *)program;
-    enum status status = rule->words->engine->state_new(rule->words, &state->words);
-    if (status == STATUS_OK)
-        status = rule->bare->engine->state_new(rule->bare, &state->bare);
-    if (status == STATUS_OK)
-        *opaque = state;
-    else
-        state_free(state);
-    return status;
+    struct state *state = opaque;
+    runner_free(state->words);
+    runner_free(state->bare);
 }
 
-static void program_free(struct program *program)
+static void program_finish(void *program)
 {
-    struct empty_word *rule = (struct empty_word *)program;
-    rule->bare->engine->program_free(rule->bare);
-    free(rule);
+    program_free(((struct empty_word *)program)->bare);
 }
 
-static const struct engine empty_word_engine = {state_new, state_free, find_line, find_match,
-                                                program_free};
+static const struct engine empty_word_engine = {sizeof(struct empty_word),
+                                                sizeof(struct state),
+                                                find_line,
+                                                find_match,
+                                                program_finish,
+                                                runner_init,
+                                                runner_finish};
 
 enum status empty_word_compile(const struct syntax *syntax, const struct program *words,
                                struct program **program)
 {
-    struct empty_word *rule = malloc(sizeof *rule);
-    if (!rule)
-        return STATUS_NO_MEMORY;
+    TRY(program_new(&empty_word_engine, program));
+    struct empty_word *rule = (struct empty_word *)*program;
     *rule = (struct empty_word){
         .program = {&empty_word_engine, words->cost}, .words = words, .bare_syntax = *syntax};
     const struct node *nodes = syntax->nodes.items;
@@ -133,10 +126,5 @@ enum status empty_word_compile(const struct syntax *syntax, const struct program
     for (size_t place = 0; place < 4; place++)
         rule->matches_empty[place / 2][place % 2] =
             matches_empty(syntax, syntax->root, place / 2, place % 2);
-    enum status status = automaton_compile(&rule->bare_syntax, &rule->bare);
-    if (status == STATUS_OK)
-        *program = &rule->program;
-    else
-        free(rule);
-    return status;
+    return automaton_compile(&rule->bare_syntax, &rule->bare);
 }

@@ -1,6 +1,7 @@
-/* Each step of a DFA waits for the load of the step before. So the text is cut at line ends into
+/* Running a DFA over many lines, to find the first that matches.
+ * Each step of a DFA waits for the load of the step before. So the text is cut at line ends into
  * lanes, which are stepped together and wait at the same time. */
-#include "pattern/dfa/find_lines.h"
+#include "pattern/dfa/dfa.h"
 
 #include "base/bytes.h"
 #include "os/string.h"
@@ -187,11 +188,11 @@ static enum status search_lanes(const struct scan *scan, struct span *text, size
     return STATUS_OK;
 }
 
-enum status dfa_find_line(struct dfa *dfa, struct classifier *classifier, struct span text,
-                          struct span *line)
+enum status dfa_find_line(struct dfa *dfa, struct span text, struct span *line)
 {
-    const struct alphabet *alphabet = classifier->alphabet;
-    const struct scan scan = {dfa, classifier, alphabet->byte_symbols,
+    assert(dfa->mode == DFA_LINES);
+    const struct alphabet *alphabet = dfa->classifier->alphabet;
+    const struct scan scan = {dfa, dfa->classifier, alphabet->byte_symbols,
                               alphabet->syntax->options.line_end,
                               alphabet->syntax->splits_characters};
     const uint8_t *found = NULL;

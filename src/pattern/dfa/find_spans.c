@@ -14,47 +14,21 @@ struct stretch {
     uint32_t futile;  /* that state, or 0 */
 };
 
-struct spanner {
-    struct classifier *classifier;
-    struct nfa reversed;
-    struct dfa backward;
-    struct dfa forward;
-    struct ARRAY_OF(struct stretch) stretches; /* of the current line */
-    const uint8_t *last_end;                   /* of its last match */
-};
-
-static enum status set_up(struct spanner *spanner, const struct nfa *nfa, size_t budget)
+enum status spanner_init(struct spanner *spanner, const struct nfa *nfa,
+                         struct classifier *classifier, size_t budget)
 {
-    const struct classifier *classifier = spanner->classifier;
+    spanner_free(spanner); /* what a failed attempt left */
     TRY(nfa_build(&spanner->reversed, classifier->alphabet, true));
     TRY(dfa_init(&spanner->backward, DFA_ANYWHERE, &spanner->reversed, classifier, budget));
     return dfa_init(&spanner->forward, DFA_ANCHORED, nfa, classifier, budget);
 }
 
-enum status spanner_new(const struct nfa *nfa, struct classifier *classifier, size_t budget,
-                        struct spanner **spanner)
-{
-    *spanner = calloc(1, sizeof **spanner);
-    if (!*spanner)
-        return STATUS_NO_MEMORY;
-    (*spanner)->classifier = classifier;
-    enum status status = set_up(*spanner, nfa, budget);
-    if (status != STATUS_OK) {
-        spanner_free(*spanner);
-        *spanner = NULL;
-    }
-    return status;
-}
-
 void spanner_free(struct spanner *spanner)
 {
-    if (!spanner)
-        return;
     dfa_free(&spanner->backward);
     dfa_free(&spanner->forward);
     nfa_free(&spanner->reversed);
     ARRAY_FREE(&spanner->stretches);
-    free(spanner);
 }
 
 struct reading {
@@ -97,7 +71,7 @@ static enum status mark_starts(struct spanner *spanner, struct span line)
     TRY(dfa_start(dfa, SIDE_LINE_EDGE, &state));
     struct reading reading;
     do {
-        TRY(read_symbol(spanner->classifier, line, at, true, &reading));
+        TRY(read_symbol(dfa->classifier, line, at, true, &reading));
         TRY(dfa_step(dfa, reading.symbol, &state));
         if (state == DFA_DEAD)
             break;
@@ -133,7 +107,7 @@ static bool is_futile(struct stretch *stretch, const struct dfa *dfa, uint32_t s
 /* Move match->end on to the end of the longest match from match->begin. */
 static enum status extend_match(struct spanner *spanner, struct span line, struct span *match)
 {
-    struct classifier *classifier = spanner->classifier;
+    struct classifier *classifier = spanner->forward.classifier;
     struct dfa *dfa = &spanner->forward;
     struct reading reading;
     uint32_t state;

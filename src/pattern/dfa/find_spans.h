@@ -5,10 +5,18 @@
 
 #include "pattern/dfa/dfa.h"
 
-/* The working state of one thread. `nfa` reads forwards; `budget` is for each of the DFAs. */
-struct spanner;
-enum status spanner_new(const struct nfa *nfa, struct classifier *classifier, size_t budget,
-                        struct spanner **spanner);
+/* The working state of one thread. It starts zeroed. */
+struct spanner {
+    struct nfa reversed;
+    struct dfa backward;
+    struct dfa forward;
+    struct ARRAY_OF(struct stretch) stretches; /* of the current line */
+    const uint8_t *last_end;                   /* of its last match */
+};
+
+/* `nfa` reads forwards; `budget` is for each of the DFAs. It may be tried again after a failure. */
+enum status spanner_init(struct spanner *spanner, const struct nfa *nfa,
+                         struct classifier *classifier, size_t budget);
 void spanner_free(struct spanner *spanner);
 
 /* As matcher_find_match. */

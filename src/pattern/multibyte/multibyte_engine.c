@@ -1,4 +1,6 @@
-#include "pattern/multibyte/multibyte_engine.h"
+/* The engine for multibyte locales other than UTF-8. It recodes the patterns and the text as
+ * UTF-8, and leaves the matching to the other engines. */
+#include "pattern/engine.h"
 
 #include "base/bytes.h"
 #include "base/text/bytescan.h"
@@ -19,6 +21,7 @@ struct multibyte {
 };
 
 struct state {
+    struct runner runner;
     uint8_t line_end;
     struct matcher *matcher;
     struct recoder recoder;
@@ -106,39 +109,30 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
     return STATUS_OK;
 }
 
-static void state_free(void *opaque)
+static enum status runner_init(void *opaque)
+{
+    struct state *state = opaque;
+    const struct multibyte *multibyte = (const struct multibyte *)state->runner.program;
+    state->line_end = multibyte->line_end;
+    return matcher_new(multibyte->pattern, &state->matcher);
+}
+
+static void runner_finish(void *opaque)
 {
     struct state *state = opaque;
     matcher_free(state->matcher);
     recoder_free(&state->recoder);
     ARRAY_FREE(&state->buffer);
-    free(state);
 }
 
-static enum status state_new(const struct program *program, void **opaque)
+static void program_finish(void *program)
 {
-    const struct multibyte *multibyte = (const struct multibyte *)program;
-    struct state *state = calloc(1, sizeof *state);
-    if (!state)
-        return STATUS_NO_MEMORY;
-    state->line_end = multibyte->line_end;
-    enum status status = matcher_new(multibyte->pattern, &state->matcher);
-    if (status == STATUS_OK)
-        *opaque = state;
-    else
-        state_free(state);
-    return status;
+    pattern_free(((struct multibyte *)program)->pattern);
 }
 
-static void program_free(struct program *program)
-{
-    struct multibyte *multibyte = (struct multibyte *)program;
-    pattern_free(multibyte->pattern);
-    free(multibyte);
-}
-
-static const struct engine multibyte_engine = {state_new, state_free, find_line, find_match,
-                                               program_free};
+static const struct engine multibyte_engine = {
+    sizeof(struct multibyte), sizeof(struct state), find_line,    find_match,
+    program_finish,           runner_init,          runner_finish};
 
 struct lists {
     const struct pattern_options *options;
@@ -224,22 +218,15 @@ enum status multibyte_compile(const uint8_t *list, size_t length,
                               const struct pattern_options *options, struct program **program,
                               const struct pattern **recoded)
 {
+    TRY(program_new(&multibyte_engine, program));
     if (options->syntax == SYNTAX_PERL) {
         pattern_complain(options, (struct pattern_complaint){.fault = FAULT_PERL_LOCALE});
         return STATUS_BAD_PATTERN;
     }
-    struct multibyte *multibyte = calloc(1, sizeof *multibyte);
-    if (!multibyte)
-        return STATUS_NO_MEMORY;
-    enum status status = compile_recoded(list, length, options, &multibyte->pattern);
-    if (status != STATUS_OK) {
-        free(multibyte);
-        return status;
-    }
-    multibyte->program =
-        (struct program){&multibyte_engine, RECODING_COST + pattern_scan_cost(multibyte->pattern)};
+    struct multibyte *multibyte = (struct multibyte *)*program;
+    TRY(compile_recoded(list, length, options, &multibyte->pattern));
+    (*program)->cost = RECODING_COST + pattern_scan_cost(multibyte->pattern);
     multibyte->line_end = options->line_end;
-    *program = &multibyte->program;
     *recoded = multibyte->pattern;
     return STATUS_OK;
 }

@@ -6,6 +6,8 @@
 #include "index/needle.h"
 #include "pattern/pattern.h"
 
+#include <assert.h>
+
 /* Under UTF-8, a byte that is part of no character is STRAY_BYTE plus its value. */
 #define STRAY_BYTE ((uint32_t)1 << 31)
 

@@ -3,7 +3,6 @@
 #include "pattern/parse/perl_parser.h"
 
 #include "base/bytes.h"
-#include "pattern/pcre/engines.h"
 
 enum group_kind {
     GROUP_PLAIN,
@@ -197,7 +196,7 @@ static enum status parse_branches(struct perl_parser *parser, uint32_t *choice)
     return STATUS_OK;
 }
 
-static enum status parse(struct syntax *syntax, struct span pattern, bool *stays_in_line)
+enum status parse_perl(struct syntax *syntax, struct span pattern)
 {
     struct perl_parser parser = {.syntax = syntax,
                                  .reader = {.rest = pattern, .utf8 = syntax->options.utf8},
@@ -205,21 +204,6 @@ static enum status parse(struct syntax *syntax, struct span pattern, bool *stays
     enum status status = parse_branches(&parser, &syntax->root);
     if (status == STATUS_OK && !reader_done(&parser.reader))
         status = STATUS_DECLINED;
-    *stays_in_line = status == STATUS_OK && !parser.leaves_line;
+    syntax->stays_in_line = status == STATUS_OK && !parser.leaves_line;
     return status == STATUS_DECLINED ? syntax_add(syntax, NODE_UNKNOWN, 0, &syntax->root) : status;
-}
-
-enum status parse_perl(struct syntax *syntax, const uint8_t *pattern, size_t length)
-{
-    bool ignored;
-    return parse(syntax, (struct span){pattern, pattern + length}, &ignored);
-}
-
-enum status perl_stays_in_line(struct span pattern, const struct pattern_options *options,
-                               bool *stays)
-{
-    struct syntax syntax = {.options = *options};
-    enum status status = parse(&syntax, pattern, stays);
-    syntax_free(&syntax);
-    return status;
 }

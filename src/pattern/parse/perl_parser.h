@@ -1,4 +1,4 @@
-/* What the parser of Perl patterns tells their engine, and what its two halves share.
+/* What perl_parser.c and perl_atoms.c share.
  * Throughout, STATUS_DECLINED means that the pattern as a whole is not understood. */
 #ifndef IDXGREP_PATTERN_PARSE_PERL_PARSER_H
 #define IDXGREP_PATTERN_PARSE_PERL_PARSER_H
@@ -6,18 +6,13 @@
 #include "pattern/parse/cursor.h"
 #include "pattern/parse/syntax.h"
 
-/* Whether it is certain that no part of the pattern matches a newline, and that only ^ and $ tell
- * the subject's ends from one. PCRE2_MULTILINE then finds in many lines what it would in each. */
-enum status perl_stays_in_line(struct span pattern, const struct pattern_options *options,
-                               bool *stays);
-
 struct perl_parser {
     struct syntax *syntax;
     struct pattern_reader reader;
     unsigned open_groups;
     bool ignore_case;
     bool quoting;     /* between \Q and \E */
-    bool leaves_line; /* as against perl_stays_in_line */
+    bool leaves_line; /* something has ruled out syntax->stays_in_line */
 };
 
 /* The next byte, or NUL at the end. */

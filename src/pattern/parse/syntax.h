@@ -74,6 +74,9 @@ struct syntax {
     uint32_t group_count;
     bool has_backrefs;
     bool splits_characters; /* its stray bytes match within the characters of a text too */
+    /* For -P: it is certain that no part matches a newline, and that only ^ and $ tell the
+     * subject's ends from one. PCRE2_MULTILINE then finds in many lines what it would in each. */
+    bool stays_in_line;
 };
 
 /* Add a node with no child and no sibling. */
@@ -94,5 +97,9 @@ void syntax_free(struct syntax *syntax);
 /* Parse a list of BREs or EREs, as syntax->options says, into the otherwise zeroed tree.
  * Reports each fault, and then gives STATUS_BAD_PATTERN. */
 enum status parse_posix(struct syntax *syntax, const uint8_t *list, size_t length);
+
+/* Parse one -P pattern likewise, but never reject it. The tree is good only for its literals, which
+ * are in every line that a valid pattern matches. What is not understood becomes NODE_UNKNOWN. */
+enum status parse_perl(struct syntax *syntax, struct span pattern);
 
 #endif

@@ -1,5 +1,5 @@
 /* The engine for BREs and EREs with back-references. */
-#include "pattern/pcre/engines.h"
+#include "pattern/engine.h"
 
 #include "base/bytes.h"
 #include "os/string.h"
@@ -34,8 +34,9 @@ struct cursor {
 };
 
 struct backref_state {
+    struct runner runner;
     const struct backref *backref;
-    struct pcre_runner runner;
+    struct pcre_runner pcre;
     struct codes wide;         /* made when a line first needs them */
     const struct codes *codes; /* for the current line */
     struct span subject;       /* the current line, or `rewritten` if that is not well-formed */
@@ -141,7 +142,7 @@ static enum status lengthen(struct backref_state *state, struct span *match)
     state->turn_count = 0;
     state->longest_end = (size_t)(match->end - state->subject.begin);
     struct span ignored;
-    TRY(pcre_run(&state->runner, &state->codes->every, state->subject, match->begin, 0, &ignored));
+    TRY(pcre_run(&state->pcre, &state->codes->every, state->subject, match->begin, 0, &ignored));
     match->end = state->subject.begin + state->longest_end;
     return STATUS_OK;
 }
@@ -188,7 +189,7 @@ static enum status find_line(void *opaque, struct span text, struct span *line)
         *line = (struct span){text.begin, end + 1};
         TRY(set_subject(state, (struct span){text.begin, end}));
         struct span match;
-        TRY(pcre_run(&state->runner, &state->codes->first, state->subject, state->subject.begin, 0,
+        TRY(pcre_run(&state->pcre, &state->codes->first, state->subject, state->subject.begin, 0,
                      &match));
         if (match.begin)
             return STATUS_OK;
@@ -221,7 +222,7 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
     }
     struct span subject = state->subject;
     const uint8_t *start = advance(state, line, (struct cursor){from, subject.begin}).in_subject;
-    TRY(pcre_run(&state->runner, &state->codes->first, subject, start, PCRE2_NOTEMPTY, match));
+    TRY(pcre_run(&state->pcre, &state->codes->first, subject, start, PCRE2_NOTEMPTY, match));
     if (!match->begin)
         return STATUS_OK;
     if (match->end < subject.end)
@@ -231,57 +232,46 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
     return STATUS_OK;
 }
 
-static void state_free(void *opaque)
+static enum status runner_init(void *opaque)
 {
     struct backref_state *state = opaque;
-    pcre_runner_free(&state->runner);
-    codes_free(&state->wide);
-    ARRAY_FREE(&state->rewritten);
-    free(state->turns);
-    free(state);
-}
-
-static enum status state_new(const struct program *program, void **opaque)
-{
-    struct backref_state *state = calloc(1, sizeof *state);
-    if (!state)
-        return STATUS_NO_MEMORY;
-    state->backref = (const struct backref *)program;
-    enum status status = pcre_runner_init(&state->runner);
-    if (status != STATUS_OK) {
-        state_free(state);
-        return status;
-    }
-    pcre_runner_set_limit(&state->runner, MAX_STEPS);
-    pcre_runner_set_callout(&state->runner, take_callout, state);
-    *opaque = state;
+    state->backref = (const struct backref *)state->runner.program;
+    TRY(pcre_runner_init(&state->pcre, MAX_STEPS));
+    pcre_runner_set_callout(&state->pcre, take_callout, state);
     return STATUS_OK;
 }
 
-static void program_free(struct program *program)
+static void runner_finish(void *opaque)
 {
-    struct backref *backref = (struct backref *)program;
-    codes_free(&backref->plain);
-    free(backref);
+    struct backref_state *state = opaque;
+    pcre_runner_free(&state->pcre);
+    codes_free(&state->wide);
+    ARRAY_FREE(&state->rewritten);
+    free(state->turns);
 }
 
-static const struct engine backref_engine = {state_new, state_free, find_line, find_match,
-                                             program_free};
+static void program_finish(void *program)
+{
+    codes_free(&((struct backref *)program)->plain);
+}
+
+static const struct engine backref_engine = {sizeof(struct backref),
+                                             sizeof(struct backref_state),
+                                             find_line,
+                                             find_match,
+                                             program_finish,
+                                             runner_init,
+                                             runner_finish};
 
 enum status backref_compile(const struct syntax *syntax, struct program **program)
 {
-    struct backref *backref = calloc(1, sizeof *backref);
-    if (!backref)
-        return STATUS_NO_MEMORY;
-    backref->program = (struct program){&backref_engine, BACKREF_COST};
+    TRY(program_new(&backref_engine, program));
+    struct backref *backref = (struct backref *)*program;
+    backref->program.cost = BACKREF_COST;
     backref->syntax = syntax;
     backref->wide_mode = translation_mode_for(syntax);
     enum status status = codes_compile(syntax, TRANSLATE_PLAINLY, &backref->plain);
     if (status == STATUS_BAD_PATTERN)
         pattern_complain(&syntax->options, (struct pattern_complaint){.fault = FAULT_TOO_BIG});
-    if (status == STATUS_OK)
-        *program = &backref->program;
-    else
-        program_free(&backref->program);
     return status;
 }

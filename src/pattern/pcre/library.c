@@ -95,12 +95,14 @@ void pcre_code_free(struct pcre_code *code)
         api.pcre2_maketables_free(NULL, code->tables);
 }
 
-enum status pcre_runner_init(struct pcre_runner *runner)
+enum status pcre_runner_init(struct pcre_runner *runner, uint32_t match_limit)
 {
     *runner = (struct pcre_runner){.data = api.pcre2_match_data_create(1, NULL),
                                    .context = api.pcre2_match_context_create(NULL)};
     if (!runner->data || !runner->context)
         return STATUS_NO_MEMORY;
+    if (match_limit)
+        api.pcre2_set_match_limit(runner->context, match_limit);
     runner->offsets = api.pcre2_get_ovector_pointer(runner->data);
     return STATUS_OK;
 }
@@ -113,11 +115,6 @@ void pcre_runner_free(struct pcre_runner *runner)
         api.pcre2_match_context_free(runner->context);
     if (runner->stack)
         api.pcre2_jit_stack_free(runner->stack);
-}
-
-void pcre_runner_set_limit(struct pcre_runner *runner, uint32_t steps)
-{
-    api.pcre2_set_match_limit(runner->context, steps);
 }
 
 void pcre_runner_set_callout(struct pcre_runner *runner,

@@ -40,11 +40,11 @@ struct pcre_runner {
     size_t stack_size;
 };
 
-/* Only after a compilation has succeeded. Free *runner even on failure. */
-enum status pcre_runner_init(struct pcre_runner *runner);
+/* Only after a compilation has succeeded. Free *runner even on failure.
+ * A `match_limit` of 0 leaves the library's own. */
+enum status pcre_runner_init(struct pcre_runner *runner, uint32_t match_limit);
 void pcre_runner_free(struct pcre_runner *runner);
 
-void pcre_runner_set_limit(struct pcre_runner *runner, uint32_t steps);
 void pcre_runner_set_callout(struct pcre_runner *runner,
                              int (*callout)(pcre2_callout_block *block, void *context),
                              void *context);

@@ -1,9 +1,8 @@
 /* The engine for -P. */
-#include "pattern/pcre/engines.h"
+#include "pattern/engine.h"
 
 #include "base/bytes.h"
 #include "os/string.h"
-#include "pattern/parse/perl_parser.h"
 #include "pattern/pcre/fragments.h"
 
 enum {
@@ -25,8 +24,9 @@ struct perl {
 };
 
 struct perl_state {
+    struct runner runner;
     const struct perl *perl;
-    struct pcre_runner runner;
+    struct pcre_runner pcre;
     bool takes_blocks;
     const struct pcre_code *code; /* for the line that find_match is working through */
     struct fragments fragments;
@@ -55,8 +55,8 @@ static enum status search_line(struct perl_state *state, const struct pcre_code 
         flags = PCRE2_NOTBOL;
     }
     if (code == &state->perl->lenient && state->perl->takes_fragments)
-        return fragments_search(&state->fragments, &state->runner, code, line, from, flags, match);
-    return pcre_run(&state->runner, code, line, from, flags, match);
+        return fragments_search(&state->fragments, &state->pcre, code, line, from, flags, match);
+    return pcre_run(&state->pcre, code, line, from, flags, match);
 }
 
 static enum status search_each_line(struct perl_state *state, struct span text, bool is_well_formed,
@@ -84,7 +84,7 @@ static enum status search_window(struct perl_state *state, struct span text, str
     bool is_well_formed = code_for(perl, text) == &perl->strict;
     if (is_well_formed && state->takes_blocks) {
         struct span match;
-        if (pcre_run(&state->runner, &perl->strict, text, text.begin, 0, &match) == STATUS_OK) {
+        if (pcre_run(&state->pcre, &perl->strict, text, text.begin, 0, &match) == STATUS_OK) {
             if (match.begin && match.begin < text.end)
                 *line = line_around(text, match.begin, perl->line_end);
             return STATUS_OK;
@@ -133,38 +133,30 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
     return STATUS_OK;
 }
 
-static void state_free(void *opaque)
+static enum status runner_init(void *opaque)
 {
     struct perl_state *state = opaque;
-    pcre_runner_free(&state->runner);
-    free(state);
-}
-
-static enum status state_new(const struct program *program, void **opaque)
-{
-    struct perl_state *state = calloc(1, sizeof *state);
-    if (!state)
-        return STATUS_NO_MEMORY;
-    state->perl = (const struct perl *)program;
+    state->perl = (const struct perl *)state->runner.program;
     state->takes_blocks = state->perl->takes_blocks;
-    enum status status = pcre_runner_init(&state->runner);
-    if (status == STATUS_OK)
-        *opaque = state;
-    else
-        state_free(state);
-    return status;
+    return pcre_runner_init(&state->pcre, 0);
 }
 
-static void program_free(struct program *program)
+static void runner_finish(void *opaque)
 {
-    struct perl *perl = (struct perl *)program;
+    pcre_runner_free(&((struct perl_state *)opaque)->pcre);
+}
+
+static void program_finish(void *program)
+{
+    struct perl *perl = program;
     pcre_code_free(&perl->strict);
     pcre_code_free(&perl->lenient);
-    free(perl);
 }
 
-static const struct engine perl_engine = {state_new, state_free, find_line, find_match,
-                                          program_free};
+static const struct engine perl_engine = {sizeof(struct perl), sizeof(struct perl_state),
+                                          find_line,           find_match,
+                                          program_finish,      runner_init,
+                                          runner_finish};
 
 /* With PCRE2_MATCH_INVALID_UTF, the JIT of PCRE2 10.42 lets these miss non-ASCII characters,
  * and its interpreter lacks the shortcuts that keep a long line quick. */
@@ -200,11 +192,13 @@ static enum status compile_codes(struct perl *perl, struct span pattern,
     return status;
 }
 
-static enum status compile(struct perl *perl, struct span pattern,
-                           const struct pattern_options *options)
+enum status perl_compile(struct span pattern, const struct syntax *syntax, struct program **program)
 {
-    if (options->line_end == '\n')
-        TRY(perl_stays_in_line(pattern, options, &perl->takes_blocks));
+    TRY(program_new(&perl_engine, program));
+    struct perl *perl = (struct perl *)*program;
+    const struct pattern_options *options = &syntax->options;
+    perl->line_end = options->line_end;
+    perl->takes_blocks = options->line_end == '\n' && syntax->stays_in_line;
     perl->program.cost = perl->takes_blocks ? BLOCK_COST : LINE_COST;
     if (!options->whole_words || options->whole_lines)
         return compile_codes(perl, pattern, options);
@@ -219,21 +213,5 @@ static enum status compile(struct perl *perl, struct span pattern,
     end = copy_bytes(end, after, strlen(after));
     enum status status = compile_codes(perl, (struct span){word, end}, options);
     free(word);
-    return status;
-}
-
-enum status perl_compile(const uint8_t *pattern, size_t length,
-                         const struct pattern_options *options, struct program **program)
-{
-    struct perl *perl = calloc(1, sizeof *perl);
-    if (!perl)
-        return STATUS_NO_MEMORY;
-    perl->program.engine = &perl_engine;
-    perl->line_end = options->line_end;
-    enum status status = compile(perl, (struct span){pattern, pattern + length}, options);
-    if (status == STATUS_OK)
-        *program = &perl->program;
-    else
-        program_free(&perl->program);
     return status;
 }

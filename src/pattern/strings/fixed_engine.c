@@ -1,4 +1,5 @@
-#include "pattern/strings/fixed_engine.h"
+/* The engine for lists of plain strings, with or without -i, -w and -x. */
+#include "pattern/engine.h"
 
 #include "base/text/bytescan.h"
 #include "os/string.h"
@@ -189,9 +190,9 @@ static bool confirm(const struct fixed *fixed, struct span body)
            has_empty_word(body, fixed->options.utf8) || find_word(fixed, body, body.begin).begin;
 }
 
-static enum status find_line(void *state, struct span text, struct span *line)
+static enum status find_line(void *runner, struct span text, struct span *line)
 {
-    const struct fixed *fixed = state;
+    const struct fixed *fixed = (const struct fixed *)((struct runner *)runner)->program;
     for (const uint8_t *place; text.begin < text.end && (place = find_candidate(fixed, text));
          text.begin = line->end) {
         *line = line_around(text, place, fixed->options.line_end);
@@ -202,10 +203,10 @@ static enum status find_line(void *state, struct span text, struct span *line)
     return STATUS_OK;
 }
 
-static enum status find_match(void *state, struct span line, const uint8_t *from,
+static enum status find_match(void *runner, struct span line, const uint8_t *from,
                               struct span *match)
 {
-    const struct fixed *fixed = state;
+    const struct fixed *fixed = (const struct fixed *)((struct runner *)runner)->program;
     *match = (struct span){NULL, NULL};
     if (fixed->options.whole_lines) {
         if (from == line.begin && from < line.end && is_whole_line(fixed, line))
@@ -219,53 +220,31 @@ static enum status find_match(void *state, struct span line, const uint8_t *from
     return STATUS_OK;
 }
 
-/* Nothing changes during a search, so the program serves as every thread's state. */
-static enum status state_new(const struct program *program, void **state)
+static void program_finish(void *program)
 {
-    *state = (void *)program;
-    return STATUS_OK;
-}
-
-static void state_free(void *state)
-{
-    (void)state;
-}
-
-static void program_free(struct program *program)
-{
-    struct fixed *fixed = (struct fixed *)program;
+    struct fixed *fixed = program;
     finder_free(fixed->finder);
     free(fixed->alternatives);
     free(fixed->needles);
     ARRAY_FREE(&fixed->units);
     ARRAY_FREE(&fixed->table.classes);
-    free(fixed);
 }
 
-static const struct engine fixed_engine = {state_new, state_free, find_line, find_match,
-                                           program_free};
+/* Nothing changes during a search, so a runner has no fields of its own. */
+static const struct engine fixed_engine = {sizeof(struct fixed), sizeof(struct runner), find_line,
+                                           find_match, .program_finish = program_finish};
 
 enum status fixed_compile(const uint8_t *list, size_t length, const struct pattern_options *options,
                           struct program **program, const struct query **query)
 {
-    struct fixed *fixed = calloc(1, sizeof *fixed);
-    if (!fixed)
-        return STATUS_NO_MEMORY;
-    fixed->program.engine = &fixed_engine;
+    TRY(program_new(&fixed_engine, program));
+    struct fixed *fixed = (struct fixed *)*program;
     fixed->options = *options;
     fixed->options.whole_words &= !options->whole_lines;
-    enum status status = make_needles(fixed, list, length);
-    if (status == STATUS_OK)
-        status = finder_new(fixed->needles, fixed->needle_count, &fixed->finder);
-    if (status == STATUS_OK)
-        status = make_query(fixed);
-    if (status != STATUS_OK) {
-        program_free(&fixed->program);
-        return status;
-    }
+    TRY(make_needles(fixed, list, length));
+    TRY(finder_new(fixed->needles, fixed->needle_count, &fixed->finder));
     fixed->forgets = grep_forgets(fixed);
     fixed->program.cost = fixed->has_empty ? EVERY_LINE_COST : finder_cost(fixed->finder);
-    *program = &fixed->program;
     *query = &fixed->query;
-    return STATUS_OK;
+    return make_query(fixed);
 }
