@@ -18,9 +18,9 @@ libpattern_a_SOURCES = \
 	src/pattern/literals/literals.c src/pattern/literals/literals.h \
 	src/pattern/literals/needle_units.c src/pattern/literals/needle_units.h \
 	src/pattern/multibyte/multibyte_engine.c \
-	src/pattern/multibyte/needles_from_utf8.c src/pattern/multibyte/needles_from_utf8.h \
+	src/pattern/multibyte/needles_from_utf8.c \
 	src/pattern/multibyte/to_utf8.c src/pattern/multibyte/to_utf8.h \
-	src/pattern/parse/bracket.c src/pattern/parse/bracket.h \
+	src/pattern/parse/bracket.c \
 	src/pattern/parse/characters.c src/pattern/parse/characters.h \
 	src/pattern/parse/charset.c src/pattern/parse/charset.h \
 	src/pattern/parse/collation.c src/pattern/parse/collation.h \

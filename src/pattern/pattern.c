@@ -3,7 +3,6 @@
 
 #include "base/bytes.h"
 #include "os/string.h"
-#include "pattern/multibyte/needles_from_utf8.h"
 
 /* Literals that are guessed to be more frequent than this are not looked for in a scan. */
 #define MAX_SCREEN_FREQUENCY 0.1

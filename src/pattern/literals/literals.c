@@ -84,7 +84,7 @@ void *literals_allocate(struct literals *literals, size_t count, size_t size)
     return (char *)literals->blocks.items[literals->blocks.count - 1] + literals->block_left;
 }
 
-static void *keep(struct literals *literals, const void *items, size_t count, size_t size)
+void *literals_copy(struct literals *literals, const void *items, size_t count, size_t size)
 {
     void *copy = literals_allocate(literals, count, size);
     return copy && count ? memcpy(copy, items, count * size) : copy;
@@ -300,12 +300,10 @@ static enum status sum_up_run(struct deriver *deriver, uint32_t *number, bool si
     if (status == STATUS_NO_MEMORY || deriver->run.count == 0)
         return status == STATUS_OK ? STATUS_DECLINED : status;
     struct needle run = {.length = deriver->run.count};
-    run.units = keep(deriver->literals, deriver->run.items, run.length, sizeof *run.units);
-    *summary = exactly((struct strings){keep(deriver->literals, &run, 1, sizeof run), 1});
+    run.units = literals_copy(deriver->literals, deriver->run.items, run.length, sizeof *run.units);
+    *summary = exactly((struct strings){literals_copy(deriver->literals, &run, 1, sizeof run), 1});
     return run.units && summary->starts.items ? STATUS_OK : STATUS_NO_MEMORY;
 }
-
-struct summaries ARRAY_OF(struct summary);
 
 static enum status unite_strings(struct literals *literals, const struct summary *branches,
                                  size_t count, struct summary *summary)
@@ -382,7 +380,7 @@ static enum status sum_up_sequence(struct deriver *deriver, uint32_t child, stru
 
 static enum status sum_up_choice(struct deriver *deriver, uint32_t child, struct summary *summary)
 {
-    struct summaries branches = {0};
+    struct ARRAY_OF(struct summary) branches = {0};
     enum status status = STATUS_OK;
     for (; child != NO_NODE && status == STATUS_OK;
          child = deriver->syntax->nodes.items[child].next)

@@ -19,9 +19,13 @@ struct literals {
 enum status literals_derive(struct literals *literals, const struct syntax *syntax);
 void literals_free(struct literals *literals);
 
-/* For other makers of a query: memory that lasts as long as it does, or NULL; and the last step,
- * which points its needles to `table` and collects the screen. */
+/* Derive instead what a line of a multibyte locale holds if, as UTF-8, it satisfies `recoded`. */
+enum status literals_respell(struct literals *literals, const struct query *recoded);
+
+/* For both: memory that lasts as long as the query, or NULL; and the last step, which points the
+ * query's needles to `table` and collects the prefilter. */
 void *literals_allocate(struct literals *literals, size_t count, size_t size);
+void *literals_copy(struct literals *literals, const void *items, size_t count, size_t size);
 enum status literals_settle(struct literals *literals);
 
 #endif

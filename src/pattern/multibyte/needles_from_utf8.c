@@ -1,5 +1,6 @@
-/* Throughout, STATUS_DECLINED means that nothing can be required. */
-#include "pattern/multibyte/needles_from_utf8.h"
+/* Turning the literals of a recoded pattern back into the locale's encoding, for the index.
+ * Throughout, STATUS_DECLINED means that a part has no such literal, and so is not required. */
+#include "pattern/literals/literals.h"
 
 #include "base/bytes.h"
 #include "pattern/multibyte/to_utf8.h"
@@ -70,12 +71,10 @@ static enum status respell_needle(struct respeller *respeller, const struct need
     }
     if (best_length == 0)
         return STATUS_DECLINED;
-    uint16_t *units = literals_allocate(respeller->literals, best_length, sizeof *units);
-    if (!units)
-        return STATUS_NO_MEMORY;
-    memcpy(units, run->items + best_start, best_length * sizeof *units);
-    *respelled = (struct needle){.units = units, .length = best_length};
-    return STATUS_OK;
+    *respelled = (struct needle){.length = best_length};
+    respelled->units = literals_copy(respeller->literals, run->items + best_start, best_length,
+                                     sizeof *run->items);
+    return respelled->units ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 /* Recursive: QUERY_MAX_DEPTH bounds it. */

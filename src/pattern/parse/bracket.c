@@ -1,4 +1,5 @@
-#include "pattern/parse/bracket.h"
+/* The bracket expressions of BREs and EREs. */
+#include "pattern/parse/cursor.h"
 
 #include "base/text/locale.h"
 #include "os/string.h"

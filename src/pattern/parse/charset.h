@@ -18,7 +18,7 @@ struct charset {
     unsigned classes;                          /* bits from charset_class_named */
     bool ignore_case;                          /* a character is in if any case variant is */
     bool negated;                              /* applied last */
-    const struct collation *collation;         /* if not NULL, it alone says what is in */
+    struct collation *collation;               /* if not NULL, it alone says what is in */
     struct span bracket;  /* the text of a bracket expression; only while compiling */
     bool has_digit_range; /* which no collation has been asked about; see digit_ranges.h */
 };

@@ -13,19 +13,19 @@ enum {
 };
 
 struct collation {
-    regex_t *matcher;
+    regex_t matcher;
     bool utf8;
     bool recoded;
     bool has_narrow[256];            /* the answers for characters of one byte */
     _Atomic(atomic_uchar *) answers; /* for wide ones, once any has been asked about */
 };
 
-static bool ask(const struct collation *collation, uint32_t character)
+static bool ask(struct collation *collation, uint32_t character)
 {
     struct spelling spelling = collation->recoded ? spell_in_locale(character)
                                                   : spell_character(character, collation->utf8);
     return spelling.length > 0 &&
-           os_bracket_has(collation->matcher, (const char *)spelling.bytes, spelling.length);
+           os_bracket_has(&collation->matcher, (const char *)spelling.bytes, spelling.length);
 }
 
 static uint32_t narrow_end(const struct collation *collation)
@@ -34,20 +34,19 @@ static uint32_t narrow_end(const struct collation *collation)
 }
 
 /* NULL without memory. */
-static atomic_uchar *answers_of(const struct collation *collation)
+static atomic_uchar *answers_of(struct collation *collation)
 {
-    _Atomic(atomic_uchar *) *shared = &((struct collation *)collation)->answers;
-    atomic_uchar *answers = atomic_load(shared);
+    atomic_uchar *answers = atomic_load(&collation->answers);
     if (answers)
         return answers;
     atomic_uchar *made = calloc(REMEMBERED / 4, sizeof *made);
-    if (atomic_compare_exchange_strong(shared, &answers, made))
+    if (atomic_compare_exchange_strong(&collation->answers, &answers, made))
         return made;
     free(made);
     return answers;
 }
 
-bool collation_has(const struct collation *collation, uint32_t character)
+bool collation_has(struct collation *collation, uint32_t character)
 {
     if (character < narrow_end(collation))
         return collation->has_narrow[character];
@@ -66,7 +65,7 @@ bool collation_has(const struct collation *collation, uint32_t character)
 static enum status compile(struct collation *collation, struct span bracket, bool ignore_case,
                            enum pattern_fault *fault)
 {
-    int error = os_bracket_compile(collation->matcher, (const char *)bracket.begin,
+    int error = os_bracket_compile(&collation->matcher, (const char *)bracket.begin,
                                    (size_t)(bracket.end - bracket.begin), ignore_case);
     if (error) {
         *fault = error == REG_ERANGE     ? FAULT_RANGE
@@ -93,9 +92,8 @@ static enum status compile_recoded(struct collation *collation, struct span brac
 
 static void collation_free(struct collation *collation)
 {
-    if (collation && collation->matcher) {
-        regfree(collation->matcher);
-        free(collation->matcher);
+    if (collation) {
+        regfree(&collation->matcher);
         free(atomic_load(&collation->answers));
     }
     free(collation);
@@ -105,13 +103,12 @@ static enum status collation_new(struct span bracket, const struct pattern_optio
                                  struct collation **made, enum pattern_fault *fault)
 {
     struct collation *collation = calloc(1, sizeof *collation);
-    enum status status = STATUS_NO_MEMORY;
-    if (collation && (collation->matcher = calloc(1, sizeof *collation->matcher))) {
-        collation->utf8 = options->utf8;
-        collation->recoded = options->recoded;
-        status = (options->recoded ? compile_recoded : compile)(collation, bracket,
-                                                                options->ignore_case, fault);
-    }
+    if (!collation)
+        return STATUS_NO_MEMORY;
+    collation->utf8 = options->utf8;
+    collation->recoded = options->recoded;
+    enum status status = (options->recoded ? compile_recoded : compile)(
+        collation, bracket, options->ignore_case, fault);
     if (status == STATUS_OK)
         *made = collation;
     else
@@ -120,8 +117,8 @@ static enum status collation_new(struct span bracket, const struct pattern_optio
 }
 
 enum status collations_add(struct collations *all, struct span bracket,
-                           const struct pattern_options *options,
-                           const struct collation **collation, enum pattern_fault *fault)
+                           const struct pattern_options *options, struct collation **collation,
+                           enum pattern_fault *fault)
 {
     uint32_t number;
     TRY(ARRAY_RESERVE(&all->made, 1));
@@ -141,5 +138,4 @@ void collations_free(struct collations *all)
         collation_free(all->made.items[i]);
     ARRAY_FREE(&all->made);
     interner_free(&all->texts);
-    *all = (struct collations){0};
 }

@@ -19,11 +19,11 @@ struct collations {
 /* `bracket` runs from "[" to "]", and locale_load_collation must have said yes.
  * *fault is set for STATUS_BAD_PATTERN. */
 enum status collations_add(struct collations *all, struct span bracket,
-                           const struct pattern_options *options,
-                           const struct collation **collation, enum pattern_fault *fault);
+                           const struct pattern_options *options, struct collation **collation,
+                           enum pattern_fault *fault);
 void collations_free(struct collations *all);
 
 /* Whether the whole expression matches the character, given its "^" and -i. */
-bool collation_has(const struct collation *collation, uint32_t character);
+bool collation_has(struct collation *collation, uint32_t character);
 
 #endif

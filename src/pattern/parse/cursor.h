@@ -2,9 +2,8 @@
 #ifndef IDXGREP_PATTERN_PARSE_CURSOR_H
 #define IDXGREP_PATTERN_PARSE_CURSOR_H
 
-#include "pattern/parse/characters.h"
-
-#include <string.h>
+#include "base/bytes.h"
+#include "pattern/parse/syntax.h"
 
 /* What is left of one pattern. */
 struct pattern_reader {
@@ -16,6 +15,12 @@ struct pattern_reader {
 static inline bool reader_done(const struct pattern_reader *reader)
 {
     return reader->rest.begin == reader->rest.end;
+}
+
+/* The next byte, or NUL at the end. */
+static inline uint8_t reader_peek(const struct pattern_reader *reader)
+{
+    return reader_done(reader) ? 0 : *reader->rest.begin;
 }
 
 static inline bool reader_sees(const struct pattern_reader *reader, const char *text)
@@ -32,7 +37,16 @@ static inline bool reader_takes(struct pattern_reader *reader, const char *text)
     return seen;
 }
 
-/* The reader must not be done. */
+/* Read the decimal count of a repeat, if one comes next. Too large a one becomes REPEAT_MAX + 1. */
+static inline bool reader_takes_count(struct pattern_reader *reader, unsigned *count)
+{
+    const uint8_t *start = reader->rest.begin;
+    *count = 0;
+    for (unsigned digit; (digit = reader_peek(reader) - (unsigned)'0') < 10; reader->rest.begin++)
+        *count = MIN(*count * 10 + digit, REPEAT_MAX + 1);
+    return reader->rest.begin > start;
+}
+
 static inline uint32_t reader_next(struct pattern_reader *reader)
 {
     struct character next = first_character(reader->rest, reader->utf8);
@@ -51,5 +65,8 @@ static inline bool reader_sees_range(const struct pattern_reader *reader)
 {
     return reader_sees(reader, "-") && !reader_sees(reader, "-]");
 }
+
+/* Read what follows the "[" of a BRE's or ERE's bracket expression, and add a node for it. */
+enum status parse_bracket(struct pattern_reader *reader, struct syntax *syntax, uint32_t *node);
 
 #endif

@@ -1,8 +1,6 @@
 /* The leaves of a Perl pattern: characters, escapes and classes. */
 #include "pattern/parse/perl_parser.h"
 
-#include "base/bytes.h"
-
 #include <ctype.h>
 #include <wctype.h>
 
@@ -116,7 +114,7 @@ static bool takes_digits(struct perl_parser *parser, unsigned base, unsigned mos
 {
     const char *digits = base == 8 ? "01234567" : "0123456789abcdefABCDEF";
     unsigned count = 0;
-    for (*value = 0; count < most && is_among(perl_peek(parser), digits); count++) {
+    for (*value = 0; count < most && is_among(reader_peek(&parser->reader), digits); count++) {
         uint32_t digit = reader_next(&parser->reader);
         *value = *value * base + (digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10);
     }
@@ -175,16 +173,16 @@ static enum status parse_reference(struct perl_parser *parser, uint32_t *node)
         TRY(perl_skip_past(parser, '}'));
     else if (!is_bare && reader_takes(reader, "<"))
         TRY(perl_skip_past(parser, '>'));
-    else if (!is_bare && !is_among(perl_peek(parser), "0123456789"))
+    else if (!is_bare && !is_among(reader_peek(&parser->reader), "0123456789"))
         return STATUS_DECLINED;
-    for (; is_among(perl_peek(parser), "0123456789"); reader_next(reader))
+    for (; is_among(reader_peek(&parser->reader), "0123456789"); reader_next(reader))
         parser->leaves_line = true;
     return syntax_add(parser->syntax, NODE_UNKNOWN, 0, node);
 }
 
 enum status perl_parse_escape(struct perl_parser *parser, uint32_t *node)
 {
-    uint8_t letter = perl_peek(parser);
+    uint8_t letter = reader_peek(&parser->reader);
     if (is_among(letter, TYPE_LETTERS)) {
         struct members members = {0};
         enum status status = parse_type(parser, &members);
@@ -210,7 +208,7 @@ static enum status parse_named_class(struct perl_parser *parser, struct members 
     members->is_vague = true;
     members->may_have_newline |= reader_takes(reader, "^") || reader_sees(reader, "ascii") ||
                                  reader_sees(reader, "cntrl") || reader_sees(reader, "space");
-    while (perl_peek(parser) >= 'a' && perl_peek(parser) <= 'z')
+    while (reader_peek(&parser->reader) >= 'a' && reader_peek(&parser->reader) <= 'z')
         reader_next(reader);
     return reader_takes(reader, ":]") ? STATUS_OK : STATUS_DECLINED;
 }
@@ -221,7 +219,7 @@ static enum status parse_class_character(struct perl_parser *parser, uint32_t *c
     if (reader_done(reader))
         return STATUS_DECLINED;
     *character = reader_next(reader);
-    if (*character == '[' && is_among(perl_peek(parser), ":.="))
+    if (*character == '[' && is_among(reader_peek(&parser->reader), ":.="))
         return STATUS_DECLINED;
     return *character == '\\' ? parse_escaped_character(parser, character) : STATUS_OK;
 }

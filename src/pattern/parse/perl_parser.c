@@ -2,8 +2,6 @@
  * pattern is valid, so any tree will do for one that is not. */
 #include "pattern/parse/perl_parser.h"
 
-#include "base/bytes.h"
-
 enum group_kind {
     GROUP_PLAIN,
     GROUP_LOOKS_FOR,
@@ -29,7 +27,7 @@ static enum status skip_fillers(struct perl_parser *parser)
 /* Whether some release of PCRE2 may take what comes next for a counted repeat. */
 static bool sees_interval(const struct perl_parser *parser)
 {
-    if (perl_peek(parser) != '{')
+    if (reader_peek(&parser->reader) != '{')
         return false;
     const uint8_t *at = parser->reader.rest.begin + 1;
     bool has_digit = false;
@@ -40,18 +38,8 @@ static bool sees_interval(const struct perl_parser *parser)
 
 static bool sees_repeat(const struct perl_parser *parser)
 {
-    return !parser->quoting && (is_among(perl_peek(parser), "*+?") || sees_interval(parser));
-}
-
-/* Counts beyond REPEAT_MAX come back as one more than it. */
-static bool takes_count(struct perl_parser *parser, unsigned *count)
-{
-    const uint8_t *start = parser->reader.rest.begin;
-    for (*count = 0; is_among(perl_peek(parser), "0123456789");) {
-        unsigned digit = reader_next(&parser->reader) - '0';
-        *count = MIN(*count * 10 + digit, REPEAT_MAX + 1);
-    }
-    return parser->reader.rest.begin > start;
+    return !parser->quoting &&
+           (is_among(reader_peek(&parser->reader), "*+?") || sees_interval(parser));
 }
 
 /* Put *node below the repeat that comes next. */
@@ -62,16 +50,16 @@ static enum status parse_repeat(struct perl_parser *parser, uint32_t *node)
     unsigned least = sign == '+';
     unsigned most = sign == '?' ? 1 : REPEAT_UNBOUNDED;
     if (sign == '{') {
-        if (!takes_count(parser, &least))
+        if (!reader_takes_count(reader, &least))
             return STATUS_DECLINED;
         most = least;
-        if (reader_takes(reader, ",") && !takes_count(parser, &most))
+        if (reader_takes(reader, ",") && !reader_takes_count(reader, &most))
             most = REPEAT_UNBOUNDED;
         if (!reader_takes(reader, "}"))
             return STATUS_DECLINED;
     }
     /* A lazy or possessive repeat matches nothing that the greedy one could not. */
-    if (is_among(perl_peek(parser), "?+"))
+    if (is_among(reader_peek(&parser->reader), "?+"))
         reader_next(reader);
     uint32_t child = *node;
     TRY(syntax_add(parser->syntax, NODE_REPEAT, 0, node));
@@ -85,14 +73,14 @@ static enum status parse_repeat(struct perl_parser *parser, uint32_t *node)
 /* The letters of "(?i)" or "(?i:", up to the ")" or ":". */
 static enum status parse_settings(struct perl_parser *parser)
 {
-    for (bool on = true; is_among(perl_peek(parser), "-^imnsJU");) {
+    for (bool on = true; is_among(reader_peek(&parser->reader), "-^imnsJU");) {
         uint32_t letter = reader_next(&parser->reader);
         on &= letter != '-';
         if (letter == 'i' || letter == '^')
             parser->ignore_case = on && letter == 'i';
         parser->leaves_line |= is_among(letter, "^ms");
     }
-    return is_among(perl_peek(parser), ":)") ? STATUS_OK : STATUS_DECLINED;
+    return is_among(reader_peek(&parser->reader), ":)") ? STATUS_OK : STATUS_DECLINED;
 }
 
 /* What stands between a "(" and the group's contents. */
@@ -165,7 +153,8 @@ static enum status parse_atom(struct perl_parser *parser, uint32_t *node)
 
 static bool ends_branch(const struct perl_parser *parser)
 {
-    return reader_done(&parser->reader) || (!parser->quoting && is_among(perl_peek(parser), "|)"));
+    return reader_done(&parser->reader) ||
+           (!parser->quoting && is_among(reader_peek(&parser->reader), "|)"));
 }
 
 static enum status parse_branch(struct perl_parser *parser, uint32_t *sequence)

@@ -4,7 +4,6 @@
 #define IDXGREP_PATTERN_PARSE_PERL_PARSER_H
 
 #include "pattern/parse/cursor.h"
-#include "pattern/parse/syntax.h"
 
 struct perl_parser {
     struct syntax *syntax;
@@ -14,12 +13,6 @@ struct perl_parser {
     bool quoting;     /* between \Q and \E */
     bool leaves_line; /* something has ruled out syntax->stays_in_line */
 };
-
-/* The next byte, or NUL at the end. */
-static inline uint8_t perl_peek(const struct perl_parser *parser)
-{
-    return reader_done(&parser->reader) ? 0 : *parser->reader.rest.begin;
-}
 
 /* Whether `character` is in `list`, which is ASCII. */
 static inline bool is_among(uint32_t character, const char *list)

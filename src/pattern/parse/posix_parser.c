@@ -1,10 +1,8 @@
 /* POSIX basic and extended regular expressions, with GNU's extensions. */
-#include "pattern/parse/syntax.h"
+#include "pattern/parse/cursor.h"
 
-#include "base/bytes.h"
 #include "os/string.h"
 #include "pattern/multibyte/to_utf8.h"
-#include "pattern/parse/bracket.h"
 
 enum {
     CACHED_SETS = 1024
@@ -123,7 +121,6 @@ static enum status add_cached_set(struct parser *parser, uint32_t key, struct pa
     }
     parser->cache[slot].key = key;
     parser->cache[slot].set = (uint32_t)parser->syntax->sets.count;
-    *atom = (struct parsed){.size = 1};
     return syntax_add_set(parser->syntax, set, &atom->node);
 }
 
@@ -149,12 +146,6 @@ static enum status add_character(struct parser *parser, uint32_t character, stru
         case_variants(character, parser->reader.utf8, variants) > 1)
         return add_cached_set(parser, character, atom);
     return add_leaf(parser, NODE_CHARACTER, character, atom);
-}
-
-static enum status add_bracket(struct parser *parser, struct parsed *atom)
-{
-    *atom = (struct parsed){.size = 1};
-    return parse_bracket(&parser->reader, parser->syntax, &atom->node);
 }
 
 static enum status parse_escape(struct parser *parser, struct parsed *atom)
@@ -202,36 +193,23 @@ static bool takes_anchor(struct parser *parser, bool starts_branch, enum asserti
 }
 
 struct bounds {
-    uint32_t least;
-    uint32_t most;
+    unsigned least;
+    unsigned most;
 };
-
-#define NO_NUMBER UINT32_MAX
-
-static uint32_t read_number(struct pattern_reader *reader)
-{
-    uint32_t number = NO_NUMBER;
-    for (; !reader_done(reader) && *reader->rest.begin >= '0' && *reader->rest.begin <= '9';
-         reader->rest.begin++) {
-        uint32_t so_far = number == NO_NUMBER ? 0 : number;
-        number = MIN(so_far * 10 + (uint32_t)(*reader->rest.begin - '0'), REPEAT_MAX + 1);
-    }
-    return number;
-}
 
 /* What follows an opening brace. STATUS_DECLINED, in an ERE, if the brace is just a character. */
 static enum status parse_interval(struct parser *parser, struct bounds *bounds)
 {
     struct pattern_reader *reader = &parser->reader;
-    uint32_t least = read_number(reader);
+    bool has_least = reader_takes_count(reader, &bounds->least);
     bool has_comma = reader_takes(reader, ",");
-    uint32_t most = has_comma ? read_number(reader) : least;
-    *bounds = (struct bounds){least == NO_NUMBER ? 0 : least,
-                              most == NO_NUMBER ? REPEAT_UNBOUNDED : most};
+    bounds->most = bounds->least;
+    bool is_unbounded = has_comma && !reader_takes_count(reader, &bounds->most);
+    if (is_unbounded)
+        bounds->most = REPEAT_UNBOUNDED;
     bool closed = takes_operator(parser, "\\}");
-    bool valid = closed && (has_comma || least != NO_NUMBER) && bounds->least <= bounds->most;
-    if (valid)
-        return bounds->least > REPEAT_MAX || (most != NO_NUMBER && most > REPEAT_MAX)
+    if (closed && (has_comma || has_least) && bounds->least <= bounds->most)
+        return (is_unbounded ? bounds->least : bounds->most) > REPEAT_MAX
                    ? reader_fails(reader, FAULT_TOO_BIG)
                    : STATUS_OK;
     if (parser->extended && (parser->nothing_before || !(closed || reader_sees(reader, ","))))
@@ -308,6 +286,7 @@ static enum status parse_group(struct parser *parser, struct parsed *atom)
 static enum status parse_atom(struct parser *parser, bool starts_branch, struct parsed *atom)
 {
     struct pattern_reader *reader = &parser->reader;
+    *atom = (struct parsed){.size = 1};
     enum assertion assertion;
     if (takes_anchor(parser, starts_branch, &assertion))
         return add_leaf(parser, NODE_ASSERTION, assertion, atom);
@@ -319,7 +298,7 @@ static enum status parse_atom(struct parser *parser, bool starts_branch, struct 
     uint32_t character = reader_next(reader);
     switch (character) {
     case '.': return add_cached_set(parser, KEY_ANY, atom);
-    case '[': return add_bracket(parser, atom);
+    case '[': return parse_bracket(reader, parser->syntax, &atom->node);
     case '\\': return parse_escape(parser, atom);
     default: return add_character(parser, character, atom);
     }
@@ -371,11 +350,6 @@ static enum status parse_branches(struct parser *parser, struct parsed *choice)
     return STATUS_OK;
 }
 
-static enum status confine(struct syntax *syntax, enum assertion before, enum assertion after)
-{
-    return syntax_enclose(syntax, NODE_ASSERTION, before, after, &syntax->root);
-}
-
 static enum status parse_list(struct parser *parser, const uint8_t *list, size_t length)
 {
     struct syntax *syntax = parser->syntax;
@@ -420,6 +394,9 @@ enum status parse_posix(struct syntax *syntax, const uint8_t *list, size_t lengt
         TRY(parse_list(&fresh, list, length));
     }
     if (options->whole_lines)
-        return confine(syntax, AT_LINE_START, AT_LINE_END);
-    return options->whole_words ? confine(syntax, NOT_AFTER_WORD, NOT_BEFORE_WORD) : STATUS_OK;
+        return syntax_enclose(syntax, NODE_ASSERTION, AT_LINE_START, AT_LINE_END, &syntax->root);
+    if (options->whole_words)
+        return syntax_enclose(syntax, NODE_ASSERTION, NOT_AFTER_WORD, NOT_BEFORE_WORD,
+                              &syntax->root);
+    return STATUS_OK;
 }

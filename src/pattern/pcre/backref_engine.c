@@ -57,8 +57,7 @@ static enum status compile_code(const struct byte_array *pattern, uint32_t flags
         .extra_flags = flags & PCRE2_UTF ? PCRE2_EXTRA_ALLOW_SURROGATE_ESCAPES : 0,
         .max_nesting = MAX_TREE_DEPTH,
     };
-    struct pcre_message ignored;
-    return pcre_code_compile(&source, code, &ignored);
+    return pcre_code_compile(&source, code);
 }
 
 static enum status compile_both(const struct syntax *syntax, enum translation_mode mode,

@@ -1,6 +1,5 @@
 #include "pattern/pcre/fragments.h"
 
-#include "base/array.h"
 #include "os/string.h"
 #include "pattern/parse/cursor.h"
 
@@ -46,15 +45,14 @@ static enum status guard_anchors(struct span pattern, struct byte_array *guarded
     return STATUS_OK;
 }
 
-enum status fragments_compile(const struct pcre_source *source, struct pcre_code *code,
-                              struct pcre_message *message)
+enum status fragments_compile(const struct pcre_source *source, struct pcre_code *code)
 {
     struct byte_array pattern = {0};
     enum status status = guard_anchors(source->pattern, &pattern);
     struct pcre_source guarded = *source;
     guarded.pattern = (struct span){pattern.items, pattern.items + pattern.count};
     if (status == STATUS_OK)
-        status = pcre_code_compile(&guarded, code, message);
+        status = pcre_code_compile(&guarded, code);
     ARRAY_FREE(&pattern);
     return status;
 }

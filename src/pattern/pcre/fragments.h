@@ -12,8 +12,7 @@ struct fragments {
 };
 
 /* As pcre_code_compile, for code in which \A, \z and \Z tell a fragment's ends from the line's. */
-enum status fragments_compile(const struct pcre_source *source, struct pcre_code *code,
-                              struct pcre_message *message);
+enum status fragments_compile(const struct pcre_source *source, struct pcre_code *code);
 
 /* As pcre_run, with such code and any text. In one line, `from` must not go back. */
 enum status fragments_search(struct fragments *fragments, struct pcre_runner *runner,

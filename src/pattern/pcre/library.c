@@ -44,7 +44,7 @@ static struct LIBRARY_TABLE(EACH_FUNCTION) api;
 static struct library api_library = LIBRARY(PCRE2_SONAME, EACH_FUNCTION, &api);
 
 static enum status compile_in(pcre2_compile_context *context, const struct pcre_source *source,
-                              struct pcre_code *code, struct pcre_message *message)
+                              struct pcre_code *code)
 {
     if (!(source->flags & PCRE2_UTF)) {
         if (!(code->tables = api.pcre2_maketables(NULL)))
@@ -62,19 +62,18 @@ static enum status compile_in(pcre2_compile_context *context, const struct pcre_
                                    source->flags, &error, &offset, context);
     if (code->code)
         return STATUS_OK;
-    api.pcre2_get_error_message(error, (uint8_t *)message->text, sizeof message->text);
+    api.pcre2_get_error_message(error, (uint8_t *)code->error, sizeof code->error);
     return error == PCRE2_ERROR_HEAP_FAILED ? STATUS_NO_MEMORY : STATUS_BAD_PATTERN;
 }
 
-enum status pcre_code_compile(const struct pcre_source *source, struct pcre_code *code,
-                              struct pcre_message *message)
+enum status pcre_code_compile(const struct pcre_source *source, struct pcre_code *code)
 {
     *code = (struct pcre_code){0};
     TRY(library_load(&api_library));
     pcre2_compile_context *context = api.pcre2_compile_context_create(NULL);
     if (!context)
         return STATUS_NO_MEMORY;
-    enum status status = compile_in(context, source, code, message);
+    enum status status = compile_in(context, source, code);
     api.pcre2_compile_context_free(context);
     TRY(status);
     uint32_t flags = 0;

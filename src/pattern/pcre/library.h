@@ -20,15 +20,11 @@ struct pcre_code {
     const uint8_t *tables; /* the locale's, unless the flags say UTF */
     bool is_utf;           /* by the flags, or because the pattern says (*UTF) */
     bool is_direct;        /* the machine code can be called without pcre2_match's preparations */
+    char error[256];       /* the library's words, after STATUS_BAD_PATTERN */
 };
 
-struct pcre_message {
-    char text[256];
-};
-
-/* *message is filled for STATUS_BAD_PATTERN. Free *code even on failure. */
-enum status pcre_code_compile(const struct pcre_source *source, struct pcre_code *code,
-                              struct pcre_message *message);
+/*  Free *code even on failure. */
+enum status pcre_code_compile(const struct pcre_source *source, struct pcre_code *code);
 void pcre_code_free(struct pcre_code *code);
 
 /* What one thread needs to run any code. A zeroed one may be freed. */

@@ -177,18 +177,17 @@ static enum status compile_codes(struct perl *perl, struct span pattern,
                  (options->utf8 ? PCRE2_UTF : 0) | (perl->takes_blocks ? PCRE2_MULTILINE : 0),
         .extra_flags = options->whole_lines ? PCRE2_EXTRA_MATCH_LINE : 0,
     };
-    struct pcre_message message;
-    enum status status = pcre_code_compile(&source, &perl->strict, &message);
+    enum status status = pcre_code_compile(&source, &perl->strict);
     if (status == STATUS_OK && perl->strict.is_utf) {
         perl->takes_fragments = has_negated_type(pattern);
         source.flags = (source.flags & ~PCRE2_MULTILINE) | PCRE2_UTF |
                        (perl->takes_fragments ? 0 : PCRE2_MATCH_INVALID_UTF);
-        status = perl->takes_fragments ? fragments_compile(&source, &perl->lenient, &message)
-                                       : pcre_code_compile(&source, &perl->lenient, &message);
+        status = perl->takes_fragments ? fragments_compile(&source, &perl->lenient)
+                                       : pcre_code_compile(&source, &perl->lenient);
     }
+    const char *error = perl->strict.code ? perl->lenient.error : perl->strict.error;
     if (status == STATUS_BAD_PATTERN)
-        pattern_complain(options,
-                         (struct pattern_complaint){.fault = FAULT_PCRE, .detail = message.text});
+        pattern_complain(options, (struct pattern_complaint){.fault = FAULT_PCRE, .detail = error});
     return status;
 }
 

@@ -3,6 +3,7 @@
 #include "base/bytes.h"
 #include "pattern/pcre/library.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 
 enum {
@@ -73,28 +74,28 @@ static void put(struct writer *writer, const char *text)
                              : bytes_append(writer->pattern, text, strlen(text));
 }
 
-static void put_number(struct writer *writer, uint32_t number)
+__attribute__((format(printf, 2, 3))) static void put_format(struct writer *writer,
+                                                             const char *format, ...)
 {
-    char text[16];
-    snprintf(text, sizeof text, "%u", number);
+    char text[32];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
     put(writer, text);
 }
 
 static void put_character(struct writer *writer, uint32_t character)
 {
-    char text[16];
-    snprintf(text, sizeof text, "\\x{%x}", character);
-    put(writer, text);
+    put_format(writer, "\\x{%x}", character);
 }
 
 static void put_range(struct writer *writer, uint32_t first, uint32_t last)
 {
     if (first <= last)
         put_character(writer, first);
-    if (first < last) {
-        put(writer, "-");
-        put_character(writer, last);
-    }
+    if (first < last)
+        put_format(writer, "-\\x{%x}", last);
 }
 
 /* The characters below `end` that the set lists, be it to include or to exclude them. */
@@ -160,9 +161,7 @@ static void put_set(struct writer *writer, const struct charset *set)
 /* A question is the number of the node that it is about. */
 static void put_question(struct writer *writer, const struct node *node)
 {
-    put(writer, "(?C'");
-    put_number(writer, (uint32_t)(node - writer->syntax->nodes.items));
-    put(writer, "')");
+    put_format(writer, "(?C'%td')", node - writer->syntax->nodes.items);
 }
 
 bool translation_answer(const struct syntax *syntax, const char *question, struct span subject,
@@ -259,9 +258,7 @@ static void put_assertion(struct writer *writer, const struct node *node)
 static void put_backref(struct writer *writer, uint32_t group)
 {
     bool ignore_case = writer->syntax->options.ignore_case;
-    put(writer, ignore_case ? "(?i)\\g{" : "\\g{");
-    put_number(writer, writer->captures[group]);
-    put(writer, ignore_case ? "}(?-i)" : "}");
+    put_format(writer, ignore_case ? "(?i)\\g{%u}(?-i)" : "\\g{%u}", writer->captures[group]);
 }
 
 static void put_node(struct writer *writer, uint32_t number);
@@ -307,12 +304,10 @@ static void put_repeat(struct writer *writer, const struct node *repeat)
     put_node(writer, repeat->child);
     put(writer, is_single ? "" : writer->marks_turns ? "(?C1))" : ")");
     writer->marks_turns = marked_outside;
-    put(writer, "{");
-    put_number(writer, repeat->least);
-    put(writer, ",");
-    if (repeat->most != REPEAT_UNBOUNDED)
-        put_number(writer, repeat->most);
-    put(writer, "}");
+    if (repeat->most == REPEAT_UNBOUNDED)
+        put_format(writer, "{%d,}", repeat->least);
+    else
+        put_format(writer, "{%d,%d}", repeat->least, repeat->most);
 }
 
 static void put_node(struct writer *writer, uint32_t number)

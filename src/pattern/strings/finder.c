@@ -170,44 +170,7 @@ static enum status prepare_probes(struct finder *finder, enum cpu_level level)
     return STATUS_OK;
 }
 
-static enum status prepare_teddy(struct finder *finder, enum cpu_level level)
-{
-    teddy_build(&finder->teddy, &finder->keys, level);
-    finder->sieve = &finder->teddy;
-    finder->kernel = teddy_kernel(level);
-    finder->cost = teddy_cost(&finder->teddy, level);
-    return STATUS_OK;
-}
-
-static enum status prepare_windows(struct finder *finder, enum cpu_level level)
-{
-    finder->sieve = &finder->windows;
-    finder->kernel = windows_kernel(level);
-    finder->cost = windows_cost(&finder->keys, level);
-    return windows_build(&finder->windows, &finder->keys);
-}
-
-/* Teddy's cost depends on how well its buckets turn out, so it is built in order to be judged. */
-static enum status prepare_cheaper(struct finder *finder, enum cpu_level level)
-{
-    if (finder->keys.list.count <= MAX_TEDDY_KEYS) {
-        TRY(prepare_teddy(finder, level));
-        if (finder->cost <= windows_cost(&finder->keys, level))
-            return STATUS_OK;
-    }
-    return prepare_windows(finder, level);
-}
-
-static const struct {
-    bool needs_keys;
-    enum status (*prepare)(struct finder *finder, enum cpu_level level);
-} engines[] = {
-    [FINDER_AUTO] = {true, prepare_cheaper},
-    [FINDER_PROBES] = {false, prepare_probes},
-    [FINDER_TEDDY] = {true, prepare_teddy},
-    [FINDER_WINDOWS] = {true, prepare_windows},
-};
-
+/* For the sieves that take many needles. */
 static enum status prepare_keys(struct finder *finder, size_t count)
 {
     TRY(keys_build(&finder->keys, finder->needles, count));
@@ -220,12 +183,27 @@ static enum status prepare_keys(struct finder *finder, size_t count)
 static enum status prepare(struct finder *finder, size_t count, enum finder_engine engine,
                            enum cpu_level level)
 {
-    if (engine == FINDER_AUTO && count == 1 &&
-        probes_reach(finder->needles) >= MIN(finder->needles->length, (size_t)ENOUGH_REACH))
-        engine = FINDER_PROBES;
-    if (engines[engine].needs_keys)
-        TRY(prepare_keys(finder, count));
-    return engines[engine].prepare(finder, level);
+    assert(engine != FINDER_PROBES || count == 1);
+    bool is_auto = engine == FINDER_AUTO;
+    if (engine == FINDER_PROBES ||
+        (is_auto && count == 1 &&
+         probes_reach(finder->needles) >= MIN(finder->needles->length, (size_t)ENOUGH_REACH)))
+        return prepare_probes(finder, level);
+    TRY(prepare_keys(finder, count));
+    /* Teddy's cost depends on how well its buckets turn out, so it is built in order to be judged.
+     */
+    if (engine == FINDER_TEDDY || (is_auto && finder->keys.list.count <= MAX_TEDDY_KEYS)) {
+        teddy_build(&finder->teddy, &finder->keys, level);
+        finder->sieve = &finder->teddy;
+        finder->kernel = teddy_kernel(level);
+        finder->cost = teddy_cost(&finder->teddy, level);
+        if (!is_auto || finder->cost <= windows_cost(&finder->keys, level))
+            return STATUS_OK;
+    }
+    finder->sieve = &finder->windows;
+    finder->kernel = windows_kernel(level);
+    finder->cost = windows_cost(&finder->keys, level);
+    return windows_build(&finder->windows, &finder->keys);
 }
 
 enum status finder_new_with(const struct needle *needles, size_t count, enum finder_engine engine,

@@ -9,7 +9,7 @@
 #include "base/array.h"
 #include "index/needle.h"
 
-#include <stdbool.h>
+#include <assert.h>
 
 enum {
     KEY_SLACK = 16 /* readable bytes after the last key */

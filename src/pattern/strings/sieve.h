@@ -44,13 +44,17 @@ KERNEL_PART struct candidates sift(block_test *test, const void *sieve, const ui
     return (struct candidates){from, mask >> (SIEVE_BLOCK - (limit - from))};
 }
 
-/* Define a sieve_kernel from its block_test, both for `target`. */
+/* Define a sieve_kernel for `target`. `mask` is its block_test, in terms of `sieve` and `block`. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute. */
-#define SIEVE_KERNEL(target, name, test)                                                           \
+#define SIEVE_KERNEL(target, name, mask)                                                           \
+    target KERNEL_PART uint64_t name##_test(const void *sieve, const uint8_t *block)               \
+    {                                                                                              \
+        return mask;                                                                               \
+    }                                                                                              \
     target static struct candidates name(const void *sieve, const uint8_t *from,                   \
                                          const uint8_t *limit)                                     \
     {                                                                                              \
-        return sift(test, sieve, from, limit);                                                     \
+        return sift(name##_test, sieve, from, limit);                                              \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 

@@ -143,9 +143,8 @@ void windows_free(struct windows *windows)
         free(windows->tiers[tier].filter);
 }
 
-KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
+KERNEL_PART uint64_t test_portable(const struct windows *windows, const uint8_t *block)
 {
-    const struct windows *windows = sieve;
     uint64_t mask = 0;
     for (size_t i = 0; i < windows->tier_count; i++) {
         const struct window_tier *tier = &windows->tiers[i];
@@ -162,7 +161,7 @@ KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
     return mask;
 }
 
-SIEVE_KERNEL(, sift_portable, test_portable)
+SIEVE_KERNEL(, sift_portable, test_portable(sieve, block))
 
 #if CPU_X86
 #include <immintrin.h>
@@ -188,9 +187,8 @@ TARGET_AVX2 KERNEL_PART lanes8 ask_avx2(const struct window_tier *tier, const ui
            answer_bits(tier);
 }
 
-TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *block)
+TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const struct windows *windows, const uint8_t *block)
 {
-    const struct windows *windows = sieve;
     lanes8 low = {0};
     lanes8 high = {0};
     for (size_t i = 0; i < windows->tier_count; i++) {
@@ -204,7 +202,7 @@ TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *blo
     return mask << 32 | (uint32_t)_mm256_movemask_epi8((__m256i)(low << 7));
 }
 
-SIEVE_KERNEL(TARGET_AVX2, sift_avx2, test_avx2)
+SIEVE_KERNEL(TARGET_AVX2, sift_avx2, test_avx2(sieve, block))
 
 TARGET_AVX512 KERNEL_PART lanes16 ask_avx512(const struct window_tier *tier, const uint8_t *first)
 {
@@ -224,9 +222,8 @@ TARGET_AVX512 KERNEL_PART lanes16 ask_avx512(const struct window_tier *tier, con
            answer_bits(tier);
 }
 
-TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t *block)
+TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct windows *windows, const uint8_t *block)
 {
-    const struct windows *windows = sieve;
     lanes16 answers = {0};
     for (size_t i = 0; i < windows->tier_count; i++) {
         const struct window_tier *tier = &windows->tiers[i];
@@ -236,7 +233,7 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t 
     return _mm512_test_epi8_mask((__m512i)answers, (__m512i)answers);
 }
 
-SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_avx512)
+SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_avx512(sieve, block))
 #endif
 
 sieve_kernel *windows_kernel(enum cpu_level level)

@@ -111,7 +111,7 @@ void probes_choose(struct probes *probes, const struct needle *needle)
 }
 
 /* Eight places at a time, in the bytes of a word. */
-KERNEL_PART uint64_t test_portable(const struct probe *probes, size_t count, const uint8_t *block)
+KERNEL_PART uint64_t test_portable(const struct probes *probes, size_t count, const uint8_t *block)
 {
     const uint64_t ones = 0x0101010101010101;
     const uint64_t low_bits = ones * 0x7f;
@@ -120,8 +120,9 @@ KERNEL_PART uint64_t test_portable(const struct probe *probes, size_t count, con
         uint64_t wrong = 0;
 #pragma GCC unroll 6
         for (size_t i = 0; i < count; i++)
-            wrong |= (load_u64(block + at + probes[i].offset) | ones * probes[i].loose) ^
-                     ones * probes[i].value;
+            wrong |=
+                (load_u64(block + at + probes->items[i].offset) | ones * probes->items[i].loose) ^
+                ones * probes->items[i].value;
         uint64_t zero_bytes = ~(((wrong & low_bits) + low_bits) | wrong | low_bits);
         /* The product gathers the top bit of each byte into the top byte. */
         mask |= (zero_bytes * 0x0002040810204081) >> 56 << at;
@@ -132,7 +133,7 @@ KERNEL_PART uint64_t test_portable(const struct probe *probes, size_t count, con
 #if CPU_X86
 #include <immintrin.h>
 
-TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const struct probe *probes, size_t count,
+TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const struct probes *probes, size_t count,
                                            const uint8_t *block)
 {
     uint64_t mask = 0;
@@ -141,46 +142,38 @@ TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const struct probe *probes, size_t co
         __m256i right = _mm256_set1_epi8(-1);
 #pragma GCC unroll 6
         for (size_t i = 0; i < count; i++) {
-            __m256i bytes = _mm256_loadu_si256((const void *)(block + at + probes[i].offset));
-            bytes |= _mm256_set1_epi8((char)probes[i].loose);
-            right &= _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8((char)probes[i].value));
+            __m256i bytes =
+                _mm256_loadu_si256((const void *)(block + at + probes->items[i].offset));
+            bytes |= _mm256_set1_epi8((char)probes->items[i].loose);
+            right &= _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8((char)probes->items[i].value));
         }
         mask |= (uint64_t)(uint32_t)_mm256_movemask_epi8(right) << at;
     }
     return mask;
 }
 
-TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct probe *probes, size_t count,
+TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct probes *probes, size_t count,
                                                const uint8_t *block)
 {
     __m512i wrong = _mm512_setzero_si512();
 #pragma GCC unroll 6
     for (size_t i = 0; i < count; i++) {
-        __m512i bytes = _mm512_loadu_si512(block + probes[i].offset);
-        bytes |= _mm512_set1_epi8((char)probes[i].loose);
-        wrong |= bytes ^ _mm512_set1_epi8((char)probes[i].value);
+        __m512i bytes = _mm512_loadu_si512(block + probes->items[i].offset);
+        bytes |= _mm512_set1_epi8((char)probes->items[i].loose);
+        wrong |= bytes ^ _mm512_set1_epi8((char)probes->items[i].value);
     }
     return _mm512_testn_epi8_mask(wrong, wrong);
 }
 #endif
 
-/* A kernel for a fixed number of probes, so that they all stay in registers. */
-/* NOLINTBEGIN(bugprone-macro-parentheses): `target` is an attribute. */
-#define PROBES_KERNEL(name, target, test, count)                                                   \
-    target KERNEL_PART uint64_t name##_test(const void *sieve, const uint8_t *block)               \
-    {                                                                                              \
-        return test(((const struct probes *)sieve)->items, count, block);                          \
-    }                                                                                              \
-    SIEVE_KERNEL(target, name, name##_test)
-/* NOLINTEND(bugprone-macro-parentheses) */
-
-PROBES_KERNEL(few_portable, , test_portable, FEW_PROBES)
-PROBES_KERNEL(many_portable, , test_portable, MANY_PROBES)
+/* Each kernel has a fixed number of probes, so that they all stay in registers. */
+SIEVE_KERNEL(, few_portable, test_portable(sieve, FEW_PROBES, block))
+SIEVE_KERNEL(, many_portable, test_portable(sieve, MANY_PROBES, block))
 #if CPU_X86
-PROBES_KERNEL(few_avx2, TARGET_AVX2, test_avx2, FEW_PROBES)
-PROBES_KERNEL(many_avx2, TARGET_AVX2, test_avx2, MANY_PROBES)
-PROBES_KERNEL(few_avx512, TARGET_AVX512, test_avx512, FEW_PROBES)
-PROBES_KERNEL(many_avx512, TARGET_AVX512, test_avx512, MANY_PROBES)
+SIEVE_KERNEL(TARGET_AVX2, few_avx2, test_avx2(sieve, FEW_PROBES, block))
+SIEVE_KERNEL(TARGET_AVX2, many_avx2, test_avx2(sieve, MANY_PROBES, block))
+SIEVE_KERNEL(TARGET_AVX512, few_avx512, test_avx512(sieve, FEW_PROBES, block))
+SIEVE_KERNEL(TARGET_AVX512, many_avx512, test_avx512(sieve, MANY_PROBES, block))
 #endif
 
 sieve_kernel *probes_kernel(const struct probes *probes, enum cpu_level level)

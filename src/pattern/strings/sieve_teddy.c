@@ -155,12 +155,7 @@ KERNEL_PART uint64_t bank_portable(const struct teddy_column *columns, const uin
     return mask;
 }
 
-KERNEL_PART uint64_t test_portable(const void *sieve, const uint8_t *block)
-{
-    return test_banks(bank_portable, sieve, block);
-}
-
-SIEVE_KERNEL(, sift_portable, test_portable)
+SIEVE_KERNEL(, sift_portable, test_banks(bank_portable, sieve, block))
 
 #if CPU_X86
 #include <immintrin.h>
@@ -189,12 +184,7 @@ TARGET_AVX2 KERNEL_PART uint64_t bank_avx2(const struct teddy_column *columns, c
     return ~ruled_out;
 }
 
-TARGET_AVX2 KERNEL_PART uint64_t test_avx2(const void *sieve, const uint8_t *block)
-{
-    return test_banks(bank_avx2, sieve, block);
-}
-
-SIEVE_KERNEL(TARGET_AVX2, sift_avx2, test_avx2)
+SIEVE_KERNEL(TARGET_AVX2, sift_avx2, test_banks(bank_avx2, sieve, block))
 
 TARGET_AVX512 KERNEL_PART __m512i look_up_avx512(const uint8_t *table, __m512i halves)
 {
@@ -215,12 +205,7 @@ TARGET_AVX512 KERNEL_PART uint64_t bank_avx512(const struct teddy_column *column
     return _mm512_test_epi8_mask(buckets, buckets);
 }
 
-TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const void *sieve, const uint8_t *block)
-{
-    return test_banks(bank_avx512, sieve, block);
-}
-
-SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_avx512)
+SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_banks(bank_avx512, sieve, block))
 #endif
 
 sieve_kernel *teddy_kernel(enum cpu_level level)
