@@ -1,6 +1,7 @@
 /* Preloaded by tests. After INJECT_AFTER calls that succeed, INJECT_KIND says what fails:
  * "allocation", the next allocation alone; or "write", every later write to a file.
- * With "links" no file has a link, and with "modes" folders and new files are open to all.
+ * With "links" no file has a link, with "modes" folders and new files are open to all, and with
+ * "seconds" timestamps have no fraction. The file INJECT_PROOF is made when a call fails.
  * With INJECT_ROOT, the files that describe cgroups are looked for below that folder. */
 #include <errno.h>
 #include <fcntl.h>
@@ -30,11 +31,19 @@ static long overdue(const char *kind)
     return wanted && after && strcmp(wanted, kind) == 0 ? ++calls - strtol(after, NULL, 10) : 0;
 }
 
+static void fail_with(int error)
+{
+    const char *proof = getenv("INJECT_PROOF");
+    if (proof)
+        close(creat(proof, 0666));
+    errno = error;
+}
+
 static bool allocation_fails(void)
 {
     bool fails = overdue("allocation") == 1;
     if (fails)
-        errno = ENOMEM;
+        fail_with(ENOMEM);
     return fails;
 }
 
@@ -65,7 +74,7 @@ ssize_t write(int fd, const void *bytes, size_t length)
 {
     if (fd <= STDERR_FILENO || overdue("write") <= 0)
         return syscall(SYS_write, fd, bytes, length);
-    errno = ENOSPC;
+    fail_with(ENOSPC);
     return -1;
 }
 
@@ -77,6 +86,8 @@ int fstat(int fd, struct stat *info)
         info->st_nlink = 0;
     if (overdue("modes") > 0 && (S_ISDIR(info->st_mode) || info->st_size == 0))
         info->st_mode |= S_IRWXG | S_IRWXO;
+    if (overdue("seconds") > 0)
+        info->st_mtim.tv_nsec = info->st_ctim.tv_nsec = 0;
     return 0;
 }
 

@@ -70,11 +70,14 @@ check-local:
 	@exit 1
 endif
 
-# Not a program but a library to preload, which spares the build a dependency on libtool.
-check_PROGRAMS += tests/inject.so
+# Not programs but libraries to preload, which spares the build a dependency on libtool.
+check_PROGRAMS += tests/inject.so tests/interrupt.so
 tests_inject_so_SOURCES = tests/inject.c
 tests_inject_so_CFLAGS = $(AM_CFLAGS) -fPIC -fno-builtin
 tests_inject_so_LDFLAGS = -shared
+tests_interrupt_so_SOURCES = tests/interrupt.c
+tests_interrupt_so_CFLAGS = $(AM_CFLAGS) -fPIC
+tests_interrupt_so_LDFLAGS = -shared
 
 check_PROGRAMS += tests/restamp
 tests_restamp_LDADD = $(sidecar_libs)
@@ -97,7 +100,8 @@ BATS_LOG_COMPILER = $(srcdir)/tests/run-bats
 # Both kinds of test report in TAP, which tests/totals counts.
 AM_TESTS_ENVIRONMENT = \
 	export IDXGREP='$(abs_builddir)/idxgrep$(EXEEXT)' BATS='$(BATS)' CMOCKA_MESSAGE_OUTPUT=TAP \
-		INJECT='$(abs_builddir)/tests/inject.so' RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)';
+		INJECT='$(abs_builddir)/tests/inject.so' INTERRUPT='$(abs_builddir)/tests/interrupt.so' \
+		RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)';
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/format-1 tests/format-1-words tests/fuzz/run

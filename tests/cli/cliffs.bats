@@ -65,6 +65,7 @@ for level in range(int(sys.argv[1])):
 }
 
 @test "files that the kernel makes up are not taken for empty" {
+    [ -r /proc/version ] || skip "needs /proc"
     for file in /proc/sys/net/core/{rps_default_mask,flow_limit_cpu_bitmap} /proc/version; do
         [ -r "$file" ] || continue
         like_grep '' "$file" /proc/sys/kernel/ostype "$file"
@@ -83,13 +84,18 @@ for level in range(int(sys.argv[1])):
     printf 'hit \377\n' >t/invalid
     LC_ALL=C.UTF-8
     grep -r --exclude-dir=.idxgrep hit t 2>/dev/null | sort >want
+    limited() {
+        python3 -c 'import os, resource, sys
+os.closerange(3, 256)
+resource.setrlimit(resource.RLIMIT_NOFILE, (int(sys.argv[1]),) * 2)
+os.execv(sys.argv[2], sys.argv[2:])' "$1" "$IDXGREP" "${@:2}"
+    }
+    [[ $(limited 4 --stats -rc hit t 2>&1) == *'index bytes read: 0'* ]]
+    [[ $(limited 100 --stats -rc hit t 2>&1) == *'index bytes read: '[1-9]* ]]
     for limit in 4 5 6 8 12 20 24 40 64 100; do
         for operands in t 't/1 t/a/1 t/invalid'; do
             # shellcheck disable=SC2086 # several operands
-            python3 -c 'import os, resource, sys
-os.closerange(3, 256)
-resource.setrlimit(resource.RLIMIT_NOFILE, (int(sys.argv[1]),) * 2)
-os.execv(sys.argv[2], sys.argv[2:])' $limit "$IDXGREP" -sr hit $operands >got 2>said
+            limited $limit -sr hit $operands >got 2>said
             [ "$(cat said)" = 'idxgrep: t/invalid: binary file matches' ]
             [ "$operands" != t ] || sort got | cmp - want
         done

@@ -223,7 +223,9 @@ decodes() {
 @test "--encoding takes the names that iconv lists, and none of its options" {
     echo hit >f
     # Those with odd characters, and a share of the rest.
-    for name in $(iconv -l | awk '!/^[-_.:A-Z0-9]*\/\/$/ || NR % 40 == 0'); do
+    names=$(iconv -l | awk '!/^[-_.:A-Z0-9]*\/\/$/ || NR % 40 == 0')
+    [ -n "$names" ]
+    for name in $names; do
         bare=${name%/}
         idxgrep --encoding="$name" -q '' f
         idxgrep --encoding="${bare%/}" -q '' f

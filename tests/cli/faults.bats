@@ -20,23 +20,21 @@ small_tree() {
     make_text 90 3 >t/sub/other
 }
 
+# A tree for which a search asks the index. It would rather scan the small one.
+indexed_tree() {
+    small_tree
+    make_text 20000 >t/large
+    idxgrep --build-index --segment-size=256K "$@" t
+    [[ $(stat_of plan "$@" -r id55x t) == @(index|mixed) ]]
+}
+
 # right_or_refused COMMAND...: it gives what `want` captured, or status 2 and a reason.
 right_or_refused() {
-    UNORDERED=1 capture got "$@"
+    capture got "$@"
     same_outcome want got >/dev/null && return
     grep -qx 'status 2' "$BATS_TEST_TMPDIR/got.out" && [ -s "$BATS_TEST_TMPDIR/got.complaints" ] && return
     echo "neither right nor refused: $*"
     same_outcome want got
-}
-
-# with_fault KIND COUNT COMMAND...: see tests/inject.c.
-with_fault() {
-    LD_PRELOAD=$INJECT INJECT_KIND=$1 INJECT_AFTER=$2 "${@:3}"
-}
-
-need_injection() {
-    [ -z "${IDXGREP_SANITIZED-}" ] || skip "sanitizers have their own allocator"
-    [ -f "${INJECT-}" ] || skip "needs the library that make check builds"
 }
 
 no_litter() {
@@ -50,6 +48,7 @@ no_litter() {
     for type in "${TYPES[@]}"; do
         idxgrep --build-index --index-type="$type" --segment-size=48K f
         files=(.idxgrep/f.*)
+        noticed=0
         for round in $(seq 10); do
             file=${files[round % ${#files[@]}]}
             cp "$file" sound
@@ -60,29 +59,53 @@ no_litter() {
                 byte=$(od -An -tu1 -j"$REPLY" -N1 "$file")
                 overwrite "$file" "$REPLY" "\\0$(printf %03o $((byte ^ 1 << RANDOM % 8)))"
             fi
-            like_grep -nb -e "id$((RANDOM % 2500))x" -e 'lock 404 open' f
-            run idxgrep --check-index f
-            [ "$status" = 1 ]
+            query=(-nb -e "id$((RANDOM % 2500))x" -e 'lock 404 open' f)
+            # Left to itself, a search may find a scan cheaper and never reach the damage.
+            if ((round % 2)); then
+                capture want grep "${query[@]}"
+                right_or_refused "$IDXGREP" --index=always "${query[@]}"
+            else
+                like_grep "${query[@]}"
+            fi
+            [ ! -s "$BATS_TEST_TMPDIR/got.err" ] || noticed=$((noticed + 1))
+            run -1 idxgrep --check-index f
             cp sound "$file"
         done
+        # A search reads only some of the pages.
+        [ "$noticed" -gt 0 ]
         idxgrep --check-index f
     done
 }
 
-@test "kill -9 during a build or an update loses nothing, and the next build clears up" {
-    seed_faults
+@test "kill -9 at any step of a build or an update loses nothing, and the next build clears up" {
+    need_interruption
     small_tree
-    for round in $(seq 12); do
-        make_text 20000 "$round" >"t/part$((round % 3))"
-        timeout -s KILL "0.0$((RANDOM % 9))$((1 + RANDOM % 9))" \
-            "$IDXGREP" --build-index --segment-size=64K t || true
-        like_grep_unordered -rn id55x t
-        ((round % 4 != 0)) || idxgrep --build-index --segment-size=64K t
+    make_text 1500 >t/large
+    UNORDERED=1 capture want grep -rn id55x t
+    declare -A mode=([nothing]=auto [old]=always)
+    for start in nothing old; do
+        littered=0
+        for ((step = 0; ; step++)); do
+            rm -rf t/.idxgrep
+            [ $start = nothing ] || cp -a old t/.idxgrep
+            # shellcheck disable=SC2016 # the inner shell expands it
+            run interrupted change $step 'kill -KILL $PPID' -j1 --build-index --segment-size=24K t
+            fired || break
+            [ "$status" = 137 ]
+            [ -z "$(find t -name '@new.*')" ] || littered=$((littered + 1))
+            UNORDERED=1 capture got "$IDXGREP" --index="${mode[$start]}" -rn id55x t
+            same_outcome want got
+            idxgrep --build-index --segment-size=24K t
+            no_litter t/.idxgrep t
+            idxgrep --check-index t
+        done
+        [[ $status == 0 && $step -gt 8 ]]
+        idxgrep --build-index --segment-size=32K t
+        rm -rf old
+        mv t/.idxgrep old
     done
-    echo litter >t/.idxgrep/@new.1
-    idxgrep --build-index t
-    no_litter t/.idxgrep t
-    idxgrep --check-index t
+    # An update's catalog has a temporary name just before it takes the old one's place.
+    [ "$littered" -gt 0 ]
 }
 
 @test "a disk that fills at any point leaves the old index intact" {
@@ -91,27 +114,32 @@ no_litter() {
     idxgrep --build-index --segment-size=32K t
     before=$(fingerprint t/.idxgrep)
     make_text 4000 9 >t/large
-    for writes in $(seq 0 40); do
+    for ((writes = 0; ; writes++)); do
         run with_fault write "$writes" "$IDXGREP" --build-index t
-        [ "$status" != 0 ] || break
+        fired || break
         [ "$status" = 2 ]
         [[ $output == *'No space left on device'* ]]
         [ "$(fingerprint t/.idxgrep)" = "$before" ]
     done
-    [ "$writes" -gt 3 ]
+    [[ $status == 0 && $writes -gt 3 ]]
     idxgrep --check-index t
 }
 
 @test "a failed allocation in a search gives the answer or an error" {
     need_injection
-    small_tree
-    gzip <t/small >t/small.gz
-    idxgrep --build-index --decompress --segment-size=64K t
-    UNORDERED=1 capture want "$IDXGREP" --decompress -rnE -C1 'id5[05]x|(lock|open) id9x' t
-    for count in $(seq 0 2 330); do
+    mkdir t
+    make_text 60 2 | gzip >t/small.gz
+    indexed_tree --decompress
+    capture want "$IDXGREP" --index=never --decompress -rnE -C1 'id5[05]x|(lock|open) id9x' t
+    refusals=0
+    for ((count = 0; ; count += 2)); do
         right_or_refused with_fault allocation "$count" \
             "$IDXGREP" -j1 --decompress -rnE -C1 'id5[05]x|(lock|open) id9x' t
+        fired || break
+        [ ! -s "$BATS_TEST_TMPDIR/got.complaints" ] || refusals=$((refusals + 1))
     done
+    same_outcome want got
+    [[ $count -gt 50 && $refusals -gt 0 ]]
 }
 
 @test "a failed allocation in a build leaves every answer right" {
@@ -119,67 +147,81 @@ no_litter() {
     mkdir t
     make_text 200 >t/a
     for type in "${TYPES[@]}"; do
-        for count in $(seq "${#type}" 7 130); do
+        refusals=0
+        for ((count = ${#type}; ; count += 7)); do
             echo "id7x $count" >t/b
             run with_fault allocation "$count" "$IDXGREP" -j1 --build-index --index-type="$type" t
+            fired || break
             [ "$status" = 0 ] || [[ $status == 2 && $output == idxgrep:* ]]
+            refusals=$((refusals + (status == 2)))
             [ "$(idxgrep -rsc id7x t | xargs)" = 't/a:1 t/b:1' ]
+            [ "$status" = 2 ] || [ "$(idxgrep --index=always -rc id7x t | xargs)" = 't/a:1 t/b:1' ]
         done
+        [[ $status == 0 && $refusals -gt 0 ]]
     done
-    idxgrep --build-index t
     no_litter t/.idxgrep t
 }
 
 @test "a low limit on open files gives the answer or an error" {
-    small_tree
-    idxgrep --build-index --segment-size=16K t
-    UNORDERED=1 capture want grep -rn --exclude-dir=.idxgrep id55x t
+    indexed_tree
+    capture want "$IDXGREP" --index=never -rn id55x t
     limited() {
         (
             for fd in $(seq 3 30); do exec {fd}>&-; done
             ulimit -n "$1" && exec "$IDXGREP" "${@:2}"
         )
     }
+    [[ $(limited 5 --stats -r id55x t 2>&1) == *'plan: scan'* ]]
+    refusals=0
     for limit in $(seq 5 14); do
         right_or_refused limited "$limit" -rn id55x t
         touch t/large
         run limited "$limit" --build-index t
         [ "$status" = 0 ] || [[ $status == 2 && $output == idxgrep:* ]]
-        like_grep_unordered -rn id55x t
+        refusals=$((refusals + (status == 2)))
+        capture got "$IDXGREP" -rn id55x t
+        same_outcome want got
     done
+    [[ $status == 0 && $refusals -gt 0 ]]
     [ "$(limited 14 -j2 -rn id55x t | wc -l)" = 3 ]
 }
 
 @test "a file that is truncated or replaced during a search gives only its own lines" {
-    for change in 'truncate -s 1000000 f' 'mv other f' 'rm -r .idxgrep'; do
-        make_text 200000 | tee original >f
+    need_interruption
+    make_text 40000 >original
+    grep -n lock original >want
+    for change in 'truncate -s 700000 f' 'mv other f' 'rm -r .idxgrep'; do
+        cp original f
         echo other >other
         idxgrep --build-index --segment-size=256K f
-        # The search is held up by its full pipe while the change is made.
-        idxgrep --index=always -n 'lock' f | { read -r first && echo "$first" && $change && cat; } >got
-        grep -n lock original >want
+        # By this read the file and its catalog are open, and no text has been read.
+        interrupted read 2 "$change" -j2 -sn lock f >got
+        fired
         if [[ $change == truncate* ]]; then
-            whole=$(($(wc -l <got) - 1))
-            cmp <(head -n "$whole" got) <(head -n "$whole" want)
+            grep -n lock f | cmp - got
         else
             cmp got want
         fi
     done
 }
 
-@test "eight searches stay right during updates" {
-    small_tree
-    idxgrep --build-index --segment-size=32K t
-    grep -rn --exclude-dir=.idxgrep id55x t | sort >want
-    for i in $(seq 8); do
-        (while [ ! -e stop ]; do idxgrep -rn id55x t 2>/dev/null | sort | cmp -s - want || touch "wrong$i"; done) &
+@test "a search stays right wherever an update overtakes it" {
+    need_interruption
+    indexed_tree
+    mv t/.idxgrep old
+    UNORDERED=1 capture want grep -rn id55x t
+    overtaken=0
+    for ((reads = 0; ; reads += 1 + reads / 4)); do
+        rm -rf t/.idxgrep
+        cp -a old t/.idxgrep
+        UNORDERED=1 capture got interrupted read $reads \
+            "'$IDXGREP' --build-index --segment-size=320K t" -j1 -rn id55x t
+        same_outcome want got
+        fired || break
+        # The note is about a segment that the update has removed.
+        [ ! -s "$BATS_TEST_TMPDIR/got.err" ] || overtaken=$((overtaken + 1))
     done
-    for size in 16K 64K 24K 32K 16K 48K; do
-        idxgrep --build-index --segment-size=$size t
-    done
-    touch stop
-    wait
-    [ -z "$(find . -name 'wrong*')" ]
+    [ "$overtaken" -gt 0 ]
 }
 
 @test "links planted in a store are neither followed nor believed" {
@@ -189,6 +231,7 @@ no_litter() {
         ln -s ../victim .idxgrep/$name
     done
     mkfifo .idxgrep/f.1.seg
+    [[ $(notes_of hit f) == *'not an idxgrep index'* ]]
     like_grep hit f
     idxgrep --build-index f
     like_grep_indexed hit f

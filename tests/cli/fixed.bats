@@ -68,6 +68,16 @@ load helpers
     done
 }
 
+@test "a line that is cut between segments is reported once, however many are asked at a time" {
+    for i in $(seq 40); do
+        echo "needle $i $(repeat 5000 -) needle"
+    done >f
+    idxgrep --build-index --segment-size=4K f
+    for flags in -n -c -nm39 -cm39; do
+        like_grep_indexed -F $flags needle f
+    done
+}
+
 @test "lines longer than a block are whole, numbered and in order" {
     {
         make_text 100
@@ -101,6 +111,12 @@ load helpers
         like_grep_indexed -F "$flags" hit f
         like_grep_indexed -F "$flags" absent f
     done
+}
+
+@test "-cv counts the lines that NULs end, and all those in later segments" {
+    { printf 'a\0b\0c\n' && make_text 3000; } >f
+    idxgrep --build-index --segment-size=16K f
+    like_grep_indexed -Fcv id2000x f
 }
 
 @test "lines that end before the 96 KiB block with the first NUL still print" {

@@ -63,16 +63,18 @@ like_grep_indexed() {
     MODES='never always' like_grep "$@"
 }
 
-# stat_of KEY ARGUMENT...: one value from --stats.
+# stat_of KEY ARGUMENT...: one value from --stats. A run that fails has read little, so it gives none.
 stat_of() {
-    local key=$1
-    shift
-    { "$IDXGREP" --stats "$@" >"$BATS_TEST_TMPDIR/stats.out" || true; } 2>&1 | sed -n "s/^$key: //p"
+    local to=$BATS_TEST_TMPDIR/stats
+    "$IDXGREP" --stats "${@:2}" >"$to.out" 2>"$to.err" || [ $? = 1 ] || return
+    sed -n "s/^$1: //p" "$to.err"
 }
 
-# notes_of ARGUMENT...: what goes to standard error.
+# notes_of ARGUMENT...: what goes to standard error. A crash does not pass for silence.
 notes_of() {
-    { "$IDXGREP" "$@" >"$BATS_TEST_TMPDIR/notes.out" || true; } 2>&1
+    local code=0
+    { "$IDXGREP" "$@" >"$BATS_TEST_TMPDIR/notes.out" || code=$?; } 2>&1
+    ((code <= 2)) || echo "status $code"
 }
 
 # overwrite FILE OFFSET BYTES, with BYTES as for printf %b.
@@ -83,6 +85,56 @@ overwrite() {
 # The names and contents of everything in a store.
 fingerprint() {
     (cd "${1-.idxgrep}" && find . -type f -exec cksum {} + | sort)
+}
+
+need_injection() {
+    [ -z "${IDXGREP_SANITIZED-}" ] || skip "sanitizers have their own allocator"
+    [ -f "${INJECT-}" ] || skip "needs the library that make check builds"
+}
+
+# with_fault KIND COUNT COMMAND...: see tests/inject.c.
+with_fault() {
+    rm -f "$BATS_TEST_TMPDIR/fired"
+    LD_PRELOAD=$INJECT INJECT_KIND=$1 INJECT_AFTER=$2 INJECT_PROOF=$BATS_TEST_TMPDIR/fired "${@:3}"
+}
+
+# interrupted KIND COUNT SHELL_COMMAND ARGUMENT...: run the program; see tests/interrupt.c.
+interrupted() {
+    rm -f "$BATS_TEST_TMPDIR/fired"
+    # A shell's background jobs start with SIGINT ignored.
+    env --default-signal=INT LD_PRELOAD="$INTERRUPT" INTERRUPT_KIND="$1" INTERRUPT_AFTER="$2" \
+        INTERRUPT_COMMAND=": >'$BATS_TEST_TMPDIR/fired'; $3" \
+        ASAN_OPTIONS="${ASAN_OPTIONS-}:verify_asan_link_order=0" "$IDXGREP" "${@:4}"
+}
+
+# Whether the last with_fault or interrupted got as far as its fault.
+fired() {
+    [ -e "$BATS_TEST_TMPDIR/fired" ]
+}
+
+need_interruption() {
+    [ -f "${INTERRUPT-}" ] || skip "needs the library that make check builds"
+    [ "$(head -c 2 "$IDXGREP")" != '#!' ] || skip "an emulator cannot have a library preloaded"
+}
+
+# traced STRACE_OPTION... -- ARGUMENT...: run the program, and leave its system calls in $TRACE.
+traced() {
+    local options=()
+    while [ "$1" != -- ]; do
+        options+=("$1")
+        shift
+    done
+    ASAN_OPTIONS=detect_leaks=0 strace -f -o "$TRACE" "${options[@]}" "$IDXGREP" "${@:2}"
+}
+
+need_strace() {
+    TRACE=$BATS_TEST_TMPDIR/trace
+    strace -o /dev/null true || skip "needs strace"
+}
+
+# calls PATTERN: how many lines of the trace match.
+calls() {
+    grep -cE "$1" "$TRACE" || true
 }
 
 # Run a command as a user without privileges. The test's folders must let that user in.

@@ -114,6 +114,17 @@ one_note() {
     done
 }
 
+@test "a write straight after a build is noticed where timestamps have whole seconds" {
+    need_injection
+    echo old >f
+    with_fault seconds 0 "$IDXGREP" --build-index f
+    with_fault seconds 0 "$IDXGREP" --index=always -q old f
+    run -1 idxgrep --index-status f
+    echo new 1<>f
+    run -0 with_fault seconds 0 "$IDXGREP" new f
+    [[ $output == *'changed since it was indexed'* ]]
+}
+
 @test "a damaged catalog gives a note and a scan" {
     indexed_text
     overwrite .idxgrep/f.idx 300 '\0377'
@@ -177,24 +188,26 @@ one_note() {
     [ "$(fingerprint)" = "$before" ]
     rm -r .idxgrep
     run bash -c "ulimit -f 100 && '$IDXGREP' --build-index f"
+    [[ $status == 2 && $output == *'cannot write its index'* ]]
     [ ! -e .idxgrep ]
 }
 
 @test "Ctrl-C leaves the old index intact and no litter" {
-    make_text 600000 >f
-    idxgrep --build-index --segment-size=1M f
+    need_interruption
+    indexed_text
     before=$(fingerprint)
-    run timeout -s INT 0.2 "$IDXGREP" --build-index --segment-size=64M f
-    [ "$status" = 124 ] || skip "the build was too quick to interrupt"
+    # shellcheck disable=SC2016 # the inner shell expands it
+    run interrupted change 2 'kill -INT $PPID' --build-index --segment-size=64M f
+    fired
+    [ "$status" = 130 ]
     [ "$(fingerprint)" = "$before" ]
 }
 
 @test "a file that changes during the build is refused, and leaves no litter" {
-    make_text 100000 >f
-    (while [ ! -e stop ]; do echo more >>f; done) &
-    run idxgrep --build-index --segment-size=64K f
-    touch stop
-    wait
+    need_interruption
+    make_text 10000 >f
+    run interrupted change 12 'ls .idxgrep >made; echo more >>f' -j1 --build-index --segment-size=64K f
+    grep -q seg made
     [ "$status" = 2 ]
     [[ $output == *'changed while it was being indexed'* ]]
     [ ! -e .idxgrep ]

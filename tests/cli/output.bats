@@ -47,6 +47,19 @@ load helpers
     done
 }
 
+@test "-T leaves room for one line more than there are bytes, and puts no tab before an empty line" {
+    printf 'hit\n\nhit\n' >f
+    for flags in -Tn -Tb -TH; do
+        like_grep $flags '' f
+    done
+}
+
+@test "a match in a binary file is set apart from the next file's context" {
+    printf 'hit\0\n' >binary
+    printf 'before\nhit\n' >text
+    like_grep -C1 hit binary text
+}
+
 @test "--binary-files, -I and -U" {
     printf 'hit 1\nx\0y\nhit 2\n' >f
     idxgrep --build-index f

@@ -41,14 +41,15 @@ agrees_as() {
     mixed_tree
     [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
     [ "$(readable_text as_member)" = "$(cat t/open/public t/group | wc -c)" ]
-    run as_member grep -rls secret-name t/.idxgrep
+    grep -rq secret-name t/.idxgrep
+    run -2 as_member grep -rls secret-name t/.idxgrep
     [ -z "$output" ]
     for flags in -rn -rc -rL; do
         agrees_as as_nobody $flags id5x t
         agrees_as as_member $flags id5x t
     done
     agrees_as as_nobody -rc absent t
-    run as_nobody "$IDXGREP" --trust-index -rs swordfish t
+    run -2 as_nobody "$IDXGREP" --trust-index -rs swordfish t
     [ -z "$output" ]
     as_nobody "$IDXGREP" --index=always -rq id5x t/open
     as_member "$IDXGREP" --index=always -q id5x t/group
@@ -81,6 +82,72 @@ agrees_as() {
     [ "$(readable_text as_nobody)" = "$(wc -c <t/public)" ]
 }
 
+@test "a file that a later build excludes leaves the public index" {
+    need_second_user
+    mkdir t
+    make_text 9000 >t/public
+    echo swordfish >t/secret
+    idxgrep --build-index t
+    [ "$(readable_text as_nobody)" = "$(cat t/* | wc -c)" ]
+    idxgrep --build-index --exclude=secret t
+    [ "$(readable_text as_nobody)" = "$(wc -c <t/public)" ]
+}
+
+# names_seen RUNNER: whether that user can read "secret-name" anywhere in the store.
+names_seen() {
+    "$1" grep -rqs secret-name t/.idxgrep
+}
+
+@test "the names in a folder that can be entered but not listed are private" {
+    need_second_user
+    mkdir -p t/sub
+    echo hit >t/sub/secret-name
+    idxgrep --build-index t
+    names_seen as_nobody
+    chmod 711 t/sub
+    idxgrep --build-index t
+    run -2 names_seen as_nobody
+}
+
+@test "a group that loses a folder loses its view of the names" {
+    need_second_user
+    mkdir -p t/sub
+    echo hit | tee t/private >t/sub/secret-name
+    chmod 600 t/private
+    chgrp 4242 t/sub
+    chmod 750 t/sub
+    idxgrep --build-index t
+    names_seen as_member
+    chmod 700 t/sub
+    idxgrep --build-index t
+    run -2 names_seen as_member
+}
+
+@test "one group's file in another group's folder is indexed for neither" {
+    need_second_user
+    mkdir -p t/ours t/theirs
+    echo swordfish | tee t/ours/theirs >t/theirs/ours
+    echo shared >t/ours/ours
+    chgrp 4242 t/ours t/*/ours
+    chgrp 4243 t/theirs t/*/theirs
+    chmod -R o= t/*
+    idxgrep --build-index t
+    [ "$(readable_text as_member)" = "$(wc -c <t/ours/ours)" ]
+}
+
+@test "an index does not inherit the access list of its folder" {
+    need_second_user
+    mkdir t
+    echo swordfish >t/group
+    chgrp 4242 t/group
+    chmod 640 t/group
+    setfacl -d -m u:65534:rx t || skip "needs access lists"
+    idxgrep --build-index t
+    run -1 as_nobody test -r t/group
+    [ "$(readable_text as_member)" = "$(wc -c <t/group)" ]
+    [ "$(readable_text as_nobody)" = 0 ]
+}
+
 @test "a single file's index has the file's readers" {
     need_second_user
     echo swordfish | tee private >theirs
@@ -98,6 +165,7 @@ agrees_as() {
     chmod 700 closed
     echo swordfish >closed/t/f
     idxgrep --build-index --index-dir=indexes closed/t closed/t/f
+    [ -n "$(find indexes -name '*.seg')" ]
     [ -z "$(as_nobody find indexes -type f 2>/dev/null)" ]
 }
 
@@ -122,4 +190,17 @@ agrees_as() {
     like_grep_unordered -rn hit t
     [[ $(notes_of hit t/f) == *'belongs to another user'* ]]
     [ "$(stat_of plan -r hit t)" = scan ]
+}
+
+@test "the index of a folder's owner is not believed about other people's files in it" {
+    need_second_user
+    mkdir t
+    echo hit | tee t/own t/a >t/b
+    chown 65534 t t/own
+    as_nobody "$IDXGREP" --build-index t
+    for pattern in hit absent; do
+        run -2 idxgrep --index=always -r $pattern t
+        [[ $output == *'t/a: '*'belongs to another user'* ]]
+    done
+    MODES=always like_grep_unordered -r --include=own hit t
 }

@@ -76,5 +76,7 @@ make_tree() {
     done
     make_text 90000 >t/b/50-large
     like_grep_unordered -rn -A1 --no-group-separator 'lock 404' t
-    [ "$(idxgrep -j1 -rn timeout t | cksum)" = "$(idxgrep -j5 -rn timeout t | cksum)" ]
+    idxgrep -j1 -rn timeout t >one
+    idxgrep -j5 -rn timeout t >many
+    cmp one many
 }

@@ -3,33 +3,8 @@
 
 load helpers
 
-# traced STRACE_OPTION... -- ARGUMENT...: run the program, and leave its system calls in $TRACE.
-traced() {
-    local options=()
-    while [ "$1" != -- ]; do
-        options+=("$1")
-        shift
-    done
-    ASAN_OPTIONS=detect_leaks=0 strace -f -o "$TRACE" "${options[@]}" "$IDXGREP" "${@:2}"
-}
-
-need_strace() {
-    TRACE=$BATS_TEST_TMPDIR/trace
-    strace -o /dev/null true || skip "needs strace"
-}
-
 need_python() {
     python3 -c '' || skip "needs python3"
-}
-
-need_injection() {
-    [ -z "${IDXGREP_SANITIZED-}" ] || skip "sanitizers have their own allocator"
-    [ -f "${INJECT-}" ] || skip "needs the library that make check builds"
-}
-
-# calls PATTERN: how many lines of the trace match.
-calls() {
-    grep -cE "$1" "$TRACE" || true
 }
 
 small_tree() {
@@ -132,6 +107,7 @@ move_to_memory() {
 }
 
 @test "a file that the kernel makes up is never vouched for" {
+    [ -r /proc/self/mounts ] || skip "needs /proc"
     for file in /proc/sys/net/core/rps_default_mask /proc/self/mounts /proc/cmdline \
         /proc/sys/kernel/ostype /sys/devices/system/cpu/online /proc/sys/kernel/random; do
         [ -r "$file" ] || continue
@@ -290,14 +266,23 @@ threads_started() {
 @test "the work on a deep tree grows with its depth, and no faster" {
     need_python
     need_strace
-    python3 -c 'import os
-for level in range(1200):
+    names=()
+    for depth in 600 1200; do
+        mkdir $depth
+        cd $depth
+        python3 -c 'import os, sys
+for level in range(int(sys.argv[1])):
     os.mkdir("d"); os.chdir("d")
-    for name in "a", "z": open(name, "w").write(f"{name} {level}\n")'
-    for command in --build-index --build-index --check-index; do
-        (ulimit -n 64 && traced --seccomp-bpf -s 5000 -e trace=openat,newfstatat -- $command d)
-        # Whole paths would come to 720,000 names for each pass over the folders.
-        [ "$(tr -cd / <"$TRACE" | wc -c)" -lt 100000 ]
+    for name in "a", "z": open(name, "w").write(f"{name} {level}\n")' $depth
+        for command in --build-index --build-index --check-index; do
+            (ulimit -n 64 && traced --seccomp-bpf -s 5000 -e trace=openat,newfstatat -- $command d)
+            names+=("$(tr -cd / <"$TRACE" | wc -c)")
+        done
+    done
+    echo "names looked up: ${names[*]}"
+    # With whole paths, twice the depth would take four times the names.
+    for i in 0 1 2; do
+        [ "${names[i + 3]}" -lt $((3 * names[i])) ]
     done
     [[ $(idxgrep --index-status d) == 'd: 2400 fresh;'* ]]
     [ "$(idxgrep --index=always -rhx '[az] 1199' d | xargs)" = 'a 1199 z 1199' ]
@@ -365,7 +350,7 @@ store_bytes() {
     [ "$(find t/.idxgrep -name '*.seg' | wc -l)" = 3 ]
     for round in $(seq 14); do
         overwrite t/large $((round * 262144 + 100000)) "\\nneedle $round\\n"
-        ((round % 5)) || fallocate --punch-hole -o $((round * 262144)) -l 65536 t/large || true
+        ((round % 5)) || fallocate --punch-hole -o $((round * 262144)) -l 65536 t/large || skip "cannot punch holes"
         [ "$(stat_of 'text bytes sorted' --build-index t)" -lt 400000 ]
     done
     [ "$(find t/.idxgrep -name '*.seg' | wc -l)" -le 11 ]

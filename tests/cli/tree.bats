@@ -19,6 +19,8 @@ indexed_tree() {
 }
 
 agrees() {
+    # A search that had given up on the whole index would agree too.
+    [[ $(stat_of plan -r id250x t) == @(index|mixed) ]]
     for flags in -rn -rc -rL -rcv -Rb '-rnC2' '-rv -m3' -rzc -rlI; do
         # shellcheck disable=SC2086 # several options
         like_grep_unordered $flags --no-group-separator -e id250x -e fresh t
@@ -87,10 +89,19 @@ agrees() {
 
 @test "renamed and swapped files and folders" {
     indexed_tree
-    mv t/a.c t/swap && mv t/b.h t/a.c && mv t/swap t/b.h
-    mv t/src/deep t/swap && mv t/empty t/src/deep && mv t/swap t/empty
+    swap() { mv "$1" t/swap && mv "$2" "$1" && mv t/swap "$2"; }
+    swap t/a.c t/b.h
+    swap t/src/deep t/empty
     mv t/src/large t/doc/large
     agrees
+}
+
+@test "a file is found in a folder whose mtime was put back, as tar and rsync do" {
+    indexed_tree
+    touch -r t/doc stamp
+    echo fresh >t/doc/new
+    touch -r stamp t/doc
+    like_grep_unordered -r fresh t
 }
 
 @test "files, folders and links that take each other's place" {

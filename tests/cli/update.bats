@@ -128,13 +128,50 @@ small_files() {
     done
 }
 
+@test "a longer file is not taken for grown if it differs at its start, its old end or its inode" {
+    mkdir t
+    make_text 3000 >original
+    echo other >t/other
+    size=$(wc -c <original)
+    for target in t t/log; do
+        for place in 10 $((size - 100)) $((size / 2)); do
+            rm -rf t/.idxgrep
+            cp original t/log
+            idxgrep --build-index --append-only $target
+            if ((place == size / 2)); then
+                cp t/log copy
+                mv copy t/log
+            fi
+            overwrite t/log "$place" needle
+            echo more >>t/log
+            refused 'changed since it was indexed' --index=always -r needle $target
+            like_grep_unordered -rn needle $target
+            idxgrep --build-index $target
+            MODES=always like_grep_unordered -rn needle $target
+        done
+    done
+}
+
+@test "what was appended is found among the small files of a tree, and counted by occurrence" {
+    mkdir t
+    make_text 200 | tee t/a t/b >t/c
+    idxgrep --build-index --index-type=fm t
+    # The flag takes effect on files that have not changed, too.
+    idxgrep --build-index --append-only t
+    echo 'fresh id7x' >>t/b
+    [[ $(idxgrep --index-status t/b || true) == 't/b: grown'* ]]
+    MODES=always like_grep_unordered -rn fresh t
+    MODES=always like_grep_unordered -rc id7x t
+    [ "$(idxgrep --index=always --occurrences=count -F id7x t/b)" = 2 ]
+}
+
 @test "an append-only file can be indexed while it grows" {
-    make_text 100000 >log
-    (while [ ! -e stop ]; do echo more >>log; done) &
-    run idxgrep --build-index --append-only --segment-size=256K log
-    touch stop
-    wait
-    [ "$status" = 0 ]
+    need_interruption
+    make_text 10000 >log
+    interrupted change 12 'ls .idxgrep >made; echo more >>log' \
+        -j1 --build-index --append-only --segment-size=64K log
+    grep -q seg made
+    [[ $(idxgrep --index-status log || true) == 'log: grown'* ]]
     like_grep_indexed -c -e more -e id5x log
 }
 
@@ -149,12 +186,16 @@ small_files() {
 }
 
 @test "builds that run at once take turns" {
-    make_text 100000 >f
-    for _ in 1 2 3; do
-        sorted --segment-size=256K f >>amounts &
-    done
-    wait
-    [ "$(grep -cx 0 amounts)" = 2 ]
+    need_interruption
+    make_text 10000 >f
+    mkfifo begun
+    { read -r <begun && idxgrep --stats --build-index f; } 2>second &
+    interrupted change 4 'echo >begun; timeout 60 sh -c "until grep -q waiting second; do sleep 0.01; done"' \
+        --build-index f || true
+    fired || echo >begun
+    wait $!
+    grep -q 'waiting for another build' second
+    grep -qx 'text bytes sorted: 0' second
     idxgrep --check-index f
 }
 

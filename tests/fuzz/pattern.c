@@ -42,10 +42,10 @@ static void match_all(struct matcher *matcher, const struct query *query, struct
 /* Backtracking may take seconds by design, so it gets only a little text. */
 static size_t text_allowed(const struct pattern_options *options, const struct byte_array *list)
 {
+    bool backtracks = options->syntax == SYNTAX_PERL;
     for (size_t i = 1; i < list->count; i++)
-        if (list->items[i - 1] == '\\' && list->items[i] >= '1' && list->items[i] <= '9')
-            return 0;
-    return options->syntax == SYNTAX_PERL ? 8 : SIZE_MAX;
+        backtracks |= list->items[i - 1] == '\\' && list->items[i] >= '1' && list->items[i] <= '9';
+    return backtracks ? 8 : SIZE_MAX;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

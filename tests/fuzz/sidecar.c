@@ -60,6 +60,36 @@ static void add_victim(int store, const char *name)
     insist(ARRAY_PUSH(&victims, victim) == STATUS_OK);
 }
 
+static void corrupt(const struct victim *victim, const uint8_t *changes, size_t size)
+{
+    static uint8_t bytes[MIB];
+    size_t length = victim->sound.count;
+    memcpy(bytes, victim->sound.items, length);
+    for (; size >= 4; changes += 4, size -= 4) {
+        /* Headers and root records, at the two ends, get half of the changes. */
+        size_t count = victim->places.count;
+        size_t pick = load_u16(changes) % (changes[2] & 1 ? MIN(count, 512) : count);
+        uint8_t *byte = &bytes[victim->places.items[changes[2] & 2 ? count - 1 - pick : pick]];
+        *byte = changes[2] & 4 ? changes[3] : (uint8_t)(*byte + changes[3]);
+    }
+    uint64_t salt = load_u64(bytes + 16);
+    for (size_t at = 0; at < length; at += PAGE_STRIDE) {
+        size_t payload = MIN(length - at, PAGE_STRIDE) - 8;
+        store_u64(bytes + at + payload, page_checksum(bytes + at, payload, at / PAGE_STRIDE, salt));
+    }
+    insist(file_write_at(victim->fd, 0, bytes, length) == STATUS_OK);
+}
+
+/* If `corrupt` made other checksums than a build does, every input would be stopped at them. */
+static void insist_checksums_agree(const struct victim *victim)
+{
+    static uint8_t bytes[MIB];
+    size_t length;
+    corrupt(victim, NULL, 0);
+    insist(file_read_at(victim->fd, 0, bytes, sizeof bytes, &length) == STATUS_OK);
+    insist(length == victim->sound.count && memcmp(bytes, victim->sound.items, length) == 0);
+}
+
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
     (void)argc, (void)argv;
@@ -82,27 +112,10 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
         if (listing_name(&listing, i)[0] == '@')
             add_victim(store, listing_name(&listing, i));
     listing_free(&listing);
+    insist(victims.count > 1);
+    for (size_t i = 0; i < victims.count; i++)
+        insist_checksums_agree(&victims.items[i]);
     return 0;
-}
-
-static void corrupt(const struct victim *victim, const uint8_t *changes, size_t size)
-{
-    static uint8_t bytes[MIB];
-    size_t length = victim->sound.count;
-    memcpy(bytes, victim->sound.items, length);
-    for (; size >= 4; changes += 4, size -= 4) {
-        /* Headers and root records, at the two ends, get half of the changes. */
-        size_t count = victim->places.count;
-        size_t pick = load_u16(changes) % (changes[2] & 1 ? MIN(count, 512) : count);
-        uint8_t *byte = &bytes[victim->places.items[changes[2] & 2 ? count - 1 - pick : pick]];
-        *byte = changes[2] & 4 ? changes[3] : (uint8_t)(*byte + changes[3]);
-    }
-    uint64_t salt = load_u64(bytes + 16);
-    for (size_t at = 0; at < length; at += PAGE_STRIDE) {
-        size_t payload = MIN(length - at, PAGE_STRIDE) - 8;
-        store_u64(bytes + at + payload, page_checksum(bytes + at, payload, at / PAGE_STRIDE, salt));
-    }
-    insist(file_write_at(victim->fd, 0, bytes, length) == STATUS_OK);
 }
 
 static void try_search(uint8_t choice)

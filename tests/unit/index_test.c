@@ -288,12 +288,13 @@ static void assert_ok_or_damaged(enum status status)
     assert_true(status == STATUS_OK || status == STATUS_DAMAGED);
 }
 
-static void query_damaged(struct fixture *fixture, struct random *random, uint8_t *room)
+/* Whether the index opened, so that its queries met the damage. */
+static bool query_damaged(struct fixture *fixture, struct random *random, uint8_t *room)
 {
     enum status status = fixture_reopen(fixture);
     assert_ok_or_damaged(status);
     if (status != STATUS_OK)
-        return;
+        return false;
     uint16_t units[MAX_UNITS];
     struct needle needle = pick_needle(fixture, random, units);
     uint64_t count;
@@ -303,16 +304,18 @@ static void query_damaged(struct fixture *fixture, struct random *random, uint8_
         assert_int_equal(set.words[fixture->chunk_count / 64] >> fixture->chunk_count % 64, 0);
     free(set.words);
     if (!is_self_index(fixture->type))
-        return;
+        return true;
     assert_ok_or_damaged(fixture->type->count(fixture->index, fixture->text, 5, &count));
     uint32_t begin = random_below(random, 4) ? fixture->length - 9 : 0;
     assert_ok_or_damaged(fixture->type->extract(fixture->index, begin, fixture->length, room));
+    return true;
 }
 
 static void check_scrambled(struct fixture *fixture, struct random *random)
 {
     uint8_t *room = malloc(fixture->length);
     assert_non_null(room);
+    unsigned queried = 0;
     for (unsigned round = 0; round < 600; round++) {
         uint64_t offsets[6];
         uint8_t bits = (uint8_t)(1 + random_below(random, 255));
@@ -325,10 +328,11 @@ static void check_scrambled(struct fixture *fixture, struct random *random)
             offsets[i] = MAX(at, fixture->payload_start);
             fixture_flip(fixture, offsets[i], bits);
         }
-        query_damaged(fixture, random, room);
+        queried += query_damaged(fixture, random, room);
         for (size_t i = 0; i < count; i++)
             fixture_flip(fixture, offsets[i], bits);
     }
+    assert_in_range(queried, 100, 600);
     free(room);
 }
 

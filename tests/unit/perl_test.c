@@ -165,6 +165,7 @@ static void shortcuts_lose_no_line(void **state)
     struct random random = random_seeded(1);
     struct byte_array text = random_text(&random);
     struct byte_array pattern = {0};
+    unsigned compared = 0;
     for (unsigned round = 0; round < 6000; round++) {
         pattern.count = 0;
         append(&pattern, unparsed);
@@ -180,10 +181,12 @@ static void shortcuts_lose_no_line(void **state)
             continue;
         if (compile((const char *)pattern.items, options, &single)) {
             check_lines(source, &compiled, &single, padded(&text));
+            compared++;
             discard(&single);
         }
         discard(&compiled);
     }
+    assert_in_range(compared, 2000, 6000);
     ARRAY_FREE(&pattern);
     ARRAY_FREE(&text);
 }
