@@ -1,9 +1,8 @@
-"""Rows that build an index and report its cost."""
+"""Build indexes, and the rows that report what that costs."""
 
 import os
 import shutil
-import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import cache
@@ -14,73 +13,90 @@ from peers import time_cindex
 from report import MIB, Cells
 from workspace import Workspace, say
 
+TYPES = ("words", "fm", "fm-flat", "rlfm", "r", "lz78", "lz77")
 SEGMENT_BYTES = 128 * MIB
 MEMORY_BYTES = 2048 * MIB
 # No more than MEMORY_BYTES has room for, so that idxgrep and the bare sort use the same number.
 THREADS = min(len(os.sched_getaffinity(0)), 2)
 
+_indexed: set[Path] = set()  # by this process; an older index may be another version's
 
-def build_index(space: Workspace, text: Path, extra: tuple[str, ...] = ()) -> Trial:
-    options = [f"-j{THREADS}", f"--segment-size={SEGMENT_BYTES}", f"--memory={MEMORY_BYTES}"]
-    options += corpora.reading_options(text)
-    trial = succeed_once([space.idxgrep, "--build-index", *options, *extra, str(text)])
-    cache.reload(corpora.index_folder(text))
+
+def update_index(space: Workspace, text: Path, *options: str) -> Trial:
+    command = [*corpora.idxgrep_on(space, text), "--build-index", f"-j{THREADS}"]
+    return succeed_once([*command, f"--memory={MEMORY_BYTES}", *options, str(text)])
+
+
+def build_index(space: Workspace, text: Path, *options: str) -> Trial:
+    """From nothing."""
+    folder = corpora.index_folder(text)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.parent.mkdir(exist_ok=True)
+    trial = update_index(space, text, f"--segment-size={SEGMENT_BYTES}", *options)
+    cache.reload(folder)
+    _indexed.add(text)
     return trial
 
 
 def ensure_index(space: Workspace, text: Path) -> None:
-    probe = [space.idxgrep, "--index=always", "-qF", "any absent literal", text.name]
-    probe += ["-r"] if text.is_dir() else corpora.reading_options(text)
-    if subprocess.run(probe, capture_output=True, check=False).returncode not in (0, 1):
-        say(f"indexing {text.name}")
+    if text not in _indexed:
+        say(f"indexing {text}")
         build_index(space, text)
 
 
-def _at_most(value: float, limit: float | None) -> str:
-    return report.verdict(f"≤ {limit:g}", value <= limit) if limit else ""
+def index_size(text: Path) -> int:
+    return sum(file.stat().st_size for file in cache.files_under(corpora.index_folder(text)))
 
 
-@dataclass(frozen=True)
+def _time_peer(space: Workspace, text: Path) -> float:
+    if text.is_dir():
+        return time_cindex(space, text.resolve())
+    command = [space.program("bare_sort"), str(text), str(SEGMENT_BYTES), str(THREADS)]
+    return succeed_once(command).seconds
+
+
+@dataclass(eq=False)
 class Build:
-    """One build from nothing. The targets are upper limits."""
-
     corpus: str
-    size_target: float | None = None  # as a share of the text
-    time_target: float | None = None  # as a multiple of the peer's, which runs only if given
-    memory_target: int = MEMORY_BYTES
     options: tuple[str, ...] = ()
+    lean: bool = False  # whether to give the size with --lean too
+    peer: bool = False  # whether to time cindex for a tree, or a bare suffix sort for a file
+    once: bool = False  # for a slow build that is in no ratio
 
-    def measure(self, space: Workspace, text: Path) -> Cells:
-        say(f"{self.corpus}: building")
-        folder = corpora.index_folder(text)
-        if folder.exists():
-            shutil.rmtree(folder)
-        build = build_index(space, text, self.options)
+    times: list[float] = field(default_factory=list, init=False)
+    _peer_times: list[float] = field(default_factory=list, init=False)
+    _peak_bytes: int = field(default=0, init=False)
+    _size: int = field(default=0, init=False)
+    _lean_size: int = field(default=0, init=False)
+
+    def measure(self, space: Workspace) -> None:
+        if self.once and self.times:
+            return
+        text = corpora.warm(space, self.corpus)
+        say(f"{text}: building")
+        if self.lean and not self.times:
+            build_index(space, text, "--lean")
+            self._lean_size = index_size(text)
+        build = build_index(space, text, *self.options)
+        self.times.append(build.seconds)
+        self._peak_bytes = max(self._peak_bytes, build.peak_bytes)
+        self._size = index_size(text)
+        if self.peer:
+            self._peer_times.append(_time_peer(space, text))
+
+    def cells(self) -> Cells:
+        text = Path(self.corpus)
         size = corpora.text_size(text)
-        share = sum(file.stat().st_size for file in cache.files_under(folder)) / size
-        return {
-            "corpus": ", ".join(f"`{word}`" for word in (self.corpus, *self.options)),
+        cells = {
+            "corpus": f"`{self.corpus}`",
             "text": f"{size / 1e6:,.0f} MB",
-            "sidecar / text": f"{share:.3f}",
-            "size target": _at_most(share, self.size_target),
-            "build": report.duration(build.seconds),
-            **self._beside_peer(space, text, build.seconds),
-            "peak memory": report.memory(build.peak_bytes),
-            "memory target": report.verdict(
-                f"≤ {report.memory(self.memory_target)}", build.peak_bytes <= self.memory_target
-            ),
+            "index / text": f"{self._size / size:.3f}",
+            "with `--lean`": f"{self._lean_size / size:.3f}" if self.lean else "",
+            "peak memory": report.memory(self._peak_bytes),
+            "build": report.median(self.times) + (" (once)" if self.once else ""),
         }
-
-    def _beside_peer(self, space: Workspace, text: Path, seconds: float) -> Cells:
-        """cindex for a tree, and for a file a bare sort of all its suffixes."""
-        headings = ("peer", "build / peer", "time target")
-        if not self.time_target:
-            return dict.fromkeys(headings, "")
-        if text.is_dir():
-            name, theirs = "cindex", time_cindex(space, text)
-        else:
-            command = [space.program("bare_sort"), self.corpus, str(SEGMENT_BYTES), str(THREADS)]
-            name, theirs = "bare sort", succeed_once(command).seconds
-        ratio = seconds / theirs
-        peer = f"{name}: {report.duration(theirs)}"
-        return dict(zip(headings, (peer, f"{ratio:.2f}", _at_most(ratio, self.time_target))))
+        if self.peer:
+            name = "cindex" if text.is_dir() else "bare sort"
+            cells["peer"] = f"{name}: {report.median(self._peer_times)}"
+            cells["build / peer"] = report.ratios(self.times, self._peer_times)
+        return cells

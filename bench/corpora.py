@@ -3,13 +3,16 @@
 import os
 import random
 import re
+import shutil
 from collections import Counter
+from functools import lru_cache, partial
 from pathlib import Path
 
 import cache
-from workspace import Workspace, shell
+from workspace import Command, Workspace, shell
 
 INDEX_FOLDER = ".idxgrep"
+COPIES = "copies"  # the corpus `copies/NAME` is a copy of NAME that may be changed
 
 
 def _tree(space: Workspace, out: Path) -> None:
@@ -64,6 +67,16 @@ def _log_gz(space: Workspace, out: Path) -> None:
     shell('gzip <"$1" >"$2"', out.parent, corpus(space, "log"), out)
 
 
+def _rotated(space: Workspace, out: Path) -> None:
+    script = """mkdir "$2"
+                split -n l/200 -d -a3 --filter='gzip >"$FILE.gz"' "$1" "$2/log." """
+    shell(script, out.parent, corpus(space, "log"), out)
+
+
+def _small(space: Workspace, out: Path) -> None:
+    shell('head -c 50000 "$1" >"$2"', out.parent, corpus(space, "english"), out)
+
+
 def _linux_tenfold(space: Workspace, out: Path) -> None:
     script = 'for _ in {1..10}; do cat "$1"; done >"$2"'
     shell(script, out.parent, corpus(space, "linux.txt"), out)
@@ -72,6 +85,8 @@ def _linux_tenfold(space: Workspace, out: Path) -> None:
 RECIPES = {
     "linux.gz": _linux_gz,
     "log.gz": _log_gz,
+    "rotated": _rotated,
+    "small": _small,
     "linux10.txt": _linux_tenfold,
     "identifiers": _identifiers,
     "tree": _tree,
@@ -83,25 +98,57 @@ RECIPES = {
 }
 
 
+def _copy(original: Path, _: Workspace, out: Path) -> None:
+    script = 'tar -c --exclude="$3" -C "$1" "$2" | tar -x'
+    shell(script, out.parent, original.parent, original.name, INDEX_FOLDER)
+
+
 def corpus(space: Workspace, name: str) -> Path:
-    return space.provide(name, RECIPES[name])
+    if name in RECIPES:
+        return space.provide(name, RECIPES[name])
+    return space.provide(name, partial(_copy, corpus(space, Path(name).name)))
+
+
+@lru_cache
+def warm(space: Workspace, name: str) -> Path:
+    """The corpus, in the page cache. The path is relative to the workspace, as commands name it."""
+    cache.reload(corpus(space, name))
+    return Path(name)
+
+
+def remove_copies(space: Workspace) -> None:
+    shutil.rmtree(space.folder / COPIES, ignore_errors=True)
 
 
 def index_folder(text: Path) -> Path:
-    """Corpora that are single files share one."""
-    return (text if text.is_dir() else text.parent) / INDEX_FOLDER
+    """Files would share the usual one, and could then not be built and evicted one by one."""
+    return text / INDEX_FOLDER if text.is_dir() else text.parent / "indexes" / text.name
 
 
 def text_files(text: Path) -> list[Path]:
     return [file for file in cache.files_under(text) if INDEX_FOLDER not in file.parts]
 
 
+@lru_cache
+def small_files(tree: Path, count: int) -> list[Path]:
+    """A seeded choice."""
+    small = sorted(file for file in text_files(tree) if file.stat().st_size < 1 << 16)
+    return random.Random(1).sample(small, count)
+
+
 def is_compressed(text: Path) -> bool:
-    return text.suffix == ".gz"
+    return text.suffix == ".gz" or text.name == "rotated"
 
 
-def reading_options(text: Path) -> list[str]:
-    return ["--decompress"] if is_compressed(text) else []
+def operands(text: Path) -> list[str]:
+    """zgrep has no -r, so compressed files are named one by one."""
+    return sorted(map(str, text_files(text))) if is_compressed(text) else [str(text)]
+
+
+def idxgrep_on(space: Workspace, text: Path) -> Command:
+    """The start of a command that builds or searches `text`."""
+    command = [space.idxgrep, "--decompress"] if is_compressed(text) else [space.idxgrep]
+    return command if text.is_dir() else [*command, f"--index-dir={index_folder(text)}"]
 
 
 def text_size(text: Path) -> int:

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 
 from workspace import BenchError, Command
 
-RUNS_PER_ROUND = 3
-MOST_ROUNDS = 15
-SECONDS_PER_COMMAND = 1.0
+MOST_TURNS = 5
+SECONDS_PER_COMMAND = 0.4  # a command gets no further turn once it has had this long
+QUICK_SECONDS = 0.03  # a command this quick is started three times in each turn
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Answer:
 
 @dataclass(frozen=True)
 class Trial:
-    """One run of a command."""
+    """One start of a command."""
 
     command: Command
     answer: Answer
@@ -59,22 +59,27 @@ def succeed_once(command: Command) -> Trial:
     return trial
 
 
-def median_seconds(
-    trials: list[Trial], prepare: Command | None = None, rounds: int = MOST_ROUNDS
-) -> list[float]:
-    """Time the trials' commands in one run of hyperfine, with `prepare` before each start.
+def search_stats(command: Command) -> str:
+    """What an idxgrep search says of itself."""
+    with_stats = [command[0], "--stats", *command[1:]]
+    result = subprocess.run(with_stats, capture_output=True, check=False)
+    return result.stderr.decode(errors="replace")
 
-    Quick commands get more rounds than slow ones, and take turns so that drift hits them alike.
-    """
+
+def median_seconds(
+    trials: list[Trial], prepare: Command | None = None, turns: int = MOST_TURNS
+) -> list[float]:
+    """One run: the commands take turns under hyperfine, with `prepare` before each start."""
     schedule = [
         trial
-        for done in range(1 if prepare else rounds)
+        for done in range(turns)
         for trial in trials
-        if done * RUNS_PER_ROUND * trial.seconds < SECONDS_PER_COMMAND
+        if done * trial.seconds < SECONDS_PER_COMMAND
+        for _ in range(3 if trial.seconds < QUICK_SECONDS and not prepare else 1)
     ]
     with tempfile.NamedTemporaryFile("r") as export:
         command = ["hyperfine", "-N", "--output=pipe", "--ignore-failure"]
-        command += [f"--runs={RUNS_PER_ROUND}", f"--export-json={export.name}"]
+        command += ["--runs=1", f"--export-json={export.name}"]
         command += [f"--prepare={shlex.join(prepare)}"] if prepare else []
         command += [shlex.join(trial.command) for trial in schedule]
         run = subprocess.run(command, capture_output=True, text=True, check=False)

@@ -1,6 +1,7 @@
 """The programs that idxgrep is compared with, and how each takes grep's arguments."""
 
 import os
+import re
 import tempfile
 import time
 from collections.abc import Callable
@@ -8,7 +9,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workspace import Command, Workspace, shell
-
 
 SKIP_INDEX = "--exclude-dir=.idxgrep"
 
@@ -19,14 +19,14 @@ class Peer:
     program: Callable[[Workspace], str]
     options: tuple[str, ...] = ()  # always given
     implied: tuple[str, ...] = ()  # options of grep's that it assumes, and must not be given
-
     own_index: bool = False  # it searches what it has indexed, and prints absolute paths
+    include: str = "--include="  # its spelling of that option
+    rival: bool = False  # whether idxgrep's speed is given as a multiple of its own
 
-    def command(self, space: Workspace, arguments: Command) -> Command:
-        """The last of the arguments is the corpus."""
-        given = arguments[:-1] if self.own_index else arguments
-        kept = [argument for argument in given if argument not in self.implied]
-        return [self.program(space), *self.options, *kept]
+    def command(self, space: Workspace, arguments: Command, operands: Command) -> Command:
+        kept = [word for word in arguments if word not in self.implied]
+        kept = [re.sub("^--include=", self.include, word) for word in kept]
+        return [self.program(space), *self.options, *kept, *([] if self.own_index else operands)]
 
 
 def _unpack_ripgrep(space: Workspace, out: Path) -> None:
@@ -60,18 +60,16 @@ def _csearch(space: Workspace) -> str:
     return "csearch"
 
 
-RIPGREP = Peer("ripgrep", _ripgrep, ("--no-config", "-uuu"), implied=("-E", "-r"))
+RIPGREP = Peer(
+    "ripgrep", _ripgrep, ("--no-config", "-uuu"), ("-E", "-r"), include="--glob=", rival=True
+)
 UGREP = Peer("ugrep", lambda _: "ugrep")
 GREP = Peer("GNU grep", lambda _: "grep", (SKIP_INDEX,))
 PEERS = (RIPGREP, UGREP, GREP)
 
-CSEARCH = Peer("csearch", _csearch, implied=("-r",), own_index=True)
-TREE_PEERS = (
-    replace(RIPGREP, options=(*RIPGREP.options, "--glob=!.idxgrep")),
-    replace(UGREP, options=("--hidden", SKIP_INDEX)),
-    GREP,
-    CSEARCH,
-)
+CSEARCH = Peer("csearch", _csearch, implied=("-r",), own_index=True, rival=True)
+TREE_RIPGREP = replace(RIPGREP, options=(*RIPGREP.options, "--glob=!.idxgrep"))
+TREE_PEERS = (TREE_RIPGREP, replace(UGREP, options=("--hidden", SKIP_INDEX)), GREP, CSEARCH)
 
 ZGREP = Peer("zgrep", lambda _: "zgrep")
 GZIP_PEERS = (replace(RIPGREP, options=(*RIPGREP.options, "-z")), ZGREP)

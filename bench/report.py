@@ -1,9 +1,12 @@
 """Markdown for the results."""
 
+import math
 import os
 import platform
 import re
+import statistics
 import subprocess
+from collections.abc import Iterable
 from pathlib import Path
 
 from peers import PEERS
@@ -24,8 +27,26 @@ def memory(size: int) -> str:
     return f"{size / MIB:,.0f} MiB"
 
 
-def verdict(target: str, met: bool) -> str:
-    return f"{target}: {'met' if met else '**missed**'}"
+def median(seconds: list[float]) -> str:
+    return duration(statistics.median(seconds))
+
+
+def _number(value: float) -> str:
+    if math.isinf(value):
+        return "never"
+    decimals = sum(value < limit for limit in (10, 2, 0.1))
+    return f"{value:,.{decimals}f}"
+
+
+def span(values: Iterable[float]) -> str:
+    """From the lowest to the highest."""
+    ordered = sorted(values)
+    return f"{_number(ordered[0])} to {_number(ordered[-1])}"
+
+
+def ratios(dividends: list[float], divisors: list[float]) -> str:
+    """Each list has a figure for each run."""
+    return span(above / below for above, below in zip(dividends, divisors, strict=True))
 
 
 def table(lines: list[Cells]) -> str:
@@ -51,7 +72,5 @@ def header(space: Workspace) -> str:
     return (
         f"- Machine: {model[1] if model else platform.machine()}, "
         f"{len(os.sched_getaffinity(0))} CPUs, {gibibytes:.0f} GiB, Linux {platform.release()}.\n"
-        f"- Programs: {versions}.\n"
-        "- Search times are medians for the whole process, by `hyperfine -N --output=pipe`, in the "
-        f"{os.environ['LC_ALL']} locale. Outputs were first checked against GNU grep's."
+        f"- Programs: {versions}."
     )

@@ -5,14 +5,15 @@ The name `corpora` makes every corpus, and measures nothing.
 
 import os
 import sys
+import time
 from pathlib import Path
 
-import cache
 import corpora
 import report
-from report import Cells
-from suites import ONLY_BY_NAME, SUITES, Row
+from suites import ONLY_BY_NAME, SUITES, Step
 from workspace import BenchError, Workspace, say
+
+RUNS = 3
 
 
 def open_workspace() -> Workspace:
@@ -28,17 +29,26 @@ def open_workspace() -> Workspace:
     return space
 
 
-def measure_rows(space: Workspace, rows: list[Row]) -> dict[Row, Cells]:
-    """Corpus by corpus, since a build clears the index folder that the corpora share.
+def measure(space: Workspace, names: list[str]) -> set[Step]:
+    """Go through all the suites in each run, so that a row's runs lie minutes apart.
 
-    The largest goes last, so that the index left for the next run is the dearest one.
+    Gives the steps that failed; one of them should not cost the other tables.
     """
-    texts = {corpora.corpus(space, row.corpus) for row in rows}
-    results: dict[Row, Cells] = {}
-    for text in sorted(texts, key=corpora.text_size):
-        cache.reload(text, corpora.index_folder(text))
-        results |= {row: row.measure(space, text) for row in rows if row.corpus == text.name}
-    return results
+    failed: set[Step] = set()
+    for run in range(1, RUNS + 1):
+        done: set[Step] = set()
+        for name in names:
+            start = time.monotonic()
+            for step in SUITES[name].steps:
+                try:
+                    if step not in done | failed:
+                        step.measure(space)
+                except BenchError as error:
+                    say(str(error))
+                    failed.add(step)
+                done.add(step)
+            say(f"run {run} of {RUNS}: {name} took {time.monotonic() - start:.0f} s")
+    return failed
 
 
 def main(names: list[str]) -> None:
@@ -50,12 +60,20 @@ def main(names: list[str]) -> None:
         for name in corpora.RECIPES:
             corpora.corpus(space, name)
     names = names or [name for name in SUITES if name not in ONLY_BY_NAME]
-    suites = [suite for name, suite in SUITES.items() if name in names]
-    if suites:
-        print(report.header(space), flush=True)
-    results = measure_rows(space, [row for suite in suites for row in suite.rows])
-    for suite in suites:
-        print(f"\n## {suite.title}\n\n{report.table([results[row] for row in suite.rows])}")
+    names = [name for name in SUITES if name in names]
+    if not names:
+        return
+    print(f"\n## Machine\n\n{report.header(space)}", flush=True)
+    corpora.remove_copies(space)
+    try:
+        failed = measure(space, names)
+    finally:
+        corpora.remove_copies(space)
+    lost = [name for name in names if failed.intersection(SUITES[name].steps)]
+    for table in (table for name in names if name not in lost for table in SUITES[name].tables):
+        print(f"\n## {table.title}\n\n{report.table([row.cells() for row in table.rows])}")
+    if lost:
+        raise BenchError(f"these suites failed, and have no table: {' '.join(lost)}")
 
 
 if __name__ == "__main__":

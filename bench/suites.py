@@ -1,126 +1,194 @@
-"""What is measured: each suite is a table, and each row is a line of it."""
+"""What is measured, and in which tables it is shown."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from typing import Protocol
 
 from builds import THREADS, Build
-from peers import GZIP_PEERS, RIPGREP
+from conditions import Edited, Evicted, Touched
+from edits import RARE
+from payback import Payback
+from peers import GZIP_PEERS, RIPGREP, TREE_PEERS, TREE_RIPGREP
 from phrases import Phrases
-from report import MIB, Cells
-from searches import NO_INDEX, Search, cold, in_tree
+from report import Cells
+from searches import NO_INDEX, Search
+from tradeoff import Tradeoff
 from updates import Update, append_one_percent, edit_files
+from watch import WATCHED, Watch
 from workspace import Workspace
 
 
-class Row(Protocol):
-    @property
-    def corpus(self) -> str:
-        """A key of corpora.RECIPES."""
+class Step(Protocol):
+    def measure(self, space: Workspace) -> None:
+        """Add one run. The workspace is the current folder."""
 
-    def measure(self, space: Workspace, text: Path) -> Cells:
-        """`text` is the corpus: it is in the current folder, and in the page cache."""
+
+class Row(Protocol):
+    def cells(self) -> Cells:
+        """Sum up the runs."""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    rows: Sequence[Row]
 
 
 @dataclass(frozen=True)
 class Suite:
-    title: str
-    rows: list[Row]
+    steps: Sequence[Step]  # one that two suites share is measured once in each run
+    tables: Sequence[Table]
 
 
-BUILD: list[Row] = [
-    Build("linux.txt", 0.14, memory_target=400 * MIB, options=("--lean",)),
-    Build("linux.txt", 0.36, time_target=0.23, memory_target=400 * MIB),
-    Build("tree", 0.14, memory_target=400 * MIB, options=("--lean",)),
-    Build("tree", 0.36, time_target=1, memory_target=400 * MIB),
-    Build("english"),
-    Build("dna"),
-    Build("log", time_target=0.23),
-    Build("versions", size_target=0.08),
+def one_table(title: str, rows: Sequence[Build | Search | Phrases]) -> Suite:
+    return Suite(rows, [Table(title, rows)])
+
+
+def unindexed(search: Search) -> Search:
+    return replace(search, own=NO_INDEX)
+
+
+in_linux = partial(Search, "linux.txt")
+in_tree = partial(Search, "tree", peers=TREE_PEERS)
+in_tree_copy = partial(Search, "copies/tree", peers=(TREE_RIPGREP,))
+in_gzip = partial(Search, peers=GZIP_PEERS)
+watched = partial(in_tree_copy, says=WATCHED)
+# Every scanner waits for the same disk, so one peer is enough.
+cold = partial(in_linux, peers=(RIPGREP,), condition=Evicted())
+
+
+def payback(build: Build, rare: Search) -> Payback:
+    return Payback(build, rare, unindexed(rare))
+
+
+REQUEST = "-nF req=eaf6dacb2ced6525"
+SERVER_ERRORS = "-nF '\" 500 '"
+
+LINUX = payback(Build("linux.txt", lean=True, peer=True), in_linux("rare", f"-nF {RARE}"))
+TREE = payback(Build("tree", lean=True, peer=True), in_tree("rare", f"-r -n {RARE}"))
+LOG = payback(Build("log", peer=True), Search("log", "one request", REQUEST))
+LOG_GZ = payback(Build("log.gz"), in_gzip("log.gz", "one request", REQUEST))
+PAYBACKS = [LINUX, TREE, LOG, LOG_GZ]
+
+BUILDS = [
+    *(row.build for row in PAYBACKS),
     Build("linux.gz"),
-    Build("log.gz", size_target=0.33),
+    Build("english"),
+    Build("dna", once=True),
+    Build("versions", once=True),
 ]
 
-SEARCH: list[Row] = [
-    Search("linux.txt", "rare", "-nF PM_RESUME", 20),
-    Search("linux.txt", "part of a word", "-nF E_TURN_OF", 20),
-    Search("linux.txt", "absent", "-nF spin_lock_irqsafe_nowhere", 20),
-    Search("linux.txt", "common", "-nF spin_lock_irqsave", 4),
-    Search("linux.txt", "very common", "-nF return", 1.2),
+COMMON = in_linux("common", "-nF spin_lock_irqsave")
+VERY_COMMON = in_linux("very common", "-nF return")
+
+SEARCHES = [
+    LINUX.indexed,
+    in_linux("part of a word", "-nF E_TURN_OF"),
+    in_linux("absent", "-nF spin_lock_irqsafe_nowhere"),
+    COMMON,
+    VERY_COMMON,
+    cold("rare, cold cache", f"-nF {RARE}"),
+    cold("common, cold cache", "-nF spin_lock_irqsave"),
+    cold("very common, cold cache", "-nF return"),
+    LINUX.scanned,
+    unindexed(COMMON),
+    unindexed(VERY_COMMON),
 ]
 
-SCAN: list[Row] = [
-    Search("linux.txt", "rare", "-nF PM_RESUME", 1.2, NO_INDEX),
-    Search("linux.txt", "part of a word", "-nF E_TURN_OF", 1.2, NO_INDEX),
-    Search("linux.txt", "absent", "-nF spin_lock_irqsafe_nowhere", 1.2, NO_INDEX),
-    Search("linux.txt", "common", "-nF spin_lock_irqsave", 1.2, NO_INDEX),
-    Search("linux.txt", "very common", "-nF return", 1.2, NO_INDEX),
+PATTERNS = [
+    in_linux("any case", "-ni pm_resume"),
+    in_linux("whole word", f"-nw {RARE}"),
+    in_linux("alternation", "-n -E 'ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT'"),
+    in_linux("inner literal", "-n -E '[A-Z]+_RESUME'"),
+    in_linux("1,000 rare strings", "-nF -f identifiers", needs=("identifiers",)),
+    in_linux("no useful literal", "-n -E '[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}'"),
+    in_linux("no literal at all", "-n -E '[A-Z]{12}[a-z]{6}'"),
 ]
 
-PATTERNS: list[Row] = [
-    Search("linux.txt", "any case", "-ni pm_resume", 15),
-    Search("linux.txt", "whole word", "-nw PM_RESUME", 15),
-    Search("linux.txt", "alternation", "-n -E 'ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT'", 15),
-    Search("linux.txt", "inner literal", "-n -E '[A-Z]+_RESUME'", 10),
-    Search("linux.txt", "1,000 rare strings", "-nF -f identifiers", 5, needs=("identifiers",)),
-    Search("linux.txt", "no useful literal", "-n -E '[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}'", 1),
-    Search("linux.txt", "no literal at all", "-n -E '[A-Z]{12}[a-z]{6}'"),
+TREE_COMMON = in_tree("common", "-r -n spin_lock_irqsave")
+
+TREE_SEARCHES = [
+    TREE.indexed,
+    TREE_COMMON,
+    replace(TREE.indexed, own="--trust-index"),
+    in_tree_copy("rare, 100 files stale", f"-r -n {RARE}", condition=Edited(100), says="stale"),
+    TREE.scanned,
+    unindexed(TREE_COMMON),
 ]
 
-TREE: list[Row] = [
-    in_tree("rare", "PM_RESUME", 4),
-    in_tree("common", "spin_lock_irqsave", 2.5),
-    in_tree("rare", "PM_RESUME", 50, "--trust-index"),
-    in_tree("rare", "PM_RESUME", 1, NO_INDEX),
-    in_tree("common", "spin_lock_irqsave", 1, NO_INDEX),
+WATCH = Watch(
+    [
+        watched("rare, nothing changed", f"-r -n {RARE}"),
+        watched("rare, 100 files just edited", f"-r -n {RARE}", condition=Edited(100)),
+        watched("common", "-r -n spin_lock_irqsave"),
+        watched("rare, in C files", f"-r -n --include='*.c' {RARE}"),
+    ]
+)
+
+LINUX_GZ = in_gzip("linux.gz", "rare", f"-nF {RARE}")
+
+COMPRESSED = [
+    LINUX_GZ,
+    unindexed(LINUX_GZ),
+    LOG_GZ.indexed,
+    LOG_GZ.scanned,
+    in_gzip("rotated", "one request", REQUEST, NO_INDEX),
+    in_gzip("rotated", "common", SERVER_ERRORS, NO_INDEX),
 ]
 
-UPDATE: list[Row] = [
-    Update("tree", "one small file edited", partial(edit_files, count=1)),
-    Update("tree", "100 small files edited", partial(edit_files, count=100)),
-    Update("log", "1% appended, `--append-only`", append_one_percent, ("--append-only",)),
-]
-
-COMPRESSED: list[Row] = [
-    Search("linux.gz", "rare", "-nF PM_RESUME", 100, peers=GZIP_PEERS),
-    Search("linux.gz", "no index", "-nF PM_RESUME", 1, NO_INDEX, GZIP_PEERS),
-    Search("log.gz", "one request", "-nF req=eaf6dacb2ced6525", 100, peers=GZIP_PEERS),
-    Search("log.gz", "no index", "-nF req=eaf6dacb2ced6525", 1, NO_INDEX, GZIP_PEERS),
-]
-
-SCALE: list[Row] = [
-    Build("linux10.txt"),
-    Search("linux10.txt", "rare", "-nF PM_RESUME", 20, peers=(RIPGREP,)),
-]
-
-TEXTS: list[Row] = [
+TEXTS = [
+    LOG.indexed,
+    Search("log", "one client", "-nF 10.38.33.33"),
+    Search("log", "common", SERVER_ERRORS),
+    Search("log", "inverted", "-nvF '\" 200 '"),
+    LOG.scanned,
     Search("english", "rare", "-nF zymotic"),
     Search("english", "common", "-nF Milton"),
+    Search("english", "very common", "-nF the"),
+    Search("copies/english", "rare, stale index", "-nF zymotic", condition=Touched(), says="stale"),
     Search("dna", "rare", "-nF GGTAACGGTGCGGGCTGACG"),
     Search("dna", "common", "-nF GATTACA"),
-    Search("log", "one request", "-nF req=eaf6dacb2ced6525"),
-    Search("log", "one client", "-nF 10.38.33.33"),
-    Search("log", "common", "-nF '\" 500 '"),
+    Search("small", "start-up dominates", "-nF Webster"),
 ]
 
-COLD: list[Row] = [
-    cold("linux.txt", "rare", "-nF PM_RESUME"),
-    cold("linux.txt", "common", "-nF spin_lock_irqsave"),
+TREE_COPY = Build("copies/tree")
+LOG_COPY = Build("copies/log", ("--append-only",))
+
+UPDATES = [
+    Update(TREE_COPY, "one small file edited", partial(edit_files, count=1)),
+    Update(TREE_COPY, "100 small files edited", partial(edit_files, count=100)),
+    Update(LOG_COPY, "1% appended, `--append-only`", append_one_percent),
 ]
+
+SCALE_BUILD = Build("linux10.txt", once=True)
+SCALE_SEARCH = Search("linux10.txt", "rare", f"-nF {RARE}", peers=(RIPGREP,))
 
 # In the order of measuring: builds come first, so that searches use their indexes.
 SUITES = {
-    "build": Suite(f"Building, with -j{THREADS} (one run each)", BUILD),
-    "search": Suite("Searching an indexed file", SEARCH),
-    "phrases": Suite("Strings from anywhere in the text", [Phrases("linux.txt", 200)]),
-    "scan": Suite(f"Searching with `{NO_INDEX}`", SCAN),
-    "patterns": Suite("Regular expressions and many patterns", PATTERNS),
-    "tree": Suite("Searching a tree", TREE),
-    "update": Suite("Updating an index (median of five)", UPDATE),
-    "compressed": Suite("Searching with `--decompress`, beside `rg -z`", COMPRESSED),
-    "texts": Suite("Other kinds of text", TEXTS),
-    "cold": Suite("Cold cache: text and index evicted before each run", COLD),
-    "scale": Suite("Ten times `linux.txt`", SCALE),
+    "build": one_table(f"Building, with -j{THREADS}", BUILDS),
+    "search": one_table("Searching a big file", SEARCHES),
+    "patterns": one_table("Regular expressions and many patterns", PATTERNS),
+    "phrases": one_table("Strings from anywhere in the text", [Phrases("linux.txt", 100)]),
+    "texts": one_table("Other kinds of text", TEXTS),
+    "compressed": one_table("Searching with `--decompress`, beside `rg -z`", COMPRESSED),
+    "tree": one_table("Searching a tree", TREE_SEARCHES),
+    "update": Suite([TREE_COPY, LOG_COPY, *UPDATES], [Table("Updating an index", UPDATES)]),
+    "watch": Suite(
+        [WATCH],
+        [Table("Searching a tree under `--watch`", WATCH.searches), Table("The watcher", [WATCH])],
+    ),
+    "payback": Suite(
+        [step for row in PAYBACKS for step in row.steps()],
+        [Table("Searches until an index has paid for its build", PAYBACKS)],
+    ),
+    "plot": Suite([Tradeoff()], []),
+    "scale": Suite(
+        [SCALE_BUILD, SCALE_SEARCH],
+        [
+            Table("Building for ten times `linux.txt`", [SCALE_BUILD]),
+            Table("Searching ten times `linux.txt`", [SCALE_SEARCH]),
+        ],
+    ),
 }
 ONLY_BY_NAME = ("scale",)  # it needs 20 GB of disk, and as much memory to be warm

@@ -1,28 +1,23 @@
-"""Rows that time an update beside the full build. They work on a copy of the corpus."""
+"""Rows that time an update beside the full build."""
 
-import random
-import shutil
 import statistics
-import subprocess
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-import cache
 import corpora
+import edits
 import report
-from builds import THREADS, build_index
-from measure import median_seconds, succeed_once, try_once
+from builds import Build, update_index
+from measure import succeed_once
 from report import Cells
 from workspace import Workspace, say
 
-RUNS = 5
+UPDATES_PER_RUN = 3
 
 
 def edit_files(tree: Path, count: int) -> None:
-    small = sorted(file for file in corpora.text_files(tree) if file.stat().st_size < 1 << 16)
-    for file in random.Random(1).sample(small, count):
-        file.write_bytes(b"/* edited */\n" + file.read_bytes())
+    edits.edit(corpora.small_files(tree, count), with_rare=False)
 
 
 def append_one_percent(log: Path) -> None:
@@ -32,37 +27,28 @@ def append_one_percent(log: Path) -> None:
         grown.writelines(line.swapcase() for line in lines)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Update:
-    corpus: str
+    full: Build  # of a copy; it is measured first
     label: str
     change: Callable[[Path], None]
-    options: tuple[str, ...] = ()
 
-    def measure(self, space: Workspace, text: Path) -> Cells:
-        say(f"{self.corpus}: {self.label}")
-        scratch = space.folder / "scratch"
-        shutil.rmtree(scratch, ignore_errors=True)
-        scratch.mkdir()
-        subprocess.run(["cp", "-a", text, scratch], check=True)
-        copy = scratch / text.name
-        shutil.rmtree(corpora.index_folder(copy), ignore_errors=True)
-        cache.reload(copy)
-        full = build_index(space, copy, self.options).seconds
-        update = statistics.median(self._update(space, copy) for _ in range(RUNS))
-        search = try_once([space.idxgrep, "-rF", "no_such_string", str(copy)])
-        sweep = median_seconds([search])[0]
-        subprocess.run([space.idxgrep, "--index-status", copy], check=True, capture_output=True)
-        shutil.rmtree(scratch)
+    _times: list[float] = field(default_factory=list, init=False)
+
+    def measure(self, space: Workspace) -> None:
+        copy = corpora.warm(space, self.full.corpus)
+        say(f"{copy}: {self.label}")
+        times = []
+        for _ in range(UPDATES_PER_RUN):
+            self.change(copy)
+            times.append(update_index(space, copy).seconds)
+        succeed_once([*corpora.idxgrep_on(space, copy), "--index-status", str(copy)])
+        self._times.append(statistics.median(times))
+
+    def cells(self) -> Cells:
         return {
-            "corpus": f"`{self.corpus}`",
+            "corpus": f"`{Path(self.full.corpus).name}`",
             "change": self.label,
-            "full build": report.duration(full),
-            "update": report.duration(update),
-            "update / build": f"{update / full:.1%}",
-            "an absent string": report.duration(sweep),
+            "update": report.median(self._times),
+            "speed / full build": report.ratios(self.full.times, self._times),
         }
-
-    def _update(self, space: Workspace, copy: Path) -> float:
-        self.change(copy)
-        return succeed_once([space.idxgrep, "--build-index", f"-j{THREADS}", str(copy)]).seconds

@@ -44,9 +44,10 @@ class Workspace:
         path = self.folder / name
         if not path.exists():
             say(f"making {name}")
+            path.parent.mkdir(exist_ok=True)
             with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
-                make(self, Path(scratch, name))
-                Path(scratch, name).rename(path)
+                make(self, Path(scratch, path.name))
+                Path(scratch, path.name).rename(path)
         return path
 
     def debian_package(self, name: str) -> Path:
