@@ -2,13 +2,15 @@
 
 import os
 import re
+import subprocess
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
-from workspace import Command, Workspace, shell
+from workspace import BenchError, Command, Workspace, shell
 
 SKIP_INDEX = "--exclude-dir=.idxgrep"
 
@@ -29,14 +31,13 @@ class Peer:
         return [self.program(space), *self.options, *kept, *([] if self.own_index else operands)]
 
 
-def _unpack_ripgrep(space: Workspace, out: Path) -> None:
-    """Debian's ripgrep is 13; this package holds 15, for x86-64."""
-    package = space.npm_package("@vscode/ripgrep-linux-x64", "1.18.0")
-    shell('tar -xOf "$1" package/bin/rg >"$2"; chmod +x "$2"', out.parent, package, out)
-
-
-def _ripgrep(space: Workspace) -> str:
-    return str(space.provide("rg", _unpack_ripgrep))
+@lru_cache
+def _ripgrep(_: Workspace) -> str:
+    finder = Path(__file__).resolve().parent.parent / "tests" / "find-ripgrep"
+    found = subprocess.run([finder], stdout=subprocess.PIPE, text=True, check=False)
+    if found.returncode != 0:
+        raise BenchError("ripgrep 15 is missing")
+    return found.stdout.rstrip("\n")
 
 
 def _cindex(tree: Path, out: Path) -> None:

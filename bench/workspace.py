@@ -51,17 +51,12 @@ class Workspace:
         return path
 
     def debian_package(self, name: str) -> Path:
-        script = 'apt-get download "$1" || { echo "try apt-get update first"; exit 1; }'
-        return self._download(f"{name}_*.deb", script, name)
-
-    def npm_package(self, name: str, version: str) -> Path:
-        archive = f"{name.lstrip('@').replace('/', '-')}-{version}.tgz"
-        return self._download(archive, 'npm pack --loglevel=error "$1"', f"{name}@{version}")
-
-    def _download(self, pattern: str, script: str, package: str) -> Path:
         downloads = self.folder / "dl"
         downloads.mkdir(exist_ok=True)
+        pattern = f"{name}_*.deb"
         if not any(downloads.glob(pattern)):
+            script = """apt-get download "$1" || { echo "try apt-get update first"; exit 1; }
+                        mv -- * "$2" """
             with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
-                shell(f'{script}; mv -- * "$2"', Path(scratch), package, downloads)
+                shell(script, Path(scratch), name, downloads)
         return max(downloads.glob(pattern))
