@@ -5,6 +5,7 @@
 #include "search/scan/scan_options.h"
 #include "search/sink.h"
 #include "search/stats.h"
+#include "walk/filter/filter.h"
 #include "walk/globs.h"
 
 enum folder_mode {
@@ -18,6 +19,14 @@ enum device_mode {
     DEVICES_SKIP
 };
 
+enum sort_key {
+    SORT_NONE, /* operands as given, and each folder in byte order of name */
+    SORT_PATH, /* the same, unless reversed */
+    SORT_MODIFIED,
+    SORT_ACCESSED,
+    SORT_CREATED
+};
+
 /* Which files are searched. */
 struct file_options {
     char *const *operands; /* "-" is standard input; so is none at all, unless recursing */
@@ -26,7 +35,12 @@ struct file_options {
     enum folder_mode folders;
     enum device_mode devices;
     bool follow_links;
-    const struct globs *globs;
+    const struct globs *globs; /* never NULL */
+    struct filter *filter;     /* or NULL; with one, stats.files is 0 only if no file passed it */
+    bool visits_all; /* even files that an index rules out, so that stats.files counts them all */
+    bool keeps_slashes; /* at the end of an operand, where grep prints a run of them as one */
+    enum sort_key sort;
+    bool sorts_in_reverse;
     bool spares_descriptors; /* so few are left that none is held to save time */
 };
 
@@ -65,5 +79,10 @@ void search_fit_to_descriptors(struct search_request *request);
 
 /* Trouble with a file is an event; only lack of memory is a failure. */
 enum status search(const struct search_request *request, struct search_result *result);
+
+/* Open no file, and give each that would be searched to the sink as one that has a selected line:
+ * begin_file, then end_file. The request needs no pattern, and the sink is given no matcher. With
+ * REPORT_QUIET the first file ends the walk. `selected` says whether there was any. */
+enum status search_names(const struct search_request *request, struct search_result *result);
 
 #endif
