@@ -114,4 +114,92 @@ enum status matcher_find_line(struct matcher *matcher, struct span text, struct 
 enum status matcher_find_match(struct matcher *matcher, struct span line, const uint8_t *from,
                                struct span *match);
 
+/* ripgrep's patterns. They mean the same in every locale. All the functions above take them, but
+ * for matcher_find_match, whose place matcher_next_match takes. */
+
+enum rg_engine {
+    RG_ENGINE_DEFAULT,
+    RG_ENGINE_PCRE2,
+    RG_ENGINE_AUTO, /* PCRE2 if the default engine rejects the patterns */
+};
+
+enum rg_case {
+    RG_CASE_SENSITIVE,
+    RG_CASE_IGNORED,
+    RG_CASE_SMART,
+};
+
+/* A zeroed one is ripgrep without flags. */
+struct rg_pattern_options {
+    enum rg_engine engine;
+    enum rg_case letter_case;
+    bool fixed_strings;
+    bool whole_words;
+    bool whole_lines; /* overrides whole_words */
+    bool no_unicode;
+    bool crlf;
+    bool null_data; /* lines end in NUL */
+    bool multiline;
+    bool multiline_dotall;
+    bool text; /* -a: unless this or null_data is set, a pattern must not ask for a NUL */
+};
+
+/* The flag that would make a rejected pattern acceptable. */
+enum rg_remedy {
+    RG_REMEDY_NONE,
+    RG_REMEDY_PCRE2,
+    RG_REMEDY_MULTILINE,
+    RG_REMEDY_TEXT,
+};
+
+struct rg_pattern_error {
+    char what[256]; /* a phrase in lower case, such as "unclosed group" */
+    size_t pattern; /* its index in the list, or SIZE_MAX if no single one is to blame */
+    size_t offset;  /* in that pattern, in bytes; at most its length */
+    enum rg_remedy remedy;
+};
+
+/* Compile `count` patterns, which may hold any bytes and need not outlive the call. With none,
+ * nothing matches. *error is set for STATUS_BAD_PATTERN, which ripgrep would reject too, and for
+ * STATUS_DECLINED: ripgrep may accept the pattern, but it cannot be matched exactly here. */
+enum status pattern_compile_rg(const struct span *patterns, size_t count,
+                               const struct rg_pattern_options *options, struct pattern **pattern,
+                               struct rg_pattern_error *error);
+
+/* Whether ripgrep would search whole files, and not line by line. Only ever under `multiline`.
+ * If so, matcher_find_line must not be called: give matcher_next_match the whole text. And
+ * pattern_query then says what a file with a match holds, perhaps on different lines. */
+bool pattern_spans_lines(const struct pattern *pattern);
+
+/* A walk through the matches in a subject: one line without its line end (under `crlf`, without
+ * the CR too), or a whole text if pattern_spans_lines. It needs MATCH_SLACK, and is never NULL. */
+struct match_walk {
+    struct span subject;
+    const uint8_t *from;     /* no match starts before this, but assertions see what does */
+    const uint8_t *last_end; /* of the last match, or NULL */
+};
+
+static inline struct match_walk match_walk_of(struct span subject)
+{
+    return (struct match_walk){.subject = subject, .from = subject.begin};
+}
+
+/* The next match, as ripgrep counts them: the leftmost, and there the one that the pattern prefers.
+ * It may be empty, even at subject.end, unless the last match ended in the same place.
+ * match->begin is NULL if there is none. To search afresh from some place, set walk->from to it
+ * and walk->last_end to NULL. This takes grep's patterns too, and gives what -o would print. */
+enum status matcher_next_match(struct matcher *matcher, struct match_walk *walk,
+                               struct span *match);
+
+/* How many groups there are, counting the whole match as group 0. */
+size_t pattern_group_count(const struct pattern *pattern);
+
+/* The number of the group with a name, or SIZE_MAX. */
+size_t pattern_group_named(const struct pattern *pattern, struct span name);
+
+/* What each group captured in `match`, which the last call of matcher_next_match gave for `walk`.
+ * (*groups)[n].begin is NULL if group n took no part. Valid until the matcher's next use. */
+enum status matcher_groups(struct matcher *matcher, const struct match_walk *walk,
+                           struct span match, const struct span **groups);
+
 #endif
