@@ -90,6 +90,10 @@ enum {
 struct decode_options {
     bool decompress;
     char encoding[ENCODING_NAME_SIZE]; /* "", "auto" or an iconv name */
+
+    /* ripgrep's ways, which no index is built with. */
+    bool by_extension; /* -z, in place of `decompress`: the name says whether a file is packed */
+    bool obeys_marks;  /* of UTF-8 and UTF-16, even against `encoding`; all but -E none set this */
 };
 
 static inline bool decode_options_equal(const struct decode_options *left,
@@ -102,6 +106,10 @@ static inline bool decodes_nothing(const struct decode_options *decode)
 {
     return !decode->decompress && !decode->encoding[0];
 }
+
+/* Set decode->encoding from one of the labels that browsers, and ripgrep's -E, know encodings by.
+ * False if it is none of those, or if it cannot be decoded here as they do it. */
+bool decode_set_label(struct decode_options *decode, const char *label);
 
 /* What the reading does to a file with these facts, in CONTENT_DECODED. */
 unsigned decoding_for(const struct decode_options *decode, unsigned content);

@@ -32,6 +32,7 @@ struct palette {
 struct grep_format {
     const struct scan_options *scan;
     enum name_mode names;
+    bool columns; /* of the first match in a line, or of each under -o; in bytes, from 1 */
     bool byte_offsets;
     bool only_matching;
     bool initial_tab;

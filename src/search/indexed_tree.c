@@ -67,13 +67,12 @@ enum status tree_list(const struct indexed_tree *tree, uint32_t number, const st
                       struct listing *listing)
 {
     const struct scan_options *options = tree->options;
-    bool shows_only_matches =
-        !options->invert && options->report != REPORT_COUNT &&
-        options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES &&
+    bool may_prune =
+        shows_only_matches(options) &&
         decode_options_equal(&tree->catalog->header.settings.decode, &options->decode) &&
         (decodes_nothing(&options->decode) || (folder->content & CONTENT_ALL_KNOWN));
     return listing_from_catalog(listing, tree->catalog, number, folder,
-                                shows_only_matches ? may_matter : NULL, tree);
+                                may_prune ? may_matter : NULL, tree);
 }
 
 enum status tree_plan_item(const struct indexed_tree *tree, uint32_t number, struct item *item,

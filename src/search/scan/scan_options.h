@@ -37,7 +37,22 @@ static inline bool range_fits(struct byte_range range, uint64_t length)
 enum binary_mode {
     BINARY_SUMMARISE,
     BINARY_AS_TEXT,
-    BINARY_NO_MATCH
+    BINARY_NO_MATCH, /* under ripgrep's rules, only for files that a walk found: its default */
+};
+
+/* Whether ripgrep would map a file into memory, which changes the NULs that it notices. */
+enum mapping_mode {
+    MAPPING_NEVER,
+    MAPPING_ALWAYS, /* --mmap; or by default, if there are 1 to 10 operands and all are files */
+};
+
+/* Where ripgrep's way with a text differs from grep's. */
+struct rg_rules {
+    bool apply; /* the rest is zero without this */
+    bool passthru;
+    bool stops_on_nonmatch;
+    bool multiline; /* -U, whether or not the pattern can match a line end */
+    enum mapping_mode mapping;
 };
 
 struct scan_options {
@@ -47,6 +62,7 @@ struct scan_options {
     uint64_t max_count;
     enum binary_mode binary;
     unsigned threads;
+    struct rg_rules rg;
 
     enum report_mode report;
     bool line_numbers;
@@ -54,6 +70,7 @@ struct scan_options {
     uint64_t after;
     bool marks_gaps;        /* between groups of lines */
     unsigned noted_content; /* the content flags that the observer wants to hear of */
+    bool counts_files;      /* the sink must hear of every file, even one that cannot match */
 
     /* For REPORT_OCCURRENCES, which takes binary files as text. */
     enum occurrence_mode occurrences;
@@ -72,6 +89,14 @@ static inline uint64_t lines_wanted(const struct scan_options *options)
 static inline bool lists_files(const struct scan_options *options)
 {
     return options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT;
+}
+
+/* Whether a file without a match leaves no trace in the output, so that it need not be listed. */
+static inline bool shows_only_matches(const struct scan_options *options)
+{
+    return !options->invert && !options->counts_files && !options->rg.passthru &&
+           options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES &&
+           (options->report != REPORT_COUNT || options->rg.apply);
 }
 
 /* Whether a report needs to know only how many lines are selected, and not which. */
