@@ -33,8 +33,8 @@ enum filter_fault_kind {
     FAULT_NOT_UTF8,   /* the line, and all that follow it, are not used */
     FAULT_OPEN_CLASS, /* a [ without its ] */
     FAULT_BACKWARD_RANGE,
-    FAULT_OPEN_BRACE,  /* a { without its } */
-    FAULT_STRAY_BRACE, /* a } without its { */
+    FAULT_UNCLOSED_BRACE, /* a { without its } */
+    FAULT_STRAY_BRACE,    /* a } without its { */
     FAULT_LAST_BACKSLASH,
     FAULT_UNKNOWN_TYPE,
     FAULT_BAD_TYPE_DEFINITION,
