@@ -60,6 +60,7 @@ IDXGREP_EXTENSION([QSORT_R], [stdlib.h],
    qsort_r("", 0, 1, 0, 0);])
 IDXGREP_EXTENSION([RE_MATCH], [regex.h], [return re_match(0, "", 0, 0, 0);])
 IDXGREP_EXTENSION([SEEK_HOLE], [unistd.h], [return SEEK_HOLE;])
+IDXGREP_EXTENSION([STATX], [sys/stat.h], [struct statx s; return statx(0, "", 0, STATX_BTIME, &s);])
 IDXGREP_EXTENSION([SYSCONF_SIZES], [unistd.h], [return _SC_PHYS_PAGES + _SC_NPROCESSORS_ONLN;])
 IDXGREP_EXTENSION([WRITEBACK], [fcntl.h linux/fiemap.h linux/fs.h unistd.h],
   [return sync_file_range(0, 0, 0, 0) + syncfs(0) + FIEMAP_FLAG_SYNC;])

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #if HAVE_XATTR
 #include <sys/xattr.h>
@@ -46,6 +47,19 @@ bool os_read_folder(int folder, bool (*add)(void *context, const char *name, mod
         stream ? closedir(stream) : close(copy);
     return (errno = error) == 0;
 #endif
+}
+
+bool os_birth_time(const char *path, struct timespec *time)
+{
+#if HAVE_STATX
+    struct statx info;
+    if (statx(AT_FDCWD, path, 0, STATX_BTIME, &info) != 0)
+        return false;
+    *time = (struct timespec){.tv_sec = info.stx_btime.tv_sec, .tv_nsec = info.stx_btime.tv_nsec};
+    if (info.stx_mask & STATX_BTIME)
+        return true;
+#endif
+    return (void)path, (void)time, errno = ENOTSUP, false;
 }
 
 #if !HAVE_SEEK_HOLE

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <sys/types.h>
+#include <time.h>
 
 /* The access mode for a descriptor that serves only to look up names, or for fstat. */
 extern const int os_path_only;
@@ -13,6 +14,9 @@ extern const int os_path_only;
  * mode, or 0 if that is not known. */
 bool os_read_folder(int folder, bool (*add)(void *context, const char *name, mode_t type),
                     void *context);
+
+/* When the file, or what a link leads to, was made. */
+bool os_birth_time(const char *path, struct timespec *time);
 
 /* Like lseek with SEEK_HOLE and SEEK_DATA. */
 off_t os_seek_hole(int fd, off_t offset);

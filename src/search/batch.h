@@ -75,6 +75,13 @@ static inline bool is_the_output(const struct search_shared *shared, const struc
            info->st_dev == shared->output.st_dev;
 }
 
+/* Set *start to where a copy of the string starts in `strings`, or to SIZE_MAX for NULL. */
+static inline enum status batch_add_string(struct batch *batch, const char *string, size_t *start)
+{
+    *start = string ? batch->strings.count : SIZE_MAX;
+    return string ? bytes_append(&batch->strings, string, strlen(string) + 1) : STATUS_OK;
+}
+
 static inline const char *item_path(const struct batch *batch, const struct item *item)
 {
     return (const char *)batch->strings.items + item->path;

@@ -16,8 +16,9 @@ enum status tree_open(struct indexed_tree **tree, const struct coverage *coverag
                                   .options = planner->options,
                                   .suspects.source = trust ? FRESHNESS_TRUSTED : FRESHNESS_SWEEP};
     struct plan plan = plan_begin(made->catalog, &coverage->entry);
-    enum status status =
-        made->root ? plan_more(planner, &plan, UINT32_MAX, &made->ranges) : STATUS_NO_MEMORY;
+    enum status status = made->root ? STATUS_OK : STATUS_NO_MEMORY;
+    if (status == STATUS_OK && planner->pattern)
+        status = plan_more(planner, &plan, UINT32_MAX, &made->ranges);
     if (status != STATUS_OK) {
         tree_close(made);
         return status;

@@ -21,27 +21,26 @@ struct folder {
     bool follow;
     uint32_t number; /* in the lister's tree, or NO_ENTRY */
     struct entry entry;
+    const struct listing *dot_names; /* once it is listed: for filter_enter */
 };
 
 void lister_init(struct lister *lister, const struct search_request *request)
 {
     lister->request = request;
     lister->walker.anchors.is_off = request->files.spares_descriptors;
+    lister->walker.enters_loops = request->scan.rg.apply;
     lister->lookup.index_dir = request->index.dir;
-}
-
-static enum status add_string(struct batch *batch, const char *string, size_t *start)
-{
-    *start = string ? batch->strings.count : SIZE_MAX;
-    return string ? bytes_append(&batch->strings, string, strlen(string) + 1) : STATUS_OK;
+    lister->wants_any_file = request->scan.rg.apply && request->files.operand_count == 0 &&
+                             shows_only_matches(&request->scan);
 }
 
 /* Add an item for the walker's path. */
 static enum status add_item(struct lister *lister, struct item *item, const char *tree)
 {
     item->in_folder = lister->walker.levels.count > 0;
-    TRY(add_string(lister->batch, walker_path(&lister->walker), &item->path));
-    TRY(add_string(lister->batch, tree, &item->tree));
+    lister->wants_any_file &= item->kind == ITEM_EVENT;
+    TRY(batch_add_string(lister->batch, walker_path(&lister->walker), &item->path));
+    TRY(batch_add_string(lister->batch, tree, &item->tree));
     return ARRAY_PUSH(&lister->batch->items, *item);
 }
 
@@ -62,6 +61,20 @@ static void leave_folder(struct lister *lister)
     walker_leave(&lister->walker);
 }
 
+/* NULL without memory. */
+static struct planner *planner_of(struct lister *lister)
+{
+    const struct search_request *request = lister->request;
+    if (lister->planner || !(lister->planner = malloc(sizeof *lister->planner)))
+        return lister->planner;
+    if (request->pattern)
+        planner_init(lister->planner, &request->scan, request->pattern,
+                     request->index.mode == INDEX_ALWAYS);
+    else
+        *lister->planner = (struct planner){.options = &request->scan};
+    return lister->planner;
+}
+
 /* Look for a tree's index that covers the folder, and use that until the folder is left. */
 static enum status find_tree(struct lister *lister, struct folder *folder)
 {
@@ -70,11 +83,8 @@ static enum status find_tree(struct lister *lister, struct folder *folder)
     struct indexed_tree *tree = NULL;
     enum status why =
         lookup_folder(&lister->lookup, walker_path(&lister->walker), folder->info, &coverage);
-    if (why == STATUS_OK && !lister->planner && (lister->planner = malloc(sizeof *lister->planner)))
-        planner_init(lister->planner, &request->scan, request->pattern,
-                     request->index.mode == INDEX_ALWAYS);
     if (why == STATUS_OK)
-        why = tree_open(&tree, &coverage, lister->planner, request->index.trust);
+        why = tree_open(&tree, &coverage, planner_of(lister), request->index.trust);
     folder->number = tree ? coverage.number : NO_ENTRY;
     if (tree) {
         folder->entry = coverage.entry;
@@ -119,18 +129,32 @@ static enum status read_folder(struct lister *lister, const struct folder *folde
     return status;
 }
 
+/* An index leaves out names that cannot show in the output, but a filter needs some of those. */
+static enum status recall_folder(struct lister *lister, const struct folder *folder,
+                                 struct listing *listing)
+{
+    struct catalog *catalog = lister->tree->catalog;
+    TRY(tree_list(lister->tree, folder->number, &folder->entry, listing));
+    if (lister->wants_any_file)
+        TRY(listing_add_spares(listing, &lister->stored, catalog, folder->number, &folder->entry));
+    return lister->request->files.filter
+               ? listing_of_dot_names(&lister->stored, catalog, folder->number, &folder->entry)
+               : STATUS_OK;
+}
+
 /* Use the stored names if the folder is fresh. */
-static enum status list_folder(struct lister *lister, const struct folder *folder)
+static enum status list_folder(struct lister *lister, struct folder *folder)
 {
     struct listing *listing = walker_listing(&lister->walker);
     listing_clear(&lister->stored);
+    folder->dot_names = listing;
     if (!is_listed(folder))
         return read_folder(lister, folder, listing);
     const struct indexed_tree *tree = lister->tree;
     bool unchecked = !is_suspect(lister, folder);
     bool fresh = unchecked || freshness_of(&folder->entry, catalog_provenance(tree->catalog),
                                            folder->info, -1) == FRESH;
-    enum status why = fresh ? tree_list(tree, folder->number, &folder->entry, listing)
+    enum status why = fresh ? recall_folder(lister, folder, listing)
                             : listing_from_catalog(&lister->stored, tree->catalog, folder->number,
                                                    &folder->entry, NULL, NULL);
     if (why != STATUS_OK) {
@@ -138,7 +162,10 @@ static enum status list_folder(struct lister *lister, const struct folder *folde
         TRY(add_event(lister, SEARCH_INDEX_UNUSED, why, tree->root));
     }
     listing->is_unchecked = unchecked;
-    return fresh && why == STATUS_OK ? STATUS_OK : read_folder(lister, folder, listing);
+    if (!fresh || why != STATUS_OK)
+        return read_folder(lister, folder, listing);
+    folder->dot_names = &lister->stored;
+    return STATUS_OK;
 }
 
 static enum status enter_folder(struct lister *lister, struct folder folder)
@@ -158,30 +185,37 @@ static enum status enter_folder(struct lister *lister, struct folder folder)
         if (folder.number != NO_ENTRY)
             status = list_folder(lister, &folder);
     }
+    struct filter *filter = lister->request->files.filter;
+    if (status == STATUS_OK && filter)
+        return filter_enter(filter, &lister->walker, folder.dot_names);
     if (status == STATUS_OK || status == STATUS_NO_MEMORY)
         return status;
     leave_folder(lister);
     return add_event(lister, SEARCH_FAILED, status, NULL);
 }
 
+/* STATUS_DECLINED if the name that the walk has come to in a folder is passed over. */
+static enum status admit(struct lister *lister, const char *name, bool is_folder)
+{
+    const struct file_options *options = &lister->request->files;
+    if (!globs_allow(options->globs, name, is_folder))
+        return STATUS_DECLINED;
+    return options->filter ? filter_admit(options->filter, &lister->walker, name, is_folder)
+                           : STATUS_OK;
+}
+
 /* An operand, or what a link that is followed leads to. */
-static enum status visit_target(struct lister *lister, bool is_operand)
+static enum status visit_target(struct lister *lister, const struct stat *found, bool is_operand)
 {
     const struct file_options *options = &lister->request->files;
     struct walker *walker = &lister->walker;
     const char *path = walker_path(walker);
-    struct stat info;
-    enum status status = walker_stat(walker, true, &info);
-    const char *name = is_operand ? path : path_base(path);
-    bool is_folder = status == STATUS_OK && S_ISDIR(info.st_mode);
-    if (walker->path.count > 0 && (status == STATUS_OK || !is_operand) &&
-        !globs_allow(options->globs, name, is_folder))
-        return STATUS_OK;
-    if (status != STATUS_OK)
-        return add_event(lister, SEARCH_FAILED, status, NULL);
+    struct stat info = *found;
+    bool is_folder = S_ISDIR(info.st_mode);
     if (is_folder && options->folders == FOLDERS_RECURSE) {
         /* As in grep, a run of slashes at the end of an operand is printed as one. */
-        while (walker->path.count > 2 && strcmp(path + walker->path.count - 2, "//") == 0)
+        while (!lister->request->scan.rg.apply && walker->path.count > 2 &&
+               strcmp(path + walker->path.count - 2, "//") == 0)
             walker->path.items[--walker->path.count] = '\0';
         return enter_folder(lister, (struct folder){&info, .follow = true, .number = NO_ENTRY});
     }
@@ -198,6 +232,37 @@ static enum status visit_target(struct lister *lister, bool is_operand)
     return add_item(lister, &item, NULL);
 }
 
+static enum status visit_link(struct lister *lister, const char *name)
+{
+    struct stat info;
+    enum status status = walker_stat(&lister->walker, true, &info);
+    bool is_folder = status == STATUS_OK && S_ISDIR(info.st_mode);
+    /* ripgrep complains of a link even if it would pass it over. */
+    if (!lister->request->scan.rg.apply)
+        TRY(admit(lister, name, is_folder));
+    if (status != STATUS_OK)
+        return add_event(lister, SEARCH_FAILED, status, NULL);
+    if (lister->request->scan.rg.apply) {
+        if (is_folder && walker_is_inside(&lister->walker, &info))
+            return add_event(lister, SEARCH_FOLDER_LOOP, STATUS_OK, NULL);
+        TRY(is_folder || S_ISREG(info.st_mode) ? admit(lister, name, is_folder) : STATUS_DECLINED);
+    }
+    return visit_target(lister, &info, false);
+}
+
+static enum status visit_named(struct lister *lister)
+{
+    struct walker *walker = &lister->walker;
+    struct stat info;
+    enum status status = walker_stat(walker, true, &info);
+    if (status != STATUS_OK)
+        return add_event(lister, SEARCH_FAILED, status, NULL);
+    if (walker->path.count > 0 &&
+        !globs_allow(lister->request->files.globs, walker_path(walker), S_ISDIR(info.st_mode)))
+        return STATUS_DECLINED;
+    return visit_target(lister, &info, true);
+}
+
 static enum status visit_operand(struct lister *lister)
 {
     const struct file_options *options = &lister->request->files;
@@ -209,10 +274,10 @@ static enum status visit_operand(struct lister *lister)
     if (operand && strcmp(operand, "-") == 0)
         return add_item(lister, &(struct item){.kind = ITEM_STDIN}, NULL);
     if (!operand || *operand)
-        return visit_target(lister, true);
+        return visit_named(lister);
     TRY(add_event(lister, SEARCH_FAILED, STATUS_NOT_FOUND, NULL));
     struct batch *batch = lister->batch;
-    return add_string(batch, "", &batch->items.items[batch->items.count - 1].path);
+    return batch_add_string(batch, "", &batch->items.items[batch->items.count - 1].path);
 }
 
 static enum status visit_file(struct lister *lister, uint32_t number, size_t name_length)
@@ -225,7 +290,7 @@ static enum status visit_file(struct lister *lister, uint32_t number, size_t nam
         .may_be_gone = listing->is_unchecked,
         .may_have_index = mode == INDEX_ALWAYS || (mode == INDEX_AUTO && listing->has_store),
     };
-    if (number != NO_ENTRY)
+    if (number != NO_ENTRY && lister->request->pattern)
         TRY(tree_plan_item(lister->tree, number, &item, lister->batch));
     return add_item(lister, &item, item.planned ? lister->tree->root : NULL);
 }
@@ -259,10 +324,11 @@ static enum status visit_child(struct lister *lister)
         return STATUS_OK;
     }
     TRY(status);
+    if (child.is_spare && !lister->wants_any_file)
+        return STATUS_DECLINED;
     if (child.kind == KIND_LINK)
-        return options->follow_links ? visit_target(lister, false) : STATUS_OK;
-    if (!globs_allow(options->globs, name, child.kind == KIND_FOLDER))
-        return STATUS_OK;
+        return options->follow_links ? visit_link(lister, name) : STATUS_DECLINED;
+    TRY(admit(lister, name, child.kind == KIND_FOLDER));
     if (child.kind == KIND_FOLDER)
         return visit_subfolder(lister, child.number);
     if (child.kind == KIND_FILE)
@@ -270,6 +336,27 @@ static enum status visit_child(struct lister *lister)
     return options->devices == DEVICES_READ
                ? add_item(lister, &(struct item){.kind = ITEM_OTHER}, NULL)
                : STATUS_OK;
+}
+
+/* Take one step, which may add items. STATUS_END if the walk is over. */
+static enum status walk_on(struct lister *lister)
+{
+    enum status status = STATUS_END;
+    if (lister->walker.levels.count > 0)
+        status = visit_child(lister);
+    else if (lister->next_operand < MAX(lister->request->files.operand_count, 1))
+        status = visit_operand(lister);
+    return status == STATUS_DECLINED ? STATUS_OK : status;
+}
+
+static enum status gather_and_sort(struct lister *lister)
+{
+    lister->batch = &lister->sorted.all;
+    enum status status;
+    while ((status = walk_on(lister)) == STATUS_OK)
+        continue;
+    return status == STATUS_END ? sorted_items_sort(&lister->sorted, &lister->request->files)
+                                : status;
 }
 
 /* A file that has to be decoded may be any amount of work, so the first of those go out singly. */
@@ -283,15 +370,17 @@ static size_t full_weight(const struct scan_options *options, const struct batch
 enum status lister_next(struct lister *lister, struct batch *batch)
 {
     assert(batch->items.count == 0);
+    bool is_sorted = needs_sorting(&lister->request->files);
+    if (is_sorted && lister->next_operand == 0)
+        TRY(gather_and_sort(lister));
     lister->batch = batch;
     size_t full = full_weight(&lister->request->scan, batch);
     for (size_t weight = 0, weighed = 0; weight < full;) {
-        if (lister->walker.levels.count > 0)
-            TRY(visit_child(lister));
-        else if (lister->next_operand < MAX(lister->request->files.operand_count, 1))
-            TRY(visit_operand(lister));
-        else
+        enum status status =
+            is_sorted ? sorted_items_next(&lister->sorted, batch) : walk_on(lister);
+        if (status == STATUS_END)
             break;
+        TRY(status);
         for (; weighed < batch->items.count; weighed++) {
             const struct item *item = &batch->items.items[weighed];
             weight += item->planned && item->range_count == 0 ? WEIGHT_OF_STAT : WEIGHT_OF_READ;
@@ -309,5 +398,6 @@ void lister_finish(struct lister *lister, struct search_stats *stats)
     stats->index_bytes += lister->index_bytes + lookup_finish(&lister->lookup);
     free(lister->planner);
     listing_free(&lister->stored);
+    sorted_items_free(&lister->sorted);
     walker_free(&lister->walker);
 }

@@ -1,8 +1,9 @@
-/* Going through the operands, and the folders below them, by grep's rules for which to search. */
+/* Going through the operands, and the folders below them, by grep's or ripgrep's rules. */
 #ifndef IDXGREP_SEARCH_LIST_FILES_H
 #define IDXGREP_SEARCH_LIST_FILES_H
 
 #include "search/indexed_tree.h"
+#include "search/list/sorted_items.h"
 #include "walk/walker.h"
 
 /* For one thread at a time. */
@@ -16,8 +17,11 @@ struct lister {
     struct planner *planner; /* made when the first indexed tree is met */
     uint64_t index_bytes;
     struct batch *batch; /* the one being filled */
+    struct sorted_items sorted;
+    bool wants_any_file; /* even one that an index rules out: ripgrep fails if it finds none */
 };
 
+/* Without a pattern, the items are only names. */
 void lister_init(struct lister *lister, const struct search_request *request);
 
 /* Fill an empty batch with the next few items. STATUS_END if there are none. */

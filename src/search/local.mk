@@ -12,6 +12,8 @@ libsearch_a_SOURCES = \
 	src/search/search_unindexed.c src/search/search_unindexed.h \
 	src/search/sink.h \
 	src/search/stats.h \
+	src/search/list/search_names.c \
+	src/search/list/sorted_items.c src/search/list/sorted_items.h \
 	src/search/plan/plan_segments.c src/search/plan/plan_segments.h \
 	src/search/plan/planner.c src/search/plan/planner.h \
 	src/search/plan/query_segment.c src/search/plan/query_segment.h \

@@ -21,7 +21,7 @@ enum status listing_add(struct listing *listing, const char *name, enum file_kin
 {
     if (listing->names.count >= UINT32_MAX)
         return STATUS_NO_MEMORY;
-    struct child child = {(uint32_t)listing->names.count, kind, number};
+    struct child child = {(uint32_t)listing->names.count, kind, number, false};
     TRY(bytes_append(&listing->names, name, strlen(name) + 1));
     return ARRAY_PUSH(&listing->children, child);
 }

@@ -22,6 +22,7 @@ struct child {
     uint32_t name; /* where it starts in `names` */
     enum file_kind kind;
     uint32_t number; /* of its entry in an index, or NO_ENTRY */
+    bool is_spare;   /* the index rules out all that it holds */
 };
 
 /* A zeroed listing is empty and valid. */

@@ -44,16 +44,23 @@ enum status walker_open(struct walker *walker, int flags, int *fd)
     return anchors_open(&walker->anchors, walker_path(walker), flags, fd);
 }
 
-enum status walker_enter(struct walker *walker, const struct stat *info)
+bool walker_is_inside(const struct walker *walker, const struct stat *info)
 {
-    ino_t inode = info ? info->st_ino : 0;
-    uint32_t *bucket = &walker->deepest_in_bucket[inode % WALKER_BUCKETS];
-    for (uint32_t depth = info ? *bucket : 0; depth > 0;) {
+    for (uint32_t depth = walker->deepest_in_bucket[info->st_ino % WALKER_BUCKETS]; depth > 0;) {
         const struct walk_level *above = &walker->levels.items[depth - 1];
-        if (above->inode == inode && above->device == info->st_dev)
-            return (enum status)ELOOP;
+        if (above->inode == info->st_ino && above->device == info->st_dev)
+            return true;
         depth = above->above_in_bucket;
     }
+    return false;
+}
+
+enum status walker_enter(struct walker *walker, const struct stat *info)
+{
+    if (info && !walker->enters_loops && walker_is_inside(walker, info))
+        return (enum status)ELOOP;
+    ino_t inode = info ? info->st_ino : 0;
+    uint32_t *bucket = &walker->deepest_in_bucket[inode % WALKER_BUCKETS];
     TRY(ARRAY_RESERVE(&walker->levels, 1));
     struct walk_level *level = &walker->levels.items[walker->levels.count++];
     struct listing buffers = {0};

@@ -18,6 +18,7 @@ struct walker {
     struct path_anchors anchors;
     struct ARRAY_OF(struct walk_level) levels; /* the folders entered; beyond `count`, buffers */
     size_t levels_made;
+    bool enters_loops; /* its user asks walker_is_inside where it wants to */
     uint32_t deepest_in_bucket[WALKER_BUCKETS]; /* by inode: 1 + a level, or 0 */
 };
 
@@ -32,6 +33,9 @@ static inline const char *walker_path(const struct walker *walker)
 
 enum status walker_stat(struct walker *walker, bool follow, struct stat *info);
 enum status walker_open(struct walker *walker, int flags, int *fd);
+
+/* Whether this is one of the folders that it has entered. */
+bool walker_is_inside(const struct walker *walker, const struct stat *info);
 
 /* Enter the folder that it stands at, and leave walker_listing empty for the caller to fill.
  * ELOOP if the folder is its own ancestor. `info` may be NULL if that cannot be. */

@@ -1,8 +1,9 @@
 #include "sidecar/read/stored_listing.h"
 
-enum status listing_from_catalog(struct listing *listing, struct catalog *catalog, uint32_t number,
+/* Up to the first name that starts with a byte above `last_initial`. */
+static enum status list_children(struct listing *listing, struct catalog *catalog, uint32_t number,
                                  const struct entry *folder, entry_filter *keep,
-                                 const void *context)
+                                 const void *context, uint8_t last_initial)
 {
     listing_clear(listing);
     listing->has_store = folder->flags & ENTRY_HAS_STORE;
@@ -15,7 +16,38 @@ enum status listing_from_catalog(struct listing *listing, struct catalog *catalo
             continue;
         struct store_name name;
         TRY(catalog_entry_name(catalog, &entry, &name));
+        if ((uint8_t)name.text[0] > last_initial)
+            break;
         TRY(listing_add(listing, name.text, entry.kind, child));
+    }
+    return STATUS_OK;
+}
+
+enum status listing_from_catalog(struct listing *listing, struct catalog *catalog, uint32_t number,
+                                 const struct entry *folder, entry_filter *keep,
+                                 const void *context)
+{
+    return list_children(listing, catalog, number, folder, keep, context, UINT8_MAX);
+}
+
+enum status listing_of_dot_names(struct listing *listing, struct catalog *catalog, uint32_t number,
+                                 const struct entry *folder)
+{
+    return list_children(listing, catalog, number, folder, NULL, NULL, '.');
+}
+
+enum status listing_add_spares(struct listing *listing, struct listing *scratch,
+                               struct catalog *catalog, uint32_t number, const struct entry *folder)
+{
+    struct listing kept = *listing;
+    *listing = *scratch;
+    *scratch = kept;
+    TRY(listing_from_catalog(listing, catalog, number, folder, NULL, NULL));
+    for (size_t i = 0, next = 0; i < listing->children.count; i++) {
+        struct child *child = &listing->children.items[i];
+        child->is_spare =
+            next == kept.children.count || kept.children.items[next].number != child->number;
+        next += !child->is_spare;
     }
     return STATUS_OK;
 }
