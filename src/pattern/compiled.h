@@ -5,6 +5,7 @@
 #include "pattern/engine.h"
 #include "pattern/literals/literals.h"
 #include "pattern/parse/digit_ranges.h"
+#include "pattern/rg/byte_tree.h"
 #include "pattern/strings/finder.h"
 
 enum {
@@ -24,6 +25,14 @@ struct pattern {
     size_t line_stages;                 /* a line must pass the first so many, */
     size_t ascii_stages;                /* or only so many, at least one, if it is ASCII */
     size_t span_stage;                  /* the one that finds matches */
+
+    /* For ripgrep's patterns. */
+    struct byte_tree byte_tree;
+    size_t group_stage; /* the one that finds groups, if there are any */
+    bool spans_lines;
 };
+
+/* Make the literals the pattern's query, and its prefilter too if that would pay. */
+enum status pattern_use_literals(struct pattern *pattern);
 
 #endif

@@ -30,6 +30,9 @@ struct engine {
     void (*program_finish)(void *program);
     enum status (*runner_init)(void *runner); /* or NULL */
     void (*runner_finish)(void *runner);      /* or NULL */
+    /* Only in ripgrep's engines, whose find_match gives empty matches too. As matcher_groups. */
+    enum status (*find_groups)(void *runner, struct span subject, struct span match,
+                               struct span *groups);
 };
 
 /* These and the compilers below leave a result that must be freed even after a failure, if it is

@@ -35,6 +35,23 @@ libpattern_a_SOURCES = \
 	src/pattern/pcre/library.c src/pattern/pcre/library.h \
 	src/pattern/pcre/perl_engine.c \
 	src/pattern/pcre/translation.c src/pattern/pcre/translation.h \
+	src/pattern/rg/assertions.c src/pattern/rg/assertions.h \
+	src/pattern/rg/byte_tree.c src/pattern/rg/byte_tree.h \
+	src/pattern/rg/compile.c \
+	src/pattern/rg/engines.h \
+	src/pattern/rg/pcre_engine.c \
+	src/pattern/rg/pike_engine.c \
+	src/pattern/rg/steps.c src/pattern/rg/steps.h \
+	src/pattern/rg/strings_engine.c \
+	src/pattern/rg/survey.c src/pattern/rg/survey.h \
+	src/pattern/rg/parse/brackets.c \
+	src/pattern/rg/parse/class.c src/pattern/rg/parse/class.h \
+	src/pattern/rg/parse/common_start.c src/pattern/rg/parse/common_start.h \
+	src/pattern/rg/parse/escapes.c \
+	src/pattern/rg/parse/joined_text.c src/pattern/rg/parse/joined_text.h \
+	src/pattern/rg/parse/parser.c src/pattern/rg/parse/parser.h \
+	src/pattern/rg/parse/property_names.c src/pattern/rg/parse/property_names.h \
+	src/pattern/rg/parse/unicode.c src/pattern/rg/parse/unicode.h \
 	src/pattern/strings/byte_frequency.c src/pattern/strings/byte_frequency.h \
 	src/pattern/strings/finder.c src/pattern/strings/finder.h \
 	src/pattern/strings/fixed_engine.c \

@@ -19,6 +19,7 @@ struct matcher {
     size_t trial_skipped;
     size_t rest_left;
     struct byte_array stripped; /* a line without its CR, and MATCH_SLACK around it */
+    struct span *groups;        /* NULL until they are asked for */
 };
 
 enum status matcher_new(const struct pattern *pattern, struct matcher **matcher)
@@ -44,6 +45,7 @@ void matcher_free(struct matcher *matcher)
     for (size_t i = 0; i < MAX_STAGES; i++)
         runner_free(matcher->runners[i]);
     ARRAY_FREE(&matcher->stripped);
+    free(matcher->groups);
     free(matcher);
 }
 
@@ -115,6 +117,7 @@ static void judge_screen(struct matcher *matcher, size_t skipped)
 enum status matcher_find_line(struct matcher *matcher, struct span text, struct span *line)
 {
     const struct pattern *pattern = matcher->pattern;
+    assert(!pattern->spans_lines);
     if (!pattern->screen)
         return run_stages(matcher, text, line);
     while (matcher->rest_left == 0) {
@@ -142,4 +145,46 @@ enum status matcher_find_match(struct matcher *matcher, struct span line, const 
     size_t stage = matcher->pattern->span_stage;
     return matcher->pattern->stages[stage]->engine->find_match(matcher->runners[stage], line, from,
                                                                match);
+}
+
+static bool is_screened_out(const struct pattern *pattern, const struct match_walk *walk)
+{
+    return pattern->spans_lines && pattern->screen && walk->from == walk->subject.begin &&
+           !finder_find(pattern->screen, walk->subject);
+}
+
+enum status matcher_next_match(struct matcher *matcher, struct match_walk *walk, struct span *match)
+{
+    *match = (struct span){NULL, NULL};
+    if (is_screened_out(matcher->pattern, walk))
+        return STATUS_OK;
+    /* After an empty match the search goes on a byte later, even if that is within a character. */
+    while (walk->from <= walk->subject.end) {
+        TRY(matcher_find_match(matcher, walk->subject, walk->from, match));
+        if (!match->begin)
+            return STATUS_OK;
+        bool is_empty = match->begin == match->end;
+        walk->from = match->end + is_empty;
+        if (!is_empty || match->end != walk->last_end) {
+            walk->last_end = match->end;
+            return STATUS_OK;
+        }
+    }
+    *match = (struct span){NULL, NULL};
+    return STATUS_OK;
+}
+
+enum status matcher_groups(struct matcher *matcher, const struct match_walk *walk,
+                           struct span match, const struct span **groups)
+{
+    const struct pattern *pattern = matcher->pattern;
+    size_t count = pattern_group_count(pattern);
+    if (!matcher->groups && !(matcher->groups = calloc(count, sizeof *matcher->groups)))
+        return STATUS_NO_MEMORY;
+    *groups = matcher->groups;
+    matcher->groups[0] = match;
+    if (count == 1)
+        return STATUS_OK;
+    return pattern->stages[pattern->group_stage]->engine->find_groups(
+        matcher->runners[pattern->group_stage], walk->subject, match, matcher->groups);
 }

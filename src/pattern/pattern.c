@@ -75,8 +75,7 @@ static enum status compile_posix(struct pattern *pattern, const uint8_t *list, s
     return STATUS_OK;
 }
 
-/* Make the literals the pattern's query, and its prefilter too if that would pay. */
-static enum status use_literals(struct pattern *pattern)
+enum status pattern_use_literals(struct pattern *pattern)
 {
     const struct literals *literals = &pattern->literals;
     pattern->query = &literals->query;
@@ -98,7 +97,7 @@ static enum status compile_multibyte(struct pattern *pattern, const uint8_t *lis
 {
     TRY(multibyte_compile(list, length, &pattern->options, &pattern->stages[0], &pattern->recoded));
     TRY(literals_respell(&pattern->literals, pattern_query(pattern->recoded)));
-    return use_literals(pattern);
+    return pattern_use_literals(pattern);
 }
 
 static enum status compile(struct pattern *pattern, const uint8_t *list, size_t length)
@@ -118,7 +117,7 @@ static enum status compile(struct pattern *pattern, const uint8_t *list, size_t 
                                                : compile_posix(pattern, list, length));
     const struct first_pass *first = &pattern->first_pass;
     TRY(literals_derive(&pattern->literals, first->differs ? &first->syntax : &pattern->syntax));
-    return use_literals(pattern);
+    return pattern_use_literals(pattern);
 }
 
 enum status pattern_compile(const uint8_t *list, size_t length,
@@ -145,6 +144,7 @@ void pattern_free(struct pattern *pattern)
     finder_free(pattern->screen);
     literals_free(&pattern->literals);
     first_pass_free(&pattern->first_pass);
+    byte_tree_free(&pattern->byte_tree);
     syntax_free(&pattern->syntax);
     free(pattern);
 }
@@ -152,6 +152,21 @@ void pattern_free(struct pattern *pattern)
 const struct query *pattern_query(const struct pattern *pattern)
 {
     return pattern->query;
+}
+
+bool pattern_spans_lines(const struct pattern *pattern)
+{
+    return pattern->spans_lines;
+}
+
+size_t pattern_group_count(const struct pattern *pattern)
+{
+    return 1 + (pattern->syntax.unicode ? (size_t)pattern->syntax.group_count : 0);
+}
+
+size_t pattern_group_named(const struct pattern *pattern, struct span name)
+{
+    return syntax_group_named(&pattern->syntax, name);
 }
 
 bool pattern_is_anchored(const struct pattern *pattern, bool at_end)

@@ -1,6 +1,7 @@
 #include "pattern/dfa/alphabet.h"
 
 #include "base/bytes.h"
+#include "pattern/rg/parse/unicode.h"
 
 /* A part is these bits, then the code point, then two bits for which of its bytes is meant. */
 #define PART_BITS (STRAY_BYTE | STRAY_BYTE >> 1)
@@ -54,6 +55,31 @@ static uint64_t pack_part(const struct alphabet *alphabet, uint32_t character, u
            pack_sides(index == 0 ? side : SIDE_INSIDE, side);
 }
 
+static enum side rg_side_of(const struct alphabet *alphabet, uint32_t character)
+{
+    const struct syntax *syntax = alphabet->syntax;
+    if (character == '\r' || character == '\n')
+        return syntax->doubts_breaks ? SIDE_DOUBTFUL : SIDE_OTHER;
+    if (character > (syntax->options.utf8 ? LAST_CODE_POINT : 0x7f))
+        return syntax->doubts_bytes ? SIDE_DOUBTFUL : SIDE_OTHER;
+    return alphabet->asks_about_words && unicode_has(syntax->unicode, PROPERTY_WORD, character)
+               ? SIDE_WORD
+               : SIDE_OTHER;
+}
+
+static enum side side_of(const struct alphabet *alphabet, uint32_t character)
+{
+    const struct syntax *syntax = alphabet->syntax;
+    if (character == syntax->options.line_end)
+        return SIDE_LINE_EDGE;
+    if (syntax->unicode)
+        return rg_side_of(alphabet, character);
+    if (alphabet->asks_about_words && is_word_character(character, syntax->options.utf8))
+        return SIDE_WORD;
+    return alphabet->asks_about_words && is_stray_letter(character) ? SIDE_STRAY_LETTER
+                                                                    : SIDE_OTHER;
+}
+
 static struct word_string pack_traits(const struct alphabet *alphabet, uint32_t read,
                                       uint64_t *words)
 {
@@ -61,13 +87,7 @@ static struct word_string pack_traits(const struct alphabet *alphabet, uint32_t 
     bool utf8 = syntax->options.utf8;
     bool is_part = read >= PART_BITS;
     uint32_t character = is_part ? (read - PART_BITS) >> 2 : read;
-    enum side side = SIDE_OTHER;
-    if (character == syntax->options.line_end)
-        side = SIDE_LINE_EDGE;
-    else if (alphabet->asks_about_words && is_word_character(character, utf8))
-        side = SIDE_WORD;
-    else if (alphabet->asks_about_words && is_stray_letter(character))
-        side = SIDE_STRAY_LETTER;
+    enum side side = side_of(alphabet, character);
     size_t length = packed_length(alphabet);
     memset(words, 0, length * sizeof *words);
     words[0] = (is_part ? pack_part(alphabet, character, read & 3, side) : pack_sides(side, side)) |
@@ -83,8 +103,7 @@ static enum status survey_nodes(struct alphabet *alphabet)
     for (size_t i = 0; i < alphabet->syntax->nodes.count; i++) {
         const struct node *node = &alphabet->syntax->nodes.items[i];
         if (node->kind == NODE_ASSERTION) {
-            alphabet->asks_about_words |=
-                node->value != AT_LINE_START && node->value != AT_LINE_END;
+            alphabet->asks_about_words |= is_about_words(node->value);
         } else if (node->kind == NODE_CHARACTER && is_narrow(alphabet, node->value)) {
             alphabet->named_bytes[node->value] = true;
         } else if (node->kind == NODE_CHARACTER) {
@@ -108,7 +127,8 @@ static enum status number_set(struct alphabet *alphabet, struct set_census *cens
     census->key.count = 0;
     TRY(ARRAY_PUSH(&census->key, header));
     TRY(ARRAY_PUSH(&census->key, (uintptr_t)set->collation));
-    bool sorts_wide = set->classes || set->collation;
+    TRY(ARRAY_PUSH(&census->key, (uintptr_t)set->class));
+    bool sorts_wide = set->classes || set->collation || set->class;
     for (size_t i = 0; i < set->ranges.count; i++) {
         struct char_range range = set->ranges.items[i];
         TRY(ARRAY_PUSH(&census->key, (uint64_t)range.first << 32 | range.last));
@@ -201,6 +221,8 @@ enum status classify_afresh(struct classifier *classifier, uint32_t character)
     if (!classifier->recent || !classifier->scratch)
         return STATUS_NO_MEMORY;
     struct word_string packed = pack_traits(alphabet, character, classifier->scratch);
+    if (alphabet->syntax->unicode)
+        TRY(unicode_failure(alphabet->syntax->unicode));
     uint32_t first = FIRST_SYMBOL;
     uint32_t number = interner_find(&alphabet->narrow, packed);
     if (number == NOT_INTERNED) {

@@ -22,7 +22,8 @@ enum side {
     SIDE_STRAY_LETTER, /* likewise */
     SIDE_OTHER,
     SIDE_INSIDE, /* on the right only: a later byte of the character on the left */
-    SIDE_COUNT
+    SIDE_COUNT,
+    SIDE_DOUBTFUL = SIDE_STRAY_LETTER, /* in ripgrep's patterns, which have no stray letters */
 };
 
 /* All that the pattern can know of a character. */

@@ -73,13 +73,15 @@ static void program_finish(void *program)
     alphabet_free(&automaton->alphabet);
 }
 
-static const struct engine dfa_engine = {sizeof(struct automaton),
-                                         sizeof(struct dfa_runner),
-                                         find_line,
-                                         find_match,
-                                         program_finish,
-                                         runner_init,
-                                         runner_finish};
+static const struct engine dfa_engine = {
+    .program_size = sizeof(struct automaton),
+    .runner_size = sizeof(struct dfa_runner),
+    .find_line = find_line,
+    .find_match = find_match,
+    .program_finish = program_finish,
+    .runner_init = runner_init,
+    .runner_finish = runner_finish,
+};
 
 enum status automaton_compile(const struct syntax *syntax, struct program **program)
 {

@@ -106,13 +106,15 @@ static void program_finish(void *program)
     program_free(((struct empty_word *)program)->bare);
 }
 
-static const struct engine empty_word_engine = {sizeof(struct empty_word),
-                                                sizeof(struct state),
-                                                find_line,
-                                                find_match,
-                                                program_finish,
-                                                runner_init,
-                                                runner_finish};
+static const struct engine empty_word_engine = {
+    .program_size = sizeof(struct empty_word),
+    .runner_size = sizeof(struct state),
+    .find_line = find_line,
+    .find_match = find_match,
+    .program_finish = program_finish,
+    .runner_init = runner_init,
+    .runner_finish = runner_finish,
+};
 
 enum status empty_word_compile(const struct syntax *syntax, const struct program *words,
                                struct program **program)

@@ -44,9 +44,24 @@ static enum status add_fork(struct builder *builder, uint32_t one, uint32_t othe
     return add_node(builder, NFA_FORK, 0, one, other, fork);
 }
 
+static bool rg_assertion_may_hold(const struct syntax *syntax, enum assertion assertion,
+                                  enum side left, enum side right)
+{
+    if (is_about_words(assertion))
+        return left == SIDE_DOUBTFUL || right == SIDE_DOUBTFUL ||
+               word_assertion_holds(assertion & ~(unsigned)OF_ASCII_WORDS, left == SIDE_WORD,
+                                    right == SIDE_WORD);
+    bool looks_left =
+        assertion == AT_LINE_START || assertion == AT_TEXT_START || assertion == AT_CRLF_LINE_START;
+    enum side side = looks_left ? left : right;
+    return side == SIDE_LINE_EDGE || (side == SIDE_DOUBTFUL && syntax->doubts_breaks);
+}
+
 static bool assertion_holds(const struct builder *builder, enum assertion assertion, enum side left,
                             enum side right)
 {
+    if (builder->alphabet->syntax->unicode)
+        return rg_assertion_may_hold(builder->alphabet->syntax, assertion, left, right);
     if (assertion == AT_LINE_START || assertion == AT_LINE_END)
         return (assertion == AT_LINE_START ? left : right) == SIDE_LINE_EDGE;
     if (right == SIDE_INSIDE)

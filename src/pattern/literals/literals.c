@@ -276,9 +276,9 @@ static enum status append_units(struct deriver *deriver, const struct node *node
         return STATUS_DECLINED;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        if (members[i] == options->line_end)
+        if (members[i] == options->line_end && !deriver->syntax->reads_line_end)
             continue;
-        if (members[i] == '\n')
+        if (members[i] == options->line_end || members[i] == '\n')
             return STATUS_DECLINED;
         members[kept++] = members[i];
     }
@@ -440,6 +440,9 @@ enum status literals_derive(struct literals *literals, const struct syntax *synt
     TRY(conclude(literals, &summary, &whole));
     literals->query = whole.query;
     literals->frequency = whole.frequency;
+    literals->starts = summary.starts.items;
+    literals->start_count = summary.starts.count;
+    literals->starts_are_whole = summary.exact;
     return literals_settle(literals);
 }
 

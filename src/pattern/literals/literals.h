@@ -11,6 +11,13 @@ struct literals {
     double frequency;   /* a guess at the share of places in a text where the `screen` occurs */
     struct ARRAY_OF(struct needle) screen; /* every matching line holds one, unless QUERY_ANY */
 
+    /* From literals_derive. Every match starts with one of these, which may be empty and lack their
+     * `classes`. If they are whole they are what the tree matches, were its assertions to hold,
+     * in the order that it prefers them, were its repeats greedy. */
+    const struct needle *starts;
+    size_t start_count;
+    bool starts_are_whole;
+
     struct class_table table;
     struct ARRAY_OF(void *) blocks; /* the memory that all this points into */
     size_t block_left;

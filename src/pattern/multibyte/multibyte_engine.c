@@ -131,8 +131,14 @@ static void program_finish(void *program)
 }
 
 static const struct engine multibyte_engine = {
-    sizeof(struct multibyte), sizeof(struct state), find_line,    find_match,
-    program_finish,           runner_init,          runner_finish};
+    .program_size = sizeof(struct multibyte),
+    .runner_size = sizeof(struct state),
+    .find_line = find_line,
+    .find_match = find_match,
+    .program_finish = program_finish,
+    .runner_init = runner_init,
+    .runner_finish = runner_finish,
+};
 
 struct lists {
     const struct pattern_options *options;

@@ -1,6 +1,7 @@
 #include "pattern/parse/charset.h"
 
 #include "base/bytes.h"
+#include "pattern/rg/parse/class.h"
 
 #include <ctype.h>
 #include <wctype.h>
@@ -48,6 +49,8 @@ static bool is_in_class(const struct charset *set, uint32_t character, bool utf8
 
 bool charset_has(const struct charset *set, uint32_t character, bool utf8)
 {
+    if (set->class)
+        return class_has(set->class, character);
     if (character >= STRAY_BYTE)
         return false;
     if (set->collation)
@@ -73,6 +76,12 @@ static size_t add_member(uint32_t character, uint32_t *members, size_t count, si
 
 size_t charset_list(const struct charset *set, bool utf8, uint32_t *members, size_t most)
 {
+    if (set->class) {
+        if (!class_is_listed(set->class) || set->class->member_count > most)
+            return most + 1;
+        memcpy(members, set->class->members, set->class->member_count * sizeof *members);
+        return set->class->member_count;
+    }
     bool is_unlisted = set->negated || set->collation;
     bool open_ended = is_unlisted;
     for (unsigned rest = set->classes; rest; rest &= rest - 1)

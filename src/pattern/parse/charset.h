@@ -12,13 +12,14 @@ struct char_range {
     uint32_t last;
 };
 
-/* A zeroed set is empty. No set has a stray byte. */
+/* A zeroed set is empty. No set has a stray byte, but for a class of bytes. */
 struct charset {
     struct ARRAY_OF(struct char_range) ranges; /* in any order */
     unsigned classes;                          /* bits from charset_class_named */
     bool ignore_case;                          /* a character is in if any case variant is */
     bool negated;                              /* applied last */
     struct collation *collation;               /* if not NULL, it alone says what is in */
+    struct class *class;                       /* likewise, in ripgrep's patterns */
     struct span bracket;  /* the text of a bracket expression; only while compiling */
     bool has_digit_range; /* which no collation has been asked about; see digit_ranges.h */
 };

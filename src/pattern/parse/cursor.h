@@ -12,6 +12,12 @@ struct pattern_reader {
     enum pattern_fault fault; /* what STATUS_BAD_PATTERN means */
 };
 
+/* Whether `character` is in `list`, which is ASCII. */
+static inline bool is_among(uint32_t character, const char *list)
+{
+    return character > 0 && character < 0x80 && strchr(list, (int)character);
+}
+
 static inline bool reader_done(const struct pattern_reader *reader)
 {
     return reader->rest.begin == reader->rest.end;

@@ -1,5 +1,6 @@
 /* The leaves of a Perl pattern: characters, escapes and classes. */
 #include "pattern/parse/perl_parser.h"
+#include "pattern/rg/parse/unicode.h"
 
 #include <ctype.h>
 #include <wctype.h>
@@ -46,12 +47,16 @@ static enum status add_byte_partners(struct members *members, int byte)
     return STATUS_OK;
 }
 
+static bool is_settled(uint32_t character)
+{
+    for (size_t i = 0; i < COUNT_OF(settled_scripts); i++)
+        if (character >= settled_scripts[i].first && character <= settled_scripts[i].last)
+            return true;
+    return false;
+}
+
 static enum status add_unicode_partners(struct members *members, uint32_t character)
 {
-    bool is_settled = false;
-    for (size_t i = 0; i < COUNT_OF(settled_scripts); i++)
-        is_settled |= character >= settled_scripts[i].first && character <= settled_scripts[i].last;
-    members->is_vague |= !is_settled;
     /* A Turkish locale pairs i and I with other letters; PCRE2 never does. */
     if (character == 'i' || character == 'I')
         return add_one(members, character ^ ('i' ^ 'I'));
@@ -61,6 +66,22 @@ static enum status add_unicode_partners(struct members *members, uint32_t charac
     for (size_t i = 0; i < COUNT_OF(extra_partners); i++)
         if (towlower(character) == extra_partners[i].lower)
             TRY(add_one(members, extra_partners[i].partner));
+    return STATUS_OK;
+}
+
+static enum status add_partners(const struct perl_parser *parser, struct members *members,
+                                uint32_t character)
+{
+    bool utf8 = parser->reader.utf8;
+    members->is_vague |= utf8 && !is_settled(character);
+    if (!parser->syntax->unicode)
+        return utf8 ? add_unicode_partners(members, character)
+                    : add_byte_partners(members, (int)character);
+    if (!utf8)
+        return is_ascii_letter(character) ? add_one(members, character ^ 0x20) : STATUS_OK;
+    uint32_t variants[MAX_CASE_VARIANTS];
+    for (size_t i = unicode_variants(parser->syntax->unicode, character, variants); i-- > 1;)
+        TRY(add_one(members, variants[i]));
     return STATUS_OK;
 }
 
@@ -74,8 +95,7 @@ static enum status add_range(const struct perl_parser *parser, struct members *m
     members->is_vague |= parser->ignore_case && range.last - range.first >= MAX_FOLDED_RANGE;
     for (uint32_t character = range.first;
          parser->ignore_case && !members->is_vague && character <= range.last; character++)
-        TRY(parser->reader.utf8 ? add_unicode_partners(members, character)
-                                : add_byte_partners(members, (int)character));
+        TRY(add_partners(parser, members, character));
     return ARRAY_PUSH(&members->set.ranges, range);
 }
 
@@ -152,11 +172,12 @@ static enum status parse_escaped_character(struct perl_parser *parser, uint32_t 
 static enum status parse_type(struct perl_parser *parser, struct members *members)
 {
     uint32_t letter = reader_next(&parser->reader);
-    if (letter == 'd')
+    bool has_wide_digits = parser->syntax->unicode && parser->reader.utf8;
+    if (letter == 'd' && !has_wide_digits)
         return ARRAY_PUSH(&members->set.ranges, (struct char_range){'0', '9'});
     members->is_vague = true;
     members->has_newline |= is_among(letter, "DHsvW");
-    members->may_have_newline |= !is_among(letter, "hSVw");
+    members->may_have_newline |= !is_among(letter, "dhSVw");
     if (!is_among(letter, "pP"))
         return STATUS_OK;
     if (reader_done(&parser->reader))

@@ -14,12 +14,6 @@ struct perl_parser {
     bool leaves_line; /* something has ruled out syntax->stays_in_line */
 };
 
-/* Whether `character` is in `list`, which is ASCII. */
-static inline bool is_among(uint32_t character, const char *list)
-{
-    return character > 0 && character < 0x80 && strchr(list, (int)character);
-}
-
 /* Read up to and including the next `closer`. */
 enum status perl_skip_past(struct perl_parser *parser, uint8_t closer);
 

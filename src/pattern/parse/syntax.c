@@ -1,5 +1,9 @@
 #include "pattern/parse/syntax.h"
 
+#include "pattern/rg/parse/class.h"
+
+#include <string.h>
+
 bool word_assertion_holds(enum assertion assertion, bool word_left, bool word_right)
 {
     switch (assertion) {
@@ -48,11 +52,40 @@ enum status syntax_enclose(struct syntax *syntax, enum node_kind kind, uint32_t 
     return STATUS_OK;
 }
 
+enum status syntax_name_group(struct syntax *syntax, struct span name, uint32_t number)
+{
+    size_t length = (size_t)(name.end - name.begin);
+    TRY(ARRAY_RESERVE(&syntax->names, 1));
+    uint8_t *text = malloc(length);
+    if (!text)
+        return STATUS_NO_MEMORY;
+    memcpy(text, name.begin, length);
+    syntax->names.items[syntax->names.count++] = (struct group_name){text, length, number};
+    return STATUS_OK;
+}
+
+size_t syntax_group_named(const struct syntax *syntax, struct span name)
+{
+    for (size_t i = syntax->names.count; i-- > 0;) {
+        const struct group_name *known = &syntax->names.items[i];
+        if (known->length == (size_t)(name.end - name.begin) &&
+            memcmp(known->text, name.begin, known->length) == 0)
+            return known->number;
+    }
+    return SIZE_MAX;
+}
+
 void syntax_free(struct syntax *syntax)
 {
-    for (size_t i = 0; i < syntax->sets.count; i++)
+    for (size_t i = 0; i < syntax->sets.count; i++) {
         ARRAY_FREE(&syntax->sets.items[i].ranges);
+        class_free(syntax->sets.items[i].class);
+    }
+    for (size_t i = 0; i < syntax->names.count; i++)
+        free(syntax->names.items[i].text);
     ARRAY_FREE(&syntax->sets);
     ARRAY_FREE(&syntax->nodes);
+    ARRAY_FREE(&syntax->names);
     collations_free(&syntax->collations);
+    unicode_free(syntax->unicode);
 }

@@ -20,7 +20,7 @@ enum node_kind {
     NODE_ASSERTION, /* `value` is an enum assertion */
     NODE_SEQUENCE,  /* all children in order; with none, the empty string */
     NODE_CHOICE,    /* any one child; with none, nothing matches */
-    NODE_REPEAT,    /* its one child, `least` to `most` times */
+    NODE_REPEAT,    /* its one child, `least` to `most` times; as few as may be if `value` */
     NODE_GROUP,     /* its one child, captured as group `value`, from 1 across the whole list */
     NODE_BACKREF,   /* what group `value` captured */
     NODE_UNKNOWN,   /* for -P: may match any string, the empty one too */
@@ -36,7 +36,20 @@ enum assertion {
     NOT_AT_WORD_EDGE,
     NOT_AFTER_WORD,  /* -w puts this before the pattern */
     NOT_BEFORE_WORD, /* and this after it */
+
+    /* The rest are ripgrep's alone. Its line anchors go by newlines, whatever ends a line. */
+    AT_TEXT_START,
+    AT_TEXT_END,
+    AT_CRLF_LINE_START,
+    AT_CRLF_LINE_END,
+    OF_ASCII_WORDS = 0x10, /* added to an assertion about words */
 };
+
+static inline bool is_about_words(uint32_t assertion)
+{
+    return assertion & OF_ASCII_WORDS ||
+           (assertion >= AT_WORD_START && assertion <= NOT_BEFORE_WORD);
+}
 
 /* For an assertion about words, given whether there is a word character on each side. */
 bool word_assertion_holds(enum assertion assertion, bool word_left, bool word_right);
@@ -63,8 +76,14 @@ struct node {
     uint16_t most; /* or REPEAT_UNBOUNDED */
 };
 
+struct group_name {
+    uint8_t *text;
+    size_t length;
+    uint32_t number;
+};
+
 /* -i, -w and -x are written into the tree; only back-references have to heed ignore_case.
- * A set may have the line end in it, but no match ever does. */
+ * A set may have the line end in it, but no match does unless reads_line_end. */
 struct syntax {
     struct pattern_options options;
     struct ARRAY_OF(struct node) nodes;
@@ -77,6 +96,14 @@ struct syntax {
     /* For -P: it is certain that no part matches a newline, and that only ^ and $ tell the
      * subject's ends from one. PCRE2_MULTILINE then finds in many lines what it would in each. */
     bool stays_in_line;
+
+    /* For ripgrep's patterns. */
+    struct unicode *unicode; /* NULL for all others */
+    struct ARRAY_OF(struct group_name) names;
+    bool reads_line_end;
+    /* A DFA cannot tell whether an assertion holds beside these, and takes it that it does. */
+    bool doubts_breaks; /* a CR, or a newline within a line */
+    bool doubts_bytes;  /* any byte beyond ASCII that is read by itself */
 };
 
 /* Add a node with no child and no sibling. */
@@ -91,6 +118,12 @@ void syntax_append(struct syntax *syntax, uint32_t parent, uint32_t *last, uint3
 /* Replace *node with a sequence of it between two new leaves of one kind. */
 enum status syntax_enclose(struct syntax *syntax, enum node_kind kind, uint32_t before,
                            uint32_t after, uint32_t *node);
+
+/* The name is copied. */
+enum status syntax_name_group(struct syntax *syntax, struct span name, uint32_t number);
+
+/* The last group that was given the name, or SIZE_MAX. */
+size_t syntax_group_named(const struct syntax *syntax, struct span name);
 
 void syntax_free(struct syntax *syntax);
 

@@ -235,7 +235,7 @@ static enum status runner_init(void *opaque)
 {
     struct backref_state *state = opaque;
     state->backref = (const struct backref *)state->runner.program;
-    TRY(pcre_runner_init(&state->pcre, MAX_STEPS));
+    TRY(pcre_runner_init(&state->pcre, MAX_STEPS, 1));
     pcre_runner_set_callout(&state->pcre, take_callout, state);
     return STATUS_OK;
 }
@@ -254,13 +254,15 @@ static void program_finish(void *program)
     codes_free(&((struct backref *)program)->plain);
 }
 
-static const struct engine backref_engine = {sizeof(struct backref),
-                                             sizeof(struct backref_state),
-                                             find_line,
-                                             find_match,
-                                             program_finish,
-                                             runner_init,
-                                             runner_finish};
+static const struct engine backref_engine = {
+    .program_size = sizeof(struct backref),
+    .runner_size = sizeof(struct backref_state),
+    .find_line = find_line,
+    .find_match = find_match,
+    .program_finish = program_finish,
+    .runner_init = runner_init,
+    .runner_finish = runner_finish,
+};
 
 enum status backref_compile(const struct syntax *syntax, struct program **program)
 {

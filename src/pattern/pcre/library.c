@@ -46,20 +46,19 @@ static struct library api_library = LIBRARY(PCRE2_SONAME, EACH_FUNCTION, &api);
 static enum status compile_in(pcre2_compile_context *context, const struct pcre_source *source,
                               struct pcre_code *code)
 {
-    if (!(source->flags & PCRE2_UTF)) {
+    if (!(source->flags & PCRE2_UTF) && !source->ignores_locale) {
         if (!(code->tables = api.pcre2_maketables(NULL)))
             return STATUS_NO_MEMORY;
         api.pcre2_set_character_tables(context, code->tables);
     }
-    api.pcre2_set_newline(context, PCRE2_NEWLINE_LF);
+    api.pcre2_set_newline(context, source->breaks_at_cr ? PCRE2_NEWLINE_ANYCRLF : PCRE2_NEWLINE_LF);
     api.pcre2_set_compile_extra_options(context, source->extra_flags);
     if (source->max_nesting)
         api.pcre2_set_parens_nest_limit(context, source->max_nesting);
     int error;
-    size_t offset;
     code->code = api.pcre2_compile(source->pattern.begin,
                                    (size_t)(source->pattern.end - source->pattern.begin),
-                                   source->flags, &error, &offset, context);
+                                   source->flags, &error, &code->error_offset, context);
     if (code->code)
         return STATUS_OK;
     api.pcre2_get_error_message(error, (uint8_t *)code->error, sizeof code->error);
@@ -82,7 +81,8 @@ enum status pcre_code_compile(const struct pcre_source *source, struct pcre_code
     /* Only pcre2_match heeds all leading settings, such as (*NO_JIT) and (*NOTEMPTY). */
     bool has_settings = source->pattern.end - source->pattern.begin >= 2 &&
                         memcmp(source->pattern.begin, "(*", 2) == 0;
-    code->is_direct = api.pcre2_jit_compile(code->code, PCRE2_JIT_COMPLETE) == 0 && !has_settings;
+    code->is_direct = !source->is_run_seldom &&
+                      api.pcre2_jit_compile(code->code, PCRE2_JIT_COMPLETE) == 0 && !has_settings;
     return STATUS_OK;
 }
 
@@ -94,9 +94,25 @@ void pcre_code_free(struct pcre_code *code)
         api.pcre2_maketables_free(NULL, code->tables);
 }
 
-enum status pcre_runner_init(struct pcre_runner *runner, uint32_t match_limit)
+enum status pcre_code_list_groups(const struct pcre_code *code, struct syntax *syntax)
 {
-    *runner = (struct pcre_runner){.data = api.pcre2_match_data_create(1, NULL),
+    uint32_t count = 0;
+    uint32_t entry_size = 0;
+    const uint8_t *entry = NULL;
+    api.pcre2_pattern_info(code->code, PCRE2_INFO_CAPTURECOUNT, &syntax->group_count);
+    api.pcre2_pattern_info(code->code, PCRE2_INFO_NAMECOUNT, &count);
+    api.pcre2_pattern_info(code->code, PCRE2_INFO_NAMEENTRYSIZE, &entry_size);
+    api.pcre2_pattern_info(code->code, PCRE2_INFO_NAMETABLE, (void *)&entry);
+    for (; count > 0; count--, entry += entry_size) {
+        struct span name = {entry + 2, entry + 2 + strlen((const char *)entry + 2)};
+        TRY(syntax_name_group(syntax, name, (uint32_t)entry[0] << 8 | entry[1]));
+    }
+    return STATUS_OK;
+}
+
+enum status pcre_runner_init(struct pcre_runner *runner, uint32_t match_limit, uint32_t groups)
+{
+    *runner = (struct pcre_runner){.data = api.pcre2_match_data_create(groups, NULL),
                                    .context = api.pcre2_match_context_create(NULL)};
     if (!runner->data || !runner->context)
         return STATUS_NO_MEMORY;

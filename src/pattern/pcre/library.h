@@ -2,7 +2,7 @@
 #ifndef IDXGREP_PATTERN_PCRE_LIBRARY_H
 #define IDXGREP_PATTERN_PCRE_LIBRARY_H
 
-#include "pattern/pattern.h"
+#include "pattern/parse/syntax.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
@@ -12,6 +12,9 @@ struct pcre_source {
     uint32_t flags;
     uint32_t extra_flags;
     uint32_t max_nesting; /* or 0 for the library's own limit */
+    bool ignores_locale;
+    bool breaks_at_cr;  /* a CR ends a line too, alone or before a newline */
+    bool is_run_seldom; /* too seldom to pay for machine code */
 };
 
 /* A compiled pattern, which threads share. A zeroed one may be freed. */
@@ -21,11 +24,15 @@ struct pcre_code {
     bool is_utf;           /* by the flags, or because the pattern says (*UTF) */
     bool is_direct;        /* the machine code can be called without pcre2_match's preparations */
     char error[256];       /* the library's words, after STATUS_BAD_PATTERN */
+    size_t error_offset;
 };
 
 /*  Free *code even on failure. */
 enum status pcre_code_compile(const struct pcre_source *source, struct pcre_code *code);
 void pcre_code_free(struct pcre_code *code);
+
+/* Give the tree the code's count of groups, and their names. */
+enum status pcre_code_list_groups(const struct pcre_code *code, struct syntax *syntax);
 
 /* What one thread needs to run any code. A zeroed one may be freed. */
 struct pcre_runner {
@@ -37,8 +44,8 @@ struct pcre_runner {
 };
 
 /* Only after a compilation has succeeded. Free *runner even on failure.
- * A `match_limit` of 0 leaves the library's own. */
-enum status pcre_runner_init(struct pcre_runner *runner, uint32_t match_limit);
+ * A `match_limit` of 0 leaves the library's own. `offsets` gets a pair for so many `groups`. */
+enum status pcre_runner_init(struct pcre_runner *runner, uint32_t match_limit, uint32_t groups);
 void pcre_runner_free(struct pcre_runner *runner);
 
 void pcre_runner_set_callout(struct pcre_runner *runner,

@@ -138,7 +138,7 @@ static enum status runner_init(void *opaque)
     struct perl_state *state = opaque;
     state->perl = (const struct perl *)state->runner.program;
     state->takes_blocks = state->perl->takes_blocks;
-    return pcre_runner_init(&state->pcre, 0);
+    return pcre_runner_init(&state->pcre, 0, 1);
 }
 
 static void runner_finish(void *opaque)
@@ -153,10 +153,15 @@ static void program_finish(void *program)
     pcre_code_free(&perl->lenient);
 }
 
-static const struct engine perl_engine = {sizeof(struct perl), sizeof(struct perl_state),
-                                          find_line,           find_match,
-                                          program_finish,      runner_init,
-                                          runner_finish};
+static const struct engine perl_engine = {
+    .program_size = sizeof(struct perl),
+    .runner_size = sizeof(struct perl_state),
+    .find_line = find_line,
+    .find_match = find_match,
+    .program_finish = program_finish,
+    .runner_init = runner_init,
+    .runner_finish = runner_finish,
+};
 
 /* With PCRE2_MATCH_INVALID_UTF, the JIT of PCRE2 10.42 lets these miss non-ASCII characters,
  * and its interpreter lacks the shortcuts that keep a long line quick. */
