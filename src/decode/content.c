@@ -126,17 +126,43 @@ bool signature_is_open(const uint8_t *bytes, size_t length)
     return length == 0;
 }
 
+bool is_packed_by_name(const struct decode_options *decode, const char *name)
+{
+    static const char *const extensions[] = {"Z",    "br",  "bz2", "gz", "lz4", "lzma",
+                                             "tbz2", "tgz", "txz", "xz", "zst", "zstd"};
+    if (!decode->by_extension)
+        return decode->decompress && content_of_name(name);
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    for (size_t i = 0; dot && i < COUNT_OF(extensions); i++)
+        if (strcmp(dot + 1, extensions[i]) == 0)
+            return true;
+    return false;
+}
+
 unsigned decoding_for(const struct decode_options *decode, unsigned content)
 {
-    bool transcodes = strcmp(decode->encoding, "auto") == 0 ? (content & CONTENT_MARKS) != 0
-                                                            : decode->encoding[0] != '\0';
+    bool is_auto = strcmp(decode->encoding, "auto") == 0;
+    bool transcodes = (!is_auto && decode->encoding[0]) ||
+                      ((is_auto || decode->obeys_marks) && (content & CONTENT_MARKS));
     return (decode->decompress && (content & CONTENT_PACKED) ? CONTENT_DECOMPRESSED : 0U) |
            (transcodes ? CONTENT_TRANSCODED : 0U);
+}
+
+/* ripgrep's conversions are not iconv's, so no converted text serves. */
+static bool same_text_by_marks(unsigned content, const struct decode_options *wanted)
+{
+    if (wanted->encoding[0] || (content & (CONTENT_TRANSCODED | CONTENT_WIDE_MARK)))
+        return false;
+    /* A mark of UTF-16 under the compression is recorded only as not being UTF-8. */
+    return !(content & CONTENT_DECOMPRESSED) ||
+           (wanted->by_extension && !(content & CONTENT_NOT_UTF8));
 }
 
 bool same_text(const struct decode_options *recorded, unsigned content,
                const struct decode_options *wanted)
 {
+    if (wanted->obeys_marks)
+        return same_text_by_marks(content, wanted);
     return decoding_for(wanted, content) == (content & CONTENT_DECODED) &&
            (!(content & CONTENT_TRANSCODED) ||
             strcasecmp(recorded->encoding, wanted->encoding) == 0);

@@ -102,19 +102,41 @@ static inline bool decode_options_equal(const struct decode_options *left,
     return left->decompress == right->decompress && strcmp(left->encoding, right->encoding) == 0;
 }
 
+/* But for the rare file with a mark, if those are obeyed. */
 static inline bool decodes_nothing(const struct decode_options *decode)
 {
-    return !decode->decompress && !decode->encoding[0];
+    return !decode->decompress && !decode->by_extension && !decode->encoding[0];
+}
+
+/* Whether the name or path, which may be NULL, is reason enough to decompress a file. */
+bool is_packed_by_name(const struct decode_options *decode, const char *name);
+
+/* Whether a text with these recorded facts was decompressed just if its name calls for that. */
+static inline bool name_fits_content(const struct decode_options *decode, const char *name,
+                                     unsigned content)
+{
+    return !decode->by_extension ||
+           is_packed_by_name(decode, name) == ((content & CONTENT_DECOMPRESSED) != 0);
+}
+
+/* The length of a mark of UTF-8, if to skip that is all that the reading does to the file; or 0. */
+static inline size_t skipped_mark_length(const struct decode_options *decode, unsigned content)
+{
+    bool is_skipped = decode->obeys_marks && !decode->encoding[0] &&
+                      (content & (CONTENT_UTF8_MARK | CONTENT_DECODED)) == CONTENT_UTF8_MARK;
+    return is_skipped ? 3 : 0;
 }
 
 /* Set decode->encoding from one of the labels that browsers, and ripgrep's -E, know encodings by.
  * False if it is none of those, or if it cannot be decoded here as they do it. */
 bool decode_set_label(struct decode_options *decode, const char *label);
 
-/* What the reading does to a file with these facts, in CONTENT_DECODED. */
+/* What the reading does to a file with these facts, in CONTENT_DECODED. What is
+ * decompressed `by_extension` is left to is_packed_by_name. */
 unsigned decoding_for(const struct decode_options *decode, unsigned content);
 
-/* Whether `wanted` gives the text that `recorded` gave, of a file with these recorded facts. */
+/* Whether `wanted` gives the text that `recorded` gave, of a file with these recorded facts,
+ * or that text less a skipped mark. See also name_fits_content. */
 bool same_text(const struct decode_options *recorded, unsigned content,
                const struct decode_options *wanted);
 

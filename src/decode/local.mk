@@ -8,6 +8,7 @@ libdecode_a_SOURCES = \
 	src/decode/text_flags.c src/decode/text_flags.h \
 	src/decode/charset/character_length.c src/decode/charset/character_length.h \
 	src/decode/charset/transcode.c \
+	src/decode/charset/web_encodings.c \
 	src/decode/charset/utf7.c \
 	src/decode/codecs/brotli.c \
 	src/decode/codecs/bzip2.c \

@@ -8,12 +8,26 @@ static enum status step_last(struct reader *reader, uint8_t *into, size_t length
                          : intake_pass(&reader->intake, into, length, got);
 }
 
-/* The stage that transcodes its input, or only passes it on if `encoding` is NULL. */
-static enum status last_stage_new(struct intake *intake, const char *encoding,
-                                  struct reader **reader)
+/* The stage that is to transcode its input, or only passes it on if it is given no codec. */
+static enum status last_stage_new(struct intake *intake, struct reader **reader)
 {
-    TRY(reader_new(sizeof **reader, (struct reader){.step = step_last}, intake, reader));
-    return encoding ? transcoder_new(encoding, &(*reader)->codec) : STATUS_OK;
+    return reader_new(sizeof **reader, (struct reader){.step = step_last}, intake, reader);
+}
+
+/* ripgrep knows no UTF-32, and lets a mark of UTF-16, but not one of UTF-8, overrule a label. */
+static enum status obey_mark(struct source *source, struct intake *intake, const char *encoding)
+{
+    const uint8_t *start = intake_bytes(intake);
+    if (source->content & CONTENT_UTF8_MARK) {
+        intake->begin += 3;
+    } else if ((source->content & CONTENT_WIDE_MARK) && start[0] != 0) {
+        encoding = start[0] == 0xff ? "UTF-16LE" : "UTF-16BE";
+        intake->begin += 2;
+    } else if (!encoding[0]) {
+        source->content &= ~(unsigned)CONTENT_TRANSCODED;
+    }
+    TRY(last_stage_new(intake, &source->reader));
+    return encoding[0] ? web_transcoder_new(encoding, &source->reader->codec) : STATUS_OK;
 }
 
 /* Whether brotli finds no fault in the first few pages, nor, if that is all, in where they end. */
@@ -51,7 +65,7 @@ static enum status unpacker_new(struct intake *intake, const struct signature *s
 }
 
 /* Leaves in `intake` whatever no reader has taken over. */
-static enum status open_steps(struct source *source, struct intake *intake,
+static enum status open_steps(struct source *source, struct intake *intake, const char *name,
                               const struct decode_options *decode, uint64_t memory)
 {
     const struct signature *signature = intake_sniff(intake);
@@ -60,10 +74,13 @@ static enum status open_steps(struct source *source, struct intake *intake,
         source->content = 0;
     bool named_brotli = source->content != 0;
     source->content |= signature ? signature->flag : 0;
-    if (decoding_for(decode, source->content) & CONTENT_DECOMPRESSED) {
+    bool by_extension = decode->by_extension && is_packed_by_name(decode, name);
+    if (by_extension && !(source->content & CONTENT_PACKED))
+        return intake_waiting(intake) ? STATUS_ARCHIVE_CORRUPT : STATUS_ARCHIVE_TRUNCATED;
+    if (by_extension || (decoding_for(decode, source->content) & CONTENT_DECOMPRESSED)) {
         source->content = (source->content & CONTENT_PACKED) | CONTENT_DECOMPRESSED;
         TRY(unpacker_new(intake, signature, named_brotli, memory, &source->reader));
-        if (!decode->encoding[0])
+        if (!decode->encoding[0] && !decode->obeys_marks)
             return STATUS_OK;
         struct reader *unpacker = source->reader;
         source->reader = NULL;
@@ -72,23 +89,25 @@ static enum status open_steps(struct source *source, struct intake *intake,
         source->content |= signature ? signature->flag & CONTENT_MARKS : 0;
     }
     source->content |= decoding_for(decode, source->content);
+    if (decode->obeys_marks)
+        return obey_mark(source, intake, decode->encoding);
+    TRY(last_stage_new(intake, &source->reader));
     if (!(source->content & CONTENT_TRANSCODED))
-        return last_stage_new(intake, NULL, &source->reader);
+        return STATUS_OK;
     bool by_mark = signature && strcmp(decode->encoding, "auto") == 0;
-    return last_stage_new(intake, by_mark ? signature->encoding : decode->encoding,
-                          &source->reader);
+    return transcoder_new(by_mark ? signature->encoding : decode->encoding, &source->reader->codec);
 }
 
 enum status source_open(struct source *source, int fd, const char *name,
                         const struct decode_options *decode, uint64_t archive_memory)
 {
     *source = (struct source){.fd = fd, .content = content_of_name(name)};
-    if (decodes_nothing(decode))
+    if (decodes_nothing(decode) && !decode->obeys_marks)
         return STATUS_OK;
     struct intake intake;
     enum status status = intake_init(&intake, fd, NULL);
     if (status == STATUS_OK)
-        status = open_steps(source, &intake, decode, archive_memory);
+        status = open_steps(source, &intake, name, decode, archive_memory);
     intake_free(&intake);
     return status;
 }

@@ -21,6 +21,7 @@ static void emit(struct output *out, const void *bytes, size_t length)
     if (out->held) {
         out->status =
             out->status == STATUS_OK ? bytes_append(out->held, bytes, length) : out->status;
+        out->written += length;
         return;
     }
     /* With much to say, a larger pipe saves most of the switches between us and the reader. */
@@ -79,4 +80,16 @@ void output_number(struct output *out, uint64_t number, unsigned width)
     /* A copy of fixed size is two moves and no call. */
     memcpy(out->bytes + out->count, at, ROOM);
     out->count += (size_t)(digits + ROOM - at);
+}
+
+void output_seconds(struct output *out, double seconds)
+{
+    enum {
+        MILLION = 1000000
+    };
+    uint64_t microseconds = (uint64_t)(seconds * MILLION);
+    output_number(out, microseconds / MILLION, 0);
+    output_byte(out, '.');
+    for (unsigned place = MILLION / 10; place > 0; place /= 10)
+        output_byte(out, (uint8_t)('0' + microseconds / place % 10));
 }

@@ -23,6 +23,12 @@ enum status output_flush(struct output *out);
 /* A good moment to flush, if enough is waiting. */
 enum status output_pause(struct output *out);
 
+/* How many bytes have been output, whether or not they are still waiting. */
+static inline uint64_t output_position(const struct output *out)
+{
+    return out->written + out->count;
+}
+
 /* For output_bytes. */
 void output_overflow(struct output *out, const void *bytes, size_t length);
 
@@ -48,5 +54,8 @@ static inline void output_string(struct output *out, const char *string)
 
 /* In decimal, padded on the left to `width`, which is at most 20. */
 void output_number(struct output *out, uint64_t number, unsigned width);
+
+/* With six decimals. */
+void output_seconds(struct output *out, double seconds);
 
 #endif

@@ -24,12 +24,17 @@ static struct sink *open_printer(const void *format, struct matcher *matcher,
     struct printer *printer = malloc(sizeof *printer);
     if (!printer)
         return NULL;
-    printer->sink = (struct sink){&grep_printer, STATUS_OK};
+    printer->sink = (struct sink){.type = &grep_printer};
     printer->format = format;
     printer->scan = printer->format->scan;
     printer->matcher = matcher;
     output_init(&printer->out, held);
     return &printer->sink;
+}
+
+static void close_printer(struct sink *sink)
+{
+    free(sink);
 }
 
 static void begin_file(struct sink *sink, struct searched_file file)
@@ -101,7 +106,8 @@ static void print_number_field(struct printer *printer, enum color color, uint64
 
 static bool has_prefix(const struct printer *printer)
 {
-    return printer->show_name || printer->scan->line_numbers || printer->format->byte_offsets;
+    return printer->show_name || printer->scan->line_numbers || printer->format->columns ||
+           printer->format->byte_offsets;
 }
 
 static size_t length_of(struct span span)
@@ -117,6 +123,23 @@ static bool is_printable(const struct printer *printer, struct span text)
            (printer->scan->decode.encoding[0] && locale_load() == LOCALE_MULTIBYTE);
 }
 
+/* Move *match on to the next match in `body`. False if there is none. */
+static bool next_match(struct printer *printer, struct span body, struct span *match)
+{
+    enum status status = matcher_find_match(printer->matcher, body, match->end, match);
+    if (status != STATUS_OK)
+        printer->sink.match_failure = status;
+    return status == STATUS_OK && match->begin;
+}
+
+/* A selected line without a match to point at has column 1, so that its fields stay in place. */
+static uint64_t column_of(struct printer *printer, const struct line *line, struct span part)
+{
+    struct span match = {NULL, part.begin};
+    bool moves = !printer->format->only_matching && next_match(printer, part, &match);
+    return (uint64_t)((moves ? match.begin : part.begin) - line->text.begin) + 1;
+}
+
 /* Print what comes before `part` of a line. False, with nothing printed, if that is withheld. */
 static bool print_prefix(struct printer *printer, const struct line *line, struct span part,
                          bool selected)
@@ -128,21 +151,14 @@ static bool print_prefix(struct printer *printer, const struct line *line, struc
         print_name_field(printer, separator);
     if (printer->scan->line_numbers)
         print_number_field(printer, COLOR_LINE_NUMBER, line->number, separator);
+    if (printer->format->columns && (selected || printer->format->only_matching))
+        print_number_field(printer, COLOR_LINE_NUMBER, column_of(printer, line, part), separator);
     if (printer->format->byte_offsets)
         print_number_field(printer, COLOR_BYTE_OFFSET,
                            line->offset + (uint64_t)(part.begin - line->text.begin), separator);
     if (printer->format->initial_tab && has_prefix(printer) && part.begin != part.end)
         output_byte(&printer->out, '\t');
     return true;
-}
-
-/* Move *match on to the next match in `body`. False if there is none. */
-static bool next_match(struct printer *printer, struct span body, struct span *match)
-{
-    enum status status = matcher_find_match(printer->matcher, body, match->end, match);
-    if (status != STATUS_OK)
-        printer->sink.match_failure = status;
-    return status == STATUS_OK && match->begin;
 }
 
 static enum color match_color(bool selected)
@@ -232,15 +248,17 @@ static void print_number(struct sink *sink, uint64_t number)
     output_byte(&printer->out, '\n');
 }
 
-static void end_file(struct sink *sink, uint64_t selected)
+static bool end_file(struct sink *sink, struct file_outcome outcome)
 {
     struct printer *printer = (struct printer *)sink;
+    uint64_t selected = outcome.selected;
     if (printer->scan->report == REPORT_COUNT) {
         print_number(sink, selected);
     } else if (printer->scan->report == (selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT)) {
         print_colored(printer, COLOR_FILE_NAME, printer->name, printer->name_length);
         output_byte(&printer->out, printer->format->null_after_name ? '\0' : '\n');
     }
+    return selected > 0;
 }
 
 static void replay(struct sink *sink, const struct byte_array *held)
@@ -254,6 +272,16 @@ static enum status flush(struct sink *sink, bool now)
     return (now || printer->format->line_buffered ? output_flush : output_pause)(&printer->out);
 }
 
-const struct sink_type grep_printer = {open_printer,   begin_file, selected_line, context_line,
-                                       selected_lines, gap,        print_number,  end_file,
-                                       replay,         flush};
+const struct sink_type grep_printer = {
+    .open = open_printer,
+    .close = close_printer,
+    .begin_file = begin_file,
+    .selected_line = selected_line,
+    .context_line = context_line,
+    .selected_lines = selected_lines,
+    .gap = gap,
+    .number = print_number,
+    .end_file = end_file,
+    .replay = replay,
+    .flush = flush,
+};

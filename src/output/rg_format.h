@@ -24,9 +24,11 @@ struct rg_string {
 
 struct rg_format {
     const struct scan_options *scan;
+    const struct pattern *pattern;
     enum rg_mode mode;
     bool quiet;
     bool stats;
+    bool one_thread;   /* ripgrep would use one, and then sets files apart a little differently */
     double start_time; /* by clock_seconds, for the totals */
 
     enum name_mode names;
@@ -54,8 +56,9 @@ struct rg_format {
 void rg_format_init(struct rg_format *format);
 
 /* Call this last, when both structs say what the flags said. It lets one flag act on another, as in
- * -c -o, sets format->scan, scan->report and scan->marks_gaps and whatever else the printer needs
- * of the scan, and gives the type of sink that takes this format. */
-const struct sink_type *rg_format_settle(struct rg_format *format, struct scan_options *scan);
+ * -c -o, sets format->scan, format->pattern, scan->report and whatever else the printer needs of
+ * the scan, and gives the type of sink that takes this format. `pattern` is NULL for RG_PATHS. */
+const struct sink_type *rg_format_settle(struct rg_format *format, struct scan_options *scan,
+                                         const struct pattern *pattern);
 
 #endif

@@ -82,6 +82,15 @@ static inline enum status batch_add_string(struct batch *batch, const char *stri
     return string ? bytes_append(&batch->strings, string, strlen(string) + 1) : STATUS_OK;
 }
 
+/* Whether a file's candidates can be scanned on their own. If not, they only say that it has to be
+ * read: records that end in NULs and matches that span lines pay no heed to chunks, and a mark that
+ * is skipped moves every offset. */
+static inline bool ranges_are_lines(const struct scan_options *options, const struct entry *entry)
+{
+    return options->line_end == '\n' && !options->rg.spans_lines &&
+           skipped_mark_length(&options->decode, entry->content) == 0;
+}
+
 static inline const char *item_path(const struct batch *batch, const struct item *item)
 {
     return (const char *)batch->strings.items + item->path;

@@ -57,6 +57,7 @@ static bool may_matter(const void *context, uint32_t number, const struct entry 
     const struct indexed_tree *tree = context;
     /* The other hiding bytes leave a line among the candidates. */
     unsigned noted = tree->options->noted_content & (CONTENT_COLOUR | ~(unsigned)CONTENT_HIDING);
+    noted |= tree->options->decode.obeys_marks ? CONTENT_WIDE_MARK : 0U;
     if (!(entry->flags & ENTRY_INDEXED) || (entry->flags & ENTRY_HAS_LOOSE) ||
         (entry->content & noted) || suspects_among(&tree->suspects, number, entry->end))
         return true;

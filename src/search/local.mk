@@ -23,6 +23,8 @@ libsearch_a_SOURCES = \
 	src/search/scan/matchers.c src/search/scan/matchers.h \
 	src/search/scan/occurrences.c src/search/scan/occurrences.h \
 	src/search/scan/report.c src/search/scan/report.h \
+	src/search/scan/rg_binary.c src/search/scan/rg_binary.h \
+	src/search/scan/rg_report.c src/search/scan/rg_report.h \
 	src/search/scan/scan_options.h \
 	src/search/scan/scanner.c src/search/scan/scanner.h \
 	src/search/scan/stream.c src/search/scan/stream.h \

@@ -20,6 +20,7 @@ struct read_ahead {
     struct runs runs;
     struct report report;
     struct byte_array held;
+    struct match_counts counts;
     enum status status; /* of the stream, once that is over */
 };
 
@@ -94,6 +95,7 @@ static bool run_ahead(struct read_ahead *ahead, struct search_shared *shared,
     report_begin(&ahead->report,
                  (struct searched_file){item_path(batch, item), ahead->size, item->in_folder},
                  NULL);
+    report_decoded(&ahead->report, ahead->source.content);
     ahead->stream = (struct stream){&ahead->report,          matchers,       worker,
                                     &shared->tally,          &ahead->source, .runs = &ahead->runs,
                                     .buffer = &ahead->buffer};
@@ -101,7 +103,8 @@ static bool run_ahead(struct read_ahead *ahead, struct search_shared *shared,
         ahead->status = stream_step(&ahead->stream);
     bool is_whole = report_flush(&ahead->report) == STATUS_OK &&
                     ahead->status != STATUS_NO_MEMORY && sink->match_failure == STATUS_OK;
-    free(sink);
+    ahead->counts = sink->counts;
+    sink->type->close(sink);
     batch->held += ahead->held.count;
     return is_whole;
 }
@@ -137,7 +140,7 @@ enum status read_ahead_report(struct searcher *searcher, const struct batch *bat
     note_scan(searcher, path, ahead->size > 0, ahead->why_unindexed, ahead->tree);
     report_begin(&searcher->report, (struct searched_file){path, ahead->size, item->in_folder},
                  NULL);
-    report_adopt(&searcher->report, &ahead->report, &ahead->held);
+    report_adopt(&searcher->report, &ahead->report, &ahead->held, ahead->counts);
     ARRAY_FREE(&ahead->held);
     if (!ahead->stream.is_over) {
         ahead->stream.report = &searcher->report;

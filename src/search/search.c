@@ -82,7 +82,7 @@ enum status search(const struct search_request *request, struct search_result *r
     struct search_shared *shared = &session->shared;
     shared->request = request;
     shared->hidden.wanted = options->noted_content & CONTENT_HIDING;
-    if (options->report != REPORT_LINES || options->max_count <= 1 ||
+    if ((!options->rg.apply && (options->report != REPORT_LINES || options->max_count <= 1)) ||
         fstat(STDOUT_FILENO, &shared->output) != 0 || !S_ISREG(shared->output.st_mode))
         shared->output.st_mode = 0;
     session->matchers.pattern = request->pattern;

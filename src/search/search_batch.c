@@ -67,27 +67,40 @@ static bool add_block(struct preparation *work, int fd, struct range range, bool
         pread(fd, bytes, length + (to_the_end ? beyond : 0), (off_t)range.begin) != (ssize_t)length)
         return false;
     work->bytes_read += length;
-    if (range.begin == 0 && decoding_for(&work->options->decode, content_of_start(bytes, length)))
+    const struct decode_options *decode = &work->options->decode;
+    unsigned content = range.begin == 0 ? content_of_start(bytes, length) : 0;
+    size_t mark = skipped_mark_length(decode, content);
+    if (mark > 0 ? memchr(bytes, 0, length) != NULL : decoding_for(decode, content) != 0)
         return false;
     struct block block = {
         .offset = range.begin, .lines_before = range.lines_before, .first_nul = NO_OFFSET};
-    block_from_lines(&block, work->options, bytes, length);
+    block_from_lines(&block, work->options, bytes + mark, length - mark);
     select_as(work->matchers, work->worker, &block, work->options, &batch->runs);
     /* Without a run nobody looks at the bytes again, and the next block may overwrite them. */
-    if (block.run_count > 0)
-        batch->text_used += block.length;
+    if (block.run_count > 0 || work->options->rg.passthru)
+        batch->text_used += mark + block.length;
     batch->blocks.items[batch->blocks.count++] = block;
     return true;
+}
+
+/* Whether the item has a NUL so far in that the report may have to read the file again. */
+static bool has_late_nul(const struct preparation *work, const struct item *item)
+{
+    uint64_t nul = item->planned && !item->stale ? item->entry.first_nul
+                   : item->block_count > 0 ? work->batch->blocks.items[item->first_block].first_nul
+                                           : NO_OFFSET;
+    return work->options->rg.apply && nul != NO_OFFSET && nul >= RG_READ_SIZE;
 }
 
 static bool add_blocks(struct preparation *work, struct item *item, int fd)
 {
     struct batch *batch = work->batch;
     const struct scan_options *options = work->options;
-    if (options->decode.decompress && content_of_name(item_path(batch, item)))
+    if (is_packed_by_name(&options->decode, item_path(batch, item)))
         return false;
     struct range whole = {.end = item->size};
-    bool by_ranges = item->planned && !item->stale && options->line_end == '\n' &&
+    bool by_ranges = item->planned && !item->stale && ranges_are_lines(options, &item->entry) &&
+                     (!options->rg.apply || item->entry.first_nul == NO_OFFSET) &&
                      options->before == 0 && options->after == 0;
     const struct range *ranges = by_ranges ? item_ranges(batch, item) : &whole;
     size_t count = by_ranges ? item->range_count : 1;
@@ -102,7 +115,7 @@ static bool add_blocks(struct preparation *work, struct item *item, int fd)
     for (size_t i = 0; i < count; i++)
         if (!add_block(work, fd, ranges[i], !by_ranges))
             return false;
-    return true;
+    return !has_late_nul(work, item);
 }
 
 /* Whether the item can be dealt with here, now that its stamp is known. */
@@ -171,6 +184,11 @@ void prepare_batch(struct search_shared *shared, struct matchers *matchers, unsi
     if (options->report == REPORT_OCCURRENCES)
         return;
     anchors->is_off |= shared->request->files.spares_descriptors;
+    for (size_t i = 0; i < batch->items.count && options->decode.by_extension; i++) {
+        struct item *item = &batch->items.items[i];
+        item->planned &=
+            name_fits_content(&options->decode, item_path(batch, item), item->entry.content);
+    }
     /* A lone file gains nothing here, and a search that stops early would read too much of it. */
     for (size_t i = 0; i < batch->items.count && batch->items.count > 1; i++)
         batch->items.items[i].prepared = prepare_item(&work, &batch->items.items[i]);

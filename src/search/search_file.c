@@ -32,6 +32,8 @@ enum status searcher_init(struct searcher *searcher, struct search_shared *share
 enum status searcher_finish(struct searcher *searcher)
 {
     struct report *report = &searcher->report;
+    if (report->sink && report->sink->type->end_search)
+        report->sink->type->end_search(report->sink);
     enum status status = report->sink ? report_flush(report) : STATUS_OK;
     report_finish(report);
     searcher->stats->text_bytes += searcher->shared->tally.text_bytes;
@@ -39,8 +41,9 @@ enum status searcher_finish(struct searcher *searcher)
         searcher->shared->tally.index_bytes + lookup_finish(&searcher->lookup);
     planner_finish(&searcher->planner, searcher->stats);
     scanner_free(&searcher->scanner);
+    if (report->sink)
+        report->sink->type->close(report->sink);
     matcher_free(report->matcher);
-    free(report->sink);
     ARRAY_FREE(&searcher->ranges);
     anchors_free(&searcher->anchors);
     return status;
@@ -71,6 +74,9 @@ static enum status search_regular(struct searcher *searcher, struct input *input
     if (item->may_have_index || (item->planned && is_decoded(&item->entry))) {
         struct coverage coverage;
         why = lookup_file(&searcher->lookup, input->path, input->fd, &input->info, &coverage);
+        if (why == STATUS_OK &&
+            !name_fits_content(&searcher->options->decode, input->path, coverage.entry.content))
+            why = STATUS_UNINDEXED;
         if (why == STATUS_OK)
             return search_covered(searcher, input, &coverage);
         tree = coverage.tree;
@@ -84,7 +90,7 @@ static void leave_stdin(struct searcher *searcher, const struct input *input, bo
 {
     const struct scan_options *options = searcher->options;
     const struct file_report *file = &searcher->report.file;
-    if (lists_files(options) || options->report == REPORT_QUIET ||
+    if (options->rg.apply || lists_files(options) || options->report == REPORT_QUIET ||
         report_flush(&searcher->report) != STATUS_OK)
         return;
     if (file->selected == options->max_count) {
@@ -143,7 +149,18 @@ static enum status open_input(struct searcher *searcher, const struct item *item
         return status_from_errno();
     if (item->may_be_gone && !S_ISREG(input->info.st_mode))
         return STATUS_NOT_FOUND;
+    /* ripgrep keeps clear of its output only in a walk. */
+    if (searcher->options->rg.apply && !item->in_folder)
+        return STATUS_OK;
     return is_the_output(searcher->shared, &input->info) ? STATUS_IS_OUTPUT : STATUS_OK;
+}
+
+/* Whether a failure to open an item goes unmentioned. */
+static bool is_passed_over(const struct scan_options *options, const struct item *item,
+                           enum status status)
+{
+    return (item->may_be_gone && status_is_absence(status)) ||
+           (options->rg.apply && status == STATUS_IS_OUTPUT);
 }
 
 static enum status search_unprepared(struct searcher *searcher, const struct batch *batch,
@@ -157,7 +174,7 @@ static enum status search_unprepared(struct searcher *searcher, const struct bat
     enum status outcome = STATUS_OK;
     if (status == STATUS_OK)
         outcome = search_input(searcher, &input, batch, item);
-    else if (!item->may_be_gone || !status_is_absence(status))
+    else if (!is_passed_over(searcher->options, item, status))
         report_event(
             &searcher->report,
             (struct search_event){.kind = SEARCH_FAILED, .path = input.path, .status = status});

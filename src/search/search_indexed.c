@@ -9,14 +9,11 @@ enum {
 static enum status look_for_nul_in_tail(struct searcher *searcher, const struct input *input,
                                         uint64_t offset)
 {
-    for (uint64_t end = offset - offset % BINARY_STRIDE + BINARY_STRIDE; offset < end;) {
-        uint8_t bytes[16 * KIB];
-        size_t got;
-        TRY(text_read(&input->text, offset, bytes, (size_t)MIN(end - offset, sizeof bytes), &got));
-        if (memchr(bytes, 0, got))
-            report_nul(&searcher->report, offset);
-        offset = got ? offset + got : end;
-    }
+    uint64_t end = searcher->options->rg.apply ? offset + RG_READ_SIZE
+                                               : offset - offset % BINARY_STRIDE + BINARY_STRIDE;
+    uint64_t nul;
+    TRY(text_find_nul(&input->text, offset, end, &nul));
+    report_nul(&searcher->report, nul);
     return STATUS_OK;
 }
 
@@ -33,18 +30,35 @@ static enum status begin_indexed(struct searcher *searcher, const struct input *
     if (!range_fits(searcher->options->within, input->text.length))
         return STATUS_PAST_END;
     report_entry(&searcher->report, indexed->entry);
-    return indexed->grown ? look_for_nul_in_tail(searcher, input, indexed->entry->length)
-                          : STATUS_OK;
+    searcher->report.file.has_grown = indexed->grown;
+    /* Offsets in a text whose mark is skipped are not the file's; all of it will be read. */
+    return indexed->grown &&
+                   !skipped_mark_length(&searcher->options->decode, indexed->entry->content)
+               ? look_for_nul_in_tail(searcher, input, indexed->entry->length)
+               : STATUS_OK;
 }
 
-static enum status scan_candidates(struct searcher *searcher, const struct input *input,
+static bool follows_ranges(const struct searcher *searcher, const struct entry *entry)
+{
+    const struct nul_watch *nuls = &searcher->report.file.nuls;
+    /* ripgrep may print what follows a NUL, and then counts it as a line end. No index does. */
+    return ranges_are_lines(searcher->options, entry) &&
+           !(nuls_end_lines(nuls) && !nuls->quits && nuls->first != NO_OFFSET);
+}
+
+static enum status scan_whole(struct searcher *searcher, struct input *input)
+{
+    return searcher->options->rg.apply ? scan_input(searcher, input)
+                                       : scan_from(searcher, input, 0, 0);
+}
+
+static enum status scan_candidates(struct searcher *searcher, struct input *input,
                                    struct indexed *indexed, const struct range *ranges,
                                    size_t count)
 {
-    /* Records that end in NULs pay no heed to chunks, so the index can only rule a file out. */
-    if (searcher->options->line_end != '\n') {
+    if (!follows_ranges(searcher, indexed->entry)) {
         indexed->scanned_whole = count > 0 || indexed->grown;
-        return indexed->scanned_whole ? scan_from(searcher, input, 0, 0) : STATUS_OK;
+        return indexed->scanned_whole ? scan_whole(searcher, input) : STATUS_OK;
     }
     /* A last line that has grown since is left to the scan of the tail. */
     uint64_t tail = indexed->entry->length - indexed->entry->tail;
@@ -94,7 +108,7 @@ static bool count_without_text(struct searcher *searcher, const struct coverage 
     return status == STATUS_OK;
 }
 
-static enum status search_in_steps(struct searcher *searcher, const struct input *input,
+static enum status search_in_steps(struct searcher *searcher, struct input *input,
                                    const struct coverage *coverage)
 {
     struct indexed indexed = {&coverage->entry, coverage->freshness == GROWN, false};
@@ -107,9 +121,9 @@ static enum status search_in_steps(struct searcher *searcher, const struct input
         enum status failure = plan_more(&searcher->planner, &plan, step, ranges);
         if (failure != STATUS_OK) {
             note_scan(searcher, input->path, true, failure, coverage->tree);
-            bool resumes = searcher->options->line_end == '\n';
+            bool resumes = follows_ranges(searcher, &coverage->entry);
             return resumes ? scan_from(searcher, input, plan.cursor.begin, plan.cursor.lines_before)
-                           : scan_from(searcher, input, 0, 0);
+                           : scan_whole(searcher, input);
         }
         if (plan.trouble != STATUS_OK && !told)
             tell_index_unused(searcher, input->path, plan.trouble, coverage->tree);
@@ -120,13 +134,23 @@ static enum status search_in_steps(struct searcher *searcher, const struct input
     return end_indexed(searcher, input, &indexed);
 }
 
-enum status search_planned(struct searcher *searcher, const struct input *input,
+enum status search_planned(struct searcher *searcher, struct input *input,
                            const struct batch *batch, const struct item *item, bool grown)
 {
     struct indexed indexed = {&item->entry, grown, false};
     TRY(begin_indexed(searcher, input, &indexed));
     TRY(scan_candidates(searcher, input, &indexed, item_ranges(batch, item), item->range_count));
     return end_indexed(searcher, input, &indexed);
+}
+
+/* No entry records a mark at the start of a text that was decompressed. */
+static enum status check_unmarked(const struct scan_options *options, const struct text *text)
+{
+    uint8_t start[LONGEST_SIGNATURE];
+    size_t got = 0;
+    if (options->decode.obeys_marks)
+        TRY(text_read(text, 0, start, sizeof start, &got));
+    return content_of_start(start, got) & CONTENT_MARKS ? STATUS_OTHER_DECODING : STATUS_OK;
 }
 
 /* Read the candidates from the sidecar's copy of the text. */
@@ -140,6 +164,9 @@ static enum status search_copy(struct searcher *searcher, struct input *input,
     input->text.reader = &reader;
     input->text.length = map.length;
     input->text.is_sparse = false;
+    report_decoded(&searcher->report, coverage->entry.content);
+    if (status == STATUS_OK)
+        status = check_unmarked(searcher->options, &input->text);
     if (status == STATUS_OK)
         status = search_in_steps(searcher, input, coverage);
     if (status == STATUS_OK || status == STATUS_ENOUGH)

@@ -10,7 +10,7 @@ enum status search_covered(struct searcher *searcher, struct input *input,
                            const struct coverage *coverage);
 
 /* By the candidates that the lister brought along. */
-enum status search_planned(struct searcher *searcher, const struct input *input,
+enum status search_planned(struct searcher *searcher, struct input *input,
                            const struct batch *batch, const struct item *item, bool grown);
 
 #endif

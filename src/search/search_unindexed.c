@@ -57,12 +57,17 @@ enum status scan_input(struct searcher *searcher, struct input *input)
         source_open(&source, input->fd, input->fd == STDIN_FILENO ? NULL : input->path,
                     &searcher->options->decode, ARCHIVE_MEMORY);
     input->is_decoded = source.content & CONTENT_DECODED;
+    if (input->is_decoded)
+        report_decoded(&searcher->report, source.content);
     bool has_offsets = S_ISREG(input->info.st_mode) && !input->is_decoded;
     if (status == STATUS_OK && has_offsets &&
         !range_fits(searcher->options->within, input->text.length))
         status = STATUS_PAST_END;
-    /* Files that the kernel makes up claim small sizes, which are not to be believed. */
-    bool streams = !has_offsets || input->text.length <= BLOCK_SIZE;
+    /* Files that the kernel makes up claim small sizes, which are not to be believed. The output's
+     * is, or the search would feed on itself. */
+    bool is_doubted =
+        input->text.length <= BLOCK_SIZE && !is_the_output(searcher->shared, &input->info);
+    bool streams = !has_offsets || is_doubted || searcher->options->rg.spans_lines;
     if (streams)
         searcher->report.near.text = NULL;
     struct stream stream = {.report = &searcher->report,

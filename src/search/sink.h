@@ -9,7 +9,17 @@ struct line {
     struct span text; /* with its line end, and with MATCH_SLACK around it */
     uint64_t number;  /* from 1, if scan_options asks for numbers */
     uint64_t offset;
+    bool lacks_end;   /* it is the last, and its line end is not the text's own */
+    bool follows_nul; /* ripgrep would know by now that the file is binary */
+    /* If matches span lines, a selected `text` is all the lines in a row that they touch, and this
+     * is the whole of the file's text. Otherwise it is NULL. */
+    struct span whole;
 };
+
+static inline uint64_t end_of_line(const struct line *line)
+{
+    return line->offset + (uint64_t)(line->text.end - line->text.begin);
+}
 
 struct searched_file {
     const char *path; /* valid until the file ends */
@@ -17,15 +27,31 @@ struct searched_file {
     bool in_folder;   /* it was found by a walk, and is no operand */
 };
 
-/* The start of every sink's state. One thread at a time uses it, and free() releases it. */
+struct file_outcome {
+    uint64_t selected; /* lines */
+    uint64_t length;   /* of the text, as far as it was searched */
+    bool failed;
+    bool is_binary;    /* by ripgrep's rules, because of the NUL at `nul_offset` */
+    bool ended_at_nul; /* likewise */
+    uint64_t nul_offset;
+};
+
+struct match_counts {
+    uint64_t matches;
+    uint64_t lines;
+};
+
+/* The start of every sink's state. One thread at a time uses it. */
 struct sink {
     const struct sink_type *type;
-    enum status match_failure; /* in finding the matches within the lines of the file in hand */
+    enum status match_failure;  /* in finding the matches within the lines of the file in hand */
+    struct match_counts counts; /* of that file, if the sink keeps any */
 };
 
 struct sink_type {
     /* NULL without memory. A sink with `held` adds its output to that, for another to replay. */
     struct sink *(*open)(const void *format, struct matcher *matcher, struct byte_array *held);
+    void (*close)(struct sink *sink);
 
     void (*begin_file)(struct sink *sink, struct searched_file file);
     /* Both give false if the line is withheld, as not being text. */
@@ -33,11 +59,14 @@ struct sink_type {
     bool (*context_line)(struct sink *sink, const struct line *line);
     /* Many selected lines at once. False, with nothing done, if they must come one by one. */
     bool (*selected_lines)(struct sink *sink, struct span lines);
-    /* The next line does not follow on from the last. */
+    /* The next line does not follow on from the last. Only if the options mark gaps. */
     void (*gap)(struct sink *sink);
-    /* An offset or a count, for --occurrences. */
+    /* An offset or a count, only for --occurrences. */
     void (*number)(struct sink *sink, uint64_t number);
-    void (*end_file)(struct sink *sink, uint64_t lines_selected);
+    /* Gives whether the file makes the search a success. */
+    bool (*end_file)(struct sink *sink, struct file_outcome outcome);
+    /* After the last file. May be NULL. */
+    void (*end_search)(struct sink *sink);
 
     void (*replay)(struct sink *sink, const struct byte_array *held);
     /* Write what is waiting: `now`, or only if it is worth it. Gives the first failure so far. */

@@ -46,3 +46,27 @@ bool utf8_is_valid(const uint8_t *bytes, size_t length)
     }
     return true;
 }
+
+size_t utf8_unicode_prefix(const uint8_t *bytes, size_t length)
+{
+    size_t at = 0;
+    while (at < length) {
+        uint32_t character = 0;
+        size_t step = bytes[at] < 0x80 ? utf8_ascii_prefix(bytes + at, length - at)
+                                       : utf8_decode(bytes + at, length - at, &character);
+        if (step == 0 || character > 0x10ffff)
+            break;
+        at += step;
+    }
+    return at;
+}
+
+size_t utf8_fault_length(const uint8_t *at, size_t available)
+{
+    uint8_t lead = at[0];
+    uint8_t least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    uint8_t most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    if (lead < 0xe0 || lead > 0xf4 || available < 2 || at[1] < least || at[1] > most)
+        return 1;
+    return lead >= 0xf0 && available > 2 && (at[2] & 0xc0) == 0x80 ? 3 : 2;
+}

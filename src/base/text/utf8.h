@@ -20,4 +20,12 @@ size_t utf8_ascii_prefix(const uint8_t *bytes, size_t length);
 
 bool utf8_is_valid(const uint8_t *bytes, size_t length);
 
+/* The rest hold to Unicode, which ends at U+10FFFF. */
+
+/* How many of the bytes are whole characters, up to the first fault. */
+size_t utf8_unicode_prefix(const uint8_t *bytes, size_t length);
+
+/* How many bytes one U+FFFD stands for at a fault: those that could start a character, or one. */
+size_t utf8_fault_length(const uint8_t *at, size_t available);
+
 #endif

@@ -38,7 +38,7 @@ static enum status name_item(struct namer *namer, const struct item *item)
     sink->type->begin_file(
         sink,
         (struct searched_file){.path = path, .size = UNLIMITED, .in_folder = item->in_folder});
-    sink->type->end_file(sink, 1);
+    sink->type->end_file(sink, (struct file_outcome){.selected = 1});
     return flush(namer, false);
 }
 
@@ -67,6 +67,6 @@ enum status search_names(const struct search_request *request, struct search_res
         flush(&namer, true);
     lister_finish(&namer.lister, &result->stats);
     batch_free(&namer.batch);
-    free(namer.sink);
+    namer.sink->type->close(namer.sink);
     return status == STATUS_END || status == STATUS_ENOUGH ? STATUS_OK : status;
 }

@@ -101,7 +101,7 @@ static enum scan_reason reason_not_to_ask(const struct segment_answers *step,
 {
     if (step->question.query->kind == QUERY_ANY)
         return SCAN_NO_LITERAL;
-    if (step->planner->options->invert && !counts_lines)
+    if ((step->planner->options->invert && !counts_lines) || step->planner->options->rg.passthru)
         return SCAN_INVERTED;
     struct question question = step->question;
     question.scan_cost = answer->scan_cost;
@@ -142,7 +142,8 @@ enum status plan_segments(struct segment_answers *step, struct planner *planner,
         .catalog = plan->catalog,
         .question = {.query = pattern_query(planner->pattern),
                      .insist = planner->insists,
-                     .records_span = planner->options->line_end != '\n'},
+                     .records_span =
+                         planner->options->line_end != '\n' || planner->options->rg.spans_lines},
         .whole = *end - plan->next_extent == catalog_count(plan->catalog, TABLE_EXTENTS),
         .answers = calloc(segments + 1, sizeof(struct segment_answer)),
     };

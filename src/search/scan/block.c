@@ -2,6 +2,7 @@
 
 #include "base/text/bytescan.h"
 #include "decode/text_flags.h"
+#include "os/string.h"
 
 #include <assert.h>
 
@@ -17,6 +18,8 @@ size_t block_prepare(struct block *block, const struct scan_options *options, ui
         return census.count;
     size_t first = (size_t)((uint8_t *)memchr(bytes, 0, length) - bytes);
     block->first_nul = MIN(block->first_nul, offset + first);
+    if (rg_holds_whole_text(options, block->is_unmapped))
+        return census.count;
     /* Fixed-length rounds are what compilers vectorise unasked. */
     enum {
         ROUND = 64
@@ -37,6 +40,7 @@ void block_from_lines(struct block *block, const struct scan_options *options, u
     if (length > 0 && bytes[length - 1] != options->line_end) {
         bytes[length++] = options->line_end;
         block->lines++;
+        block->lacks_end = true;
     }
     block->bytes = bytes;
     block->length = length;
@@ -96,6 +100,72 @@ static enum status select_lines(struct block *block, const struct scan_options *
     return STATUS_OK;
 }
 
+/* The lines that a match touches, of which none start before `from`. There are none for an empty
+ * match after the last line end. */
+static struct span lines_around(const struct block *block, uint8_t line_end, const uint8_t *from,
+                                struct span match)
+{
+    const uint8_t *before = os_memrchr(from, line_end, (size_t)(match.begin - from));
+    const uint8_t *last = match.end - (match.end > match.begin);
+    const uint8_t *end = block->bytes + block->length;
+    return (struct span){before ? before + 1 : from,
+                         last < end ? (const uint8_t *)os_rawmemchr(last, line_end) + 1 : end};
+}
+
+/* The runs of a text in which matches span lines, as they are found. */
+struct spanning {
+    struct block *block;
+    struct runs *runs;
+    uint8_t line_end;
+    const uint8_t *counted; /* where the last run ended */
+    size_t lines;           /* before that */
+};
+
+static enum status add_lines(struct spanning *work, struct span lines)
+{
+    if (lines.begin >= lines.end)
+        return STATUS_OK;
+    size_t before = work->lines + count_byte(work->counted, (size_t)(lines.begin - work->counted),
+                                             work->line_end);
+    size_t count = count_byte(lines.begin, (size_t)(lines.end - lines.begin), work->line_end);
+    work->counted = lines.end;
+    work->lines = before + count;
+    return add_run(work->block, work->runs, lines, before, count);
+}
+
+static enum status select_spanning(struct block *block, const struct scan_options *options,
+                                   struct matcher *matcher, struct runs *runs)
+{
+    struct spanning work = {block, runs, options->line_end, block->bytes, 0};
+    const uint8_t *end = block->bytes + block->length;
+    struct match_walk walk = match_walk_of((struct span){block->bytes, end - block->lacks_end});
+    const uint8_t *covered = block->bytes; /* the end of the last line that a match touched */
+    uint64_t matches = 0;
+    while (walk.from < walk.subject.end &&
+           (options->invert ? block->selected : matches) < lines_wanted(options)) {
+        struct span match;
+        walk.last_end = NULL;
+        TRY(matcher_next_match(matcher, &walk, &match));
+        if (!match.begin)
+            break;
+        matches++;
+        walk.from = match.end + (match.begin == match.end);
+        if (match.end - (match.end > match.begin) < covered)
+            continue;
+        match.begin = MAX(match.begin, covered);
+        struct span lines = lines_around(block, options->line_end, covered, match);
+        TRY(add_lines(&work, options->invert ? (struct span){covered, lines.begin} : lines));
+        covered = lines.end;
+        if (options->invert)
+            walk.from = covered;
+    }
+    if (!options->invert)
+        block->selected = matches;
+    else if (block->selected < lines_wanted(options))
+        TRY(add_lines(&work, (struct span){covered, end}));
+    return STATUS_OK;
+}
+
 void block_select(struct block *block, const struct scan_options *options,
                   struct hidden_state *hidden, struct matcher *matcher, struct runs *runs)
 {
@@ -103,8 +173,9 @@ void block_select(struct block *block, const struct scan_options *options,
     block->first_run = runs->count;
     block->run_count = 0;
     block->selected = 0;
-    block->status = wants_only_count(options) ? count_lines(block, options->invert, matcher)
-                                              : select_lines(block, options, matcher, runs);
+    block->status = options->rg.spans_lines     ? select_spanning(block, options, matcher, runs)
+                    : wants_only_count(options) ? count_lines(block, options->invert, matcher)
+                                                : select_lines(block, options, matcher, runs);
     if (block->first_nul != NO_OFFSET || (block->selected > 0 && lists_files(options)))
         return;
     if (block->selected == 0)

@@ -35,6 +35,8 @@ struct block {
     uint64_t lines_before; /* in the text; UNKNOWN_LINE if it follows the last block directly */
     uint64_t lines;
     uint64_t first_nul; /* in the text, of all that was read with the block; or NO_OFFSET */
+    bool is_unmapped;   /* its text is not a file's own bytes, which ripgrep might map */
+    bool lacks_end;     /* its last line end was added */
 
     unsigned content;      /* likewise: its noted flags; CONTENT_HIDING only if they hide a match */
     bool has_hidden_bytes; /* likewise: it may have CONTENT_HIDING */
@@ -45,9 +47,9 @@ struct block {
     enum status status; /* if a failure, only the lines before it were looked at */
 };
 
-/* In a binary file grep ends lines at NULs too. Turn those in freshly read bytes, which lie at
- * `offset`, into line ends and note the first in block->first_nul. Gives the number of line ends.
- */
+/* In a binary file grep ends lines at NULs too, and so does ripgrep unless it has all the text in
+ * memory. Turn those in freshly read bytes, which lie at `offset`, into line ends and note the
+ * first in block->first_nul. Gives the number of line ends. */
 size_t block_prepare(struct block *block, const struct scan_options *options, uint8_t *bytes,
                      size_t length, uint64_t offset);
 
@@ -56,7 +58,9 @@ size_t block_prepare(struct block *block, const struct scan_options *options, ui
 void block_from_lines(struct block *block, const struct scan_options *options, uint8_t *bytes,
                       size_t length);
 
-/* Select lines, and add their runs to *runs. Stops once there are as many as any report needs. */
+/* Select lines, and add their runs to *runs. Stops once there are as many as any report needs.
+ * If matches span lines, the block is the whole text, and `selected` counts matches unless the
+ * search is inverted. */
 void block_select(struct block *block, const struct scan_options *options,
                   struct hidden_state *hidden, struct matcher *matcher, struct runs *runs);
 

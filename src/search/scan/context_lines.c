@@ -48,8 +48,12 @@ static bool load(struct neighbours *near, uint64_t offset, size_t length)
     if (near->status != STATUS_OK || got == 0)
         return false;
     uint8_t *bytes = near->window.items + MATCH_SLACK;
-    if (got < length && bytes[got - 1] != near->line_end)
+    for (size_t i = 0; near->nul_ends_line && i < got; i++)
+        bytes[i] = bytes[i] ? bytes[i] : near->line_end;
+    if (got < length && bytes[got - 1] != near->line_end) {
         bytes[got++] = near->line_end;
+        near->added_end = offset + got;
+    }
     near->window_offset = offset;
     near->window_length = got;
     return true;
@@ -61,15 +65,17 @@ static size_t wider(size_t length)
     return length + MAX(length / 4, 4 * FIRST_READ);
 }
 
-bool line_at(struct neighbours *near, uint64_t offset, struct span *line)
+bool line_at(struct neighbours *near, struct line *line)
 {
+    uint64_t offset = line->offset;
     for (size_t length = FIRST_READ;; length = wider(length)) {
         struct nearby found;
         if (in_block(near, offset, &found) || in_window(near, offset, &found)) {
             const uint8_t *end =
                 memchr(found.at, near->line_end, (size_t)(found.bytes.end - found.at));
             if (end) {
-                *line = (struct span){found.at, end + 1};
+                line->text = (struct span){found.at, end + 1};
+                line->lacks_end = end_of_line(line) == near->added_end;
                 return true;
             }
         }
@@ -99,4 +105,13 @@ bool step_back(struct neighbours *near, uint64_t *offset)
         }
         from -= before + 1;
     }
+}
+
+struct line context_start(struct neighbours *near, const struct line *line, uint64_t count,
+                          uint64_t printed_end)
+{
+    struct line first = {.number = line->number, .offset = line->offset};
+    for (; count > 0 && first.offset != printed_end && step_back(near, &first.offset); count--)
+        first.number--;
+    return first;
 }

@@ -1,7 +1,7 @@
 #include "search/scan/report.h"
-#include "os/string.h"
 
-#define EMIT(report, event, ...) (report)->sink->type->event((report)->sink, __VA_ARGS__)
+#include "os/string.h"
+#include "search/scan/rg_report.h"
 
 void report_begin(struct report *report, struct searched_file file, const struct text *text)
 {
@@ -13,12 +13,24 @@ void report_begin(struct report *report, struct searched_file file, const struct
     report->file = (struct file_report){.binary_from = NO_OFFSET,
                                         .printed_end = NO_OFFSET,
                                         .satisfied = report->options->max_count == 0};
+    if (report->options->rg.apply)
+        rg_report_begin(report, file, text);
+}
+
+void report_decoded(struct report *report, unsigned content)
+{
+    nul_watch_decoded(&report->file.nuls, report->options, content);
+    report->near.nul_ends_line = nuls_end_lines(&report->file.nuls);
 }
 
 void report_nul(struct report *report, uint64_t offset)
 {
     const struct scan_options *options = report->options;
-    if (offset != NO_OFFSET && options->binary != BINARY_AS_TEXT && options->line_end != '\0')
+    if (offset == NO_OFFSET || !heeds_nuls(options))
+        return;
+    if (options->rg.apply)
+        nul_watch_add(&report->file.nuls, offset);
+    else
         report->file.binary_from = MIN(report->file.binary_from, offset - offset % BINARY_STRIDE);
 }
 
@@ -47,7 +59,11 @@ void note_content(struct report *report, unsigned content)
 void report_entry(struct report *report, const struct entry *entry)
 {
     report->file.is_indexed = true;
-    report_nul(report, entry->first_nul);
+    size_t mark = skipped_mark_length(&report->options->decode, entry->content);
+    if (mark > 0)
+        report_decoded(report, CONTENT_TRANSCODED);
+    if (entry->first_nul != NO_OFFSET)
+        report_nul(report, entry->first_nul - mark);
     note_content(report, entry->content & ~(unsigned)CONTENT_HIDING);
     if (!(entry->content & report->hidden->wanted & CONTENT_COLOUR) ||
         report->options->line_end != '\n')
@@ -76,7 +92,8 @@ void report_finish(struct report *report)
     ARRAY_FREE(&report->near.window);
 }
 
-void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held)
+void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held,
+                  struct match_counts counts)
 {
     note_content(report, ahead->file.content);
     if (ahead->file.has_group && report->printed_group && report->options->marks_gaps)
@@ -84,6 +101,7 @@ void report_adopt(struct report *report, const struct report *ahead, const struc
     if (held->count > 0)
         EMIT(report, replay, held);
     report->file = ahead->file;
+    report->sink->counts = counts;
     report->printed_group |= ahead->printed_group;
 }
 
@@ -114,13 +132,9 @@ void report_empty_lines(struct report *report, uint64_t count, bool selected)
 
 void report_skip_rest(struct report *report, const struct entry *entry)
 {
+    report->file.length = MAX(report->file.length, entry->length);
     if (report->options->line_end == '\n')
         report_skip_to(report, entry->lines + (entry->tail > 0));
-}
-
-static uint64_t end_of(const struct line *line)
-{
-    return line->offset + (uint64_t)(line->text.end - line->text.begin);
 }
 
 static bool emit_line(struct report *report, const struct line *line, bool selected)
@@ -129,7 +143,7 @@ static bool emit_line(struct report *report, const struct line *line, bool selec
         report->file.withheld = true;
         return false;
     }
-    report->file.printed_end = end_of(line);
+    report->file.printed_end = end_of_line(line);
     report->file.printed_line = line->number;
     return true;
 }
@@ -138,11 +152,15 @@ static bool emit_line(struct report *report, const struct line *line, bool selec
 static void emit_after(struct report *report, uint64_t limit)
 {
     struct file_report *file = &report->file;
+    if (report->options->rg.apply) {
+        rg_report_after(report, limit);
+        return;
+    }
     while (file->context_owed > 0 && file->printed_end < limit) {
         struct line line = {.number = file->printed_line + 1, .offset = file->printed_end};
-        if (!line_at(&report->near, line.offset, &line.text))
+        if (!line_at(&report->near, &line))
             return;
-        bool printed = end_of(&line) <= file->binary_from && emit_line(report, &line, false);
+        bool printed = end_of_line(&line) <= file->binary_from && emit_line(report, &line, false);
         file->context_owed = printed ? file->context_owed - 1 : 0;
     }
 }
@@ -153,33 +171,22 @@ static void emit_before(struct report *report, const struct line *selected)
     const struct scan_options *options = report->options;
     struct file_report *file = &report->file;
     emit_after(report, selected->offset);
-    struct line line = *selected;
-    for (uint64_t i = 0; i < options->before && line.offset != file->printed_end &&
-                         step_back(&report->near, &line.offset);
-         i++)
-        line.number--;
+    struct line line = context_start(&report->near, selected, options->before, file->printed_end);
     if (report->near.status != STATUS_OK)
         return;
     if (options->marks_gaps && report->printed_group && line.offset != file->printed_end)
         report->sink->type->gap(report->sink);
     report->printed_group = file->has_group = true;
-    for (; line.offset < selected->offset && line_at(&report->near, line.offset, &line.text);
-         line.offset = end_of(&line), line.number++)
+    for (; line.offset < selected->offset && line_at(&report->near, &line);
+         line.offset = end_of_line(&line), line.number++)
         emit_line(report, &line, false);
-}
-
-static void count_selected(struct report *report, uint64_t count, uint64_t end)
-{
-    report->file.selected += count;
-    report->file.selected_end = end;
-    report->file.satisfied = report->file.selected >= lines_wanted(report->options);
 }
 
 static void report_line(struct report *report, const struct line *line)
 {
     const struct scan_options *options = report->options;
     struct file_report *file = &report->file;
-    bool is_binary = end_of(line) > file->binary_from;
+    bool is_binary = end_of_line(line) > file->binary_from;
     if ((is_binary && options->binary == BINARY_NO_MATCH) || line->offset < file->reported_before)
         return;
     bool prints = options->report == REPORT_LINES;
@@ -189,7 +196,7 @@ static void report_line(struct report *report, const struct line *line)
         emit_before(report, line);
     if (report->near.status != STATUS_OK)
         return;
-    count_selected(report, 1, end_of(line));
+    count_selected(report, 1, end_of_line(line));
     /* grep sets the next file's lines apart as if a binary one had printed some. */
     if (prints && is_binary)
         file->withheld = file->satisfied = report->printed_group = true;
@@ -202,7 +209,7 @@ static bool report_whole_run(struct report *report, const struct run *run, struc
                              uint64_t end)
 {
     const struct scan_options *options = report->options;
-    if (end > report->file.binary_from ||
+    if (end > report->file.binary_from || (options->rg.apply && rg_needs_each_line(report)) ||
         end - (run->end - run->begin) < report->file.reported_before ||
         run->lines > lines_wanted(options) - report->file.selected)
         return false;
@@ -243,15 +250,17 @@ static void report_run(struct report *report, const struct block *block, const s
     }
     if (report_whole_run(report, run, text, block->offset + run->end))
         return;
-    struct line line = {{NULL, text.begin}, report->file.lines + run->lines_before, 0};
-    for (uint32_t left = run->lines; left > 0 && !report->file.satisfied; left--) {
+    const struct scan_options *options = report->options;
+    struct line line = {.text.end = text.begin, .number = report->file.lines + run->lines_before};
+    bool is_one = options->rg.spans_lines && !options->invert;
+    for (uint32_t left = is_one ? 1 : run->lines; left > 0 && !report->file.satisfied; left--) {
         line.text.begin = line.text.end;
         line.text.end =
-            left == 1 ? text.end
-                      : (uint8_t *)os_rawmemchr(line.text.begin, report->options->line_end) + 1;
+            left == 1 ? text.end : (uint8_t *)os_rawmemchr(line.text.begin, options->line_end) + 1;
         line.number++;
         line.offset = block->offset + (uint64_t)(line.text.begin - block->bytes);
-        report_line(report, &line);
+        line.lacks_end = end_of_line(&line) == report->near.added_end;
+        (options->rg.apply ? rg_report_line : report_line)(report, &line);
     }
 }
 
@@ -270,11 +279,17 @@ enum status report_block(struct report *report, const struct block *block, const
         report_skip_to(report, block->lines_before);
     uint64_t end = block->offset + block->length;
     report->near.block = block;
+    if (block->lacks_end)
+        report->near.added_end = end;
+    file->length = end - block->lacks_end;
     if (wants_only_count(report->options))
         file->selected += block->selected;
     for (size_t i = 0; i < block->run_count && !file->satisfied; i++)
         report_run(report, block, &runs->items[block->first_run + i]);
-    emit_after(report, end);
+    if (report->options->rg.apply)
+        rg_report_block_end(report, block);
+    else
+        emit_after(report, end);
     report->near.block = NULL;
     file->lines += block->lines;
 
@@ -322,9 +337,11 @@ enum status report_end(struct report *report, enum status status)
         EMIT(report, number, file->selected);
     else if (occurrences && options->occurrences != OCCURRENCES_OFFSETS && file->selected)
         EMIT(report, number, file->last_occurrence);
-    EMIT(report, end_file, file->selected);
 
-    report->any_selected |= file->selected > 0;
+    struct file_outcome outcome = {file->selected, file->length, .failed = status != STATUS_OK};
+    if (options->rg.apply)
+        rg_report_end(report, &outcome);
+    report->any_selected |= EMIT(report, end_file, outcome);
     bool over = report->any_selected && options->report == REPORT_QUIET;
     return EMIT(report, flush, false) != STATUS_OK || over ? STATUS_ENOUGH : STATUS_OK;
 }

@@ -1,10 +1,13 @@
 /* From one file's blocks, in order, to the events of a sink, by grep's rules for counting, -m,
- * context and binary files. Blocks may leave gaps between them, in which no line matches. */
+ * context and binary files, or by those of rg_report.h. Blocks may leave gaps between them, in
+ * which no line matches. */
 #ifndef IDXGREP_SEARCH_SCAN_REPORT_H
 #define IDXGREP_SEARCH_SCAN_REPORT_H
 
 #include "search/scan/context_lines.h"
-#include "search/sink.h"
+#include "search/scan/rg_binary.h"
+
+#define EMIT(report, event, ...) (report)->sink->type->event((report)->sink, __VA_ARGS__)
 
 struct report {
     const struct scan_options *options;
@@ -29,8 +32,11 @@ struct report {
         uint64_t printed_end;     /* of the last line that was printed, or NO_OFFSET */
         uint64_t printed_line;    /* its number */
         uint64_t context_owed;    /* lines after it */
+        uint64_t length;          /* of the text, as far as it is known */
+        struct nul_watch nuls;    /* under ripgrep's rules, in place of binary_from */
         unsigned content;
         bool is_indexed; /* so that binary_from is known in advance */
+        bool has_grown;  /* past what its index knows */
         bool has_group;  /* of lines that a separator could precede */
         bool withheld;   /* a line was not printed because it is binary */
         bool satisfied;  /* no more selected lines are wanted */
@@ -39,6 +45,9 @@ struct report {
 
 /* `text` is NULL if the file cannot be read again; blocks then bring the history that -B needs. */
 void report_begin(struct report *report, struct searched_file file, const struct text *text);
+
+/* Say, before anything else, that the text is not the file's own bytes. */
+void report_decoded(struct report *report, unsigned content);
 
 /* Say where the file's first NUL is, if that is known before the block that holds it. */
 void report_nul(struct report *report, uint64_t offset);
@@ -54,7 +63,8 @@ void report_entry(struct report *report, const struct entry *entry);
 
 /* Take over, just after report_begin, a report on the same file that was made ahead of its turn,
  * and print what that one held back. */
-void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held);
+void report_adopt(struct report *report, const struct report *ahead, const struct byte_array *held,
+                  struct match_counts counts);
 
 /* The blocks are to come again, from the start. No line will be reported twice. */
 void report_rewind(struct report *report);
@@ -84,6 +94,14 @@ void report_finish(struct report *report);
 static inline enum status report_flush(struct report *report)
 {
     return report->sink->type->flush(report->sink, true);
+}
+
+/* For the two sets of rules: `count` more lines are selected, of which the last ends at `end`. */
+static inline void count_selected(struct report *report, uint64_t count, uint64_t end)
+{
+    report->file.selected += count;
+    report->file.selected_end = end;
+    report->file.satisfied = report->file.selected >= lines_wanted(report->options);
 }
 
 /* Pass an event to the observer. */

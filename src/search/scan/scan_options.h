@@ -48,10 +48,10 @@ enum mapping_mode {
 
 /* Where ripgrep's way with a text differs from grep's. */
 struct rg_rules {
-    bool apply; /* the rest is zero without this */
-    bool passthru;
+    bool apply;    /* the rest is zero without this */
+    bool passthru; /* with `before` 0 and `after` UNLIMITED */
     bool stops_on_nonmatch;
-    bool multiline; /* -U, whether or not the pattern can match a line end */
+    bool spans_lines; /* as pattern_spans_lines says */
     enum mapping_mode mapping;
 };
 
@@ -86,6 +86,18 @@ static inline uint64_t lines_wanted(const struct scan_options *options)
     return wants_all ? options->max_count : MIN(options->max_count, 1);
 }
 
+/* Whether a NUL makes a file binary. */
+static inline bool heeds_nuls(const struct scan_options *options)
+{
+    return options->binary != BINARY_AS_TEXT && options->line_end != '\0';
+}
+
+/* `is_unmapped`: the text is decoded, or comes from no regular file. */
+static inline bool rg_holds_whole_text(const struct scan_options *options, bool is_unmapped)
+{
+    return options->rg.spans_lines || (options->rg.mapping == MAPPING_ALWAYS && !is_unmapped);
+}
+
 static inline bool lists_files(const struct scan_options *options)
 {
     return options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT;
@@ -95,7 +107,8 @@ static inline bool lists_files(const struct scan_options *options)
 static inline bool shows_only_matches(const struct scan_options *options)
 {
     return !options->invert && !options->counts_files && !options->rg.passthru &&
-           options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES &&
+           !options->decode.by_extension && options->report != REPORT_FILES_WITHOUT &&
+           options->report != REPORT_OCCURRENCES &&
            (options->report != REPORT_COUNT || options->rg.apply);
 }
 

@@ -40,6 +40,7 @@ struct scan {
     const struct range *ranges_end;
     uint64_t produced;
     size_t job_size;
+    bool looks_ahead; /* for a NUL that ripgrep would read together with a block's last lines */
     bool skips_holes;
     bool selects_empty;     /* lines; set only if it skips holes */
     struct byte_range hole; /* the first that ends after `produced`, once it has been sought */
@@ -125,8 +126,10 @@ static void read_part(const struct scan_options *options, const struct text *tex
     size_t before = (size_t)MIN(part->begin - part->range->begin, SHORT_LOOK_BACK);
     size_t wanted = (size_t)(part->end - part->begin);
     size_t got;
-    *block =
-        (struct block){.offset = part->begin, .lines_before = UNKNOWN_LINE, .first_nul = NO_OFFSET};
+    *block = (struct block){.offset = part->begin,
+                            .lines_before = UNKNOWN_LINE,
+                            .first_nul = NO_OFFSET,
+                            .is_unmapped = text->reader};
     block->status = text_read(text, part->begin - before, bytes - before, before + wanted, &got);
     if (got <= before)
         return;
@@ -154,6 +157,18 @@ static void read_part(const struct scan_options *options, const struct text *tex
     block->lines--;
 }
 
+static void look_ahead(const struct scan_options *options, const struct text *text,
+                       struct part *part, const struct runs *runs)
+{
+    struct block *block = &part->block;
+    if (block->status != STATUS_OK || block->first_nul != NO_OFFSET ||
+        (block->run_count == 0 && !options->rg.passthru))
+        return;
+    size_t last_end = options->after ? block->length : runs->items[runs->count - 1].end;
+    block->status =
+        text_find_nul(text, part->end, block->offset + last_end + RG_READ_SIZE, &block->first_nul);
+}
+
 static void work(void *context, size_t slot, unsigned worker)
 {
     struct scan *scan = context;
@@ -168,6 +183,8 @@ static void work(void *context, size_t slot, unsigned worker)
         read_part(scanner->options, text, part, bytes);
         if (part->block.bytes && part->block.status == STATUS_OK)
             select_as(&scanner->matchers, worker, &part->block, scanner->options, &job->runs);
+        if (scan->looks_ahead)
+            look_ahead(scanner->options, text, part, &job->runs);
         bytes += part->end - part->begin + 1;
     }
 }
@@ -180,8 +197,10 @@ static enum status report_long_line(struct scan *scan, uint64_t end, struct matc
     uint8_t *buffer = large_alloc(length + 2 * (size_t)MATCH_SLACK + 1, 1);
     if (!buffer)
         return STATUS_NO_MEMORY;
-    struct block block = {
-        .offset = scan->reported, .lines_before = UNKNOWN_LINE, .first_nul = NO_OFFSET};
+    struct block block = {.offset = scan->reported,
+                          .lines_before = UNKNOWN_LINE,
+                          .first_nul = NO_OFFSET,
+                          .is_unmapped = scan->text->reader};
     enum status status = text_read(scan->text, block.offset, buffer + MATCH_SLACK, length, &length);
     if (status == STATUS_OK) {
         block_from_lines(&block, scanner->options, buffer + MATCH_SLACK, length);
@@ -226,7 +245,9 @@ static enum status commit(void *context, size_t slot)
 static enum status weigh_holes(struct scan *scan)
 {
     const struct scan_options *options = scan->scanner->options;
-    if (!scan->text->is_sparse || (options->binary == BINARY_AS_TEXT && options->line_end != '\0'))
+    bool nul_ends_line = options->line_end == '\0' || (options->binary != BINARY_AS_TEXT &&
+                                                       !rg_holds_whole_text(options, false));
+    if (!scan->text->is_sparse || !nul_ends_line)
         return STATUS_OK;
     uint8_t room[2 * MATCH_SLACK + 1] = {0};
     room[MATCH_SLACK] = options->line_end;
@@ -249,6 +270,8 @@ enum status scan_ranges(struct scanner *scanner, const struct text *text,
         return STATUS_NO_MEMORY;
     struct scan scan = {
         .scanner = scanner, .text = text, .range = ranges, .ranges_end = ranges + count};
+    const struct file_report *file = &scanner->report->file;
+    scan.looks_ahead = nuls_end_lines(&file->nuls) && (!file->is_indexed || file->has_grown);
     TRY(weigh_holes(&scan));
     uint64_t length = ranges_length(ranges, count);
     uint64_t cost = count * READ_NS + scan_cost(scanner->matchers.pattern, length);

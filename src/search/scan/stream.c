@@ -36,7 +36,9 @@ static enum status advance(struct stream *stream, size_t count)
                           .history = stream->history,
                           .offset = stream->offset,
                           .lines_before = UNKNOWN_LINE,
-                          .first_nul = NO_OFFSET};
+                          .first_nul = NO_OFFSET,
+                          .is_unmapped = !stream->report->file.nuls.holds_whole_text,
+                          .lacks_end = stream->lacks_end};
     uint8_t *added = bytes + stream->partial;
     block.lines = block_prepare(&block, options, added, count, stream->offset + stream->partial);
     bool brings_hidden_bytes = block.has_hidden_bytes;
@@ -64,14 +66,32 @@ static enum status finish(struct stream *stream, enum status status)
 {
     bool fits = range_fits(stream->report->options->within,
                            stream->offset + stream->partial + stream->unseen);
-    TRY(advance(stream, stream->unseen));
-    if (stream->partial > 0) {
-        stream->buffer->items[MATCH_SLACK + stream->history + stream->partial] =
-            stream->report->options->line_end;
-        stream->unseen = 1;
-        TRY(advance(stream, 1));
+    const struct scan_options *options = stream->report->options;
+    if (!options->rg.spans_lines)
+        TRY(advance(stream, stream->unseen));
+    size_t left = stream->partial + stream->unseen;
+    uint8_t *end = stream->buffer->items + MATCH_SLACK + stream->history + left;
+    if (left > 0) {
+        *end = options->line_end;
+        stream->lacks_end = end[-1] != options->line_end;
+        stream->unseen += stream->lacks_end;
+        TRY(advance(stream, stream->unseen));
     }
     return status == STATUS_OK && !fits ? STATUS_PAST_END : status;
+}
+
+/* How many of the unseen bytes must wait for more. Whether a line is binary depends on what closely
+ * follows it, which a file can be waited for. */
+static size_t held_back(const struct stream *stream)
+{
+    const struct scan_options *options = stream->report->options;
+    if (options->rg.spans_lines)
+        return stream->unseen;
+    if (stream->may_wait)
+        return 0;
+    if (options->rg.apply)
+        return heeds_nuls(options) ? MIN(stream->unseen, RG_READ_SIZE) : 0;
+    return (size_t)((stream->offset + stream->partial + stream->unseen) % BINARY_STRIDE);
 }
 
 static enum status read_and_report(struct stream *stream)
@@ -85,11 +105,13 @@ static enum status read_and_report(struct stream *stream)
     stream->is_over = got == 0;
     if (stream->is_over)
         return finish(stream, status);
+    const uint8_t *fresh = buffer->items + used;
+    const uint8_t *nul = stream->report->file.nuls.is_on ? memchr(fresh, 0, got) : NULL;
+    if (nul)
+        report_nul(stream->report,
+                   stream->offset + stream->partial + stream->unseen + (size_t)(nul - fresh));
     stream->unseen += got;
-    /* Whether a line is binary depends on all of its stride, which a file can be waited for. */
-    uint64_t end = stream->offset + stream->partial + stream->unseen;
-    size_t held = stream->may_wait ? 0 : (size_t)(end % BINARY_STRIDE);
-    TRY(advance(stream, stream->unseen - held));
+    TRY(advance(stream, stream->unseen - held_back(stream)));
     /* After a short read the next may well wait, so say what there is to say. */
     if (stream->may_wait && got < 4 * KIB && report_flush(stream->report) != STATUS_OK)
         return STATUS_ENOUGH;

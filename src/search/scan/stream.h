@@ -25,6 +25,7 @@ struct stream {
     size_t needed;         /* of the history, when it was last trimmed */
     uint64_t offset;       /* of the partial line */
     bool has_hidden_bytes; /* likewise, perhaps */
+    bool lacks_end;        /* the last of the unseen bytes is a line end that was added */
     bool is_over;
 };
 

@@ -19,6 +19,19 @@ enum status text_read(const struct text *text, uint64_t offset, uint8_t *into, s
     return status;
 }
 
+enum status text_find_nul(const struct text *text, uint64_t begin, uint64_t end, uint64_t *nul)
+{
+    *nul = NO_OFFSET;
+    for (size_t got = 1; begin < end && got > 0 && *nul == NO_OFFSET; begin += got) {
+        uint8_t bytes[16 * KIB];
+        TRY(text_read(text, begin, bytes, (size_t)MIN(end - begin, sizeof bytes), &got));
+        const uint8_t *found = memchr(bytes, 0, got);
+        if (found)
+            *nul = begin + (uint64_t)(found - bytes);
+    }
+    return STATUS_OK;
+}
+
 void text_next_hole(const struct text *text, uint64_t offset, uint64_t *begin, uint64_t *end)
 {
     *begin = *end = UINT64_MAX;

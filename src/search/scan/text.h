@@ -26,6 +26,9 @@ struct text {
 enum status text_read(const struct text *text, uint64_t offset, uint8_t *into, size_t length,
                       size_t *got);
 
+/* The offset of the first NUL in bytes [begin, end), or NO_OFFSET. */
+enum status text_find_nul(const struct text *text, uint64_t begin, uint64_t end, uint64_t *nul);
+
 /* The first hole that ends after `offset`, or as much of it as lies from there on. Without one,
  * both ends are UINT64_MAX. */
 void text_next_hole(const struct text *text, uint64_t offset, uint64_t *begin, uint64_t *end);
