@@ -101,7 +101,7 @@ BATS_LOG_COMPILER = $(srcdir)/tests/run-bats
 AM_TESTS_ENVIRONMENT = \
 	export IDXGREP='$(abs_builddir)/idxgrep$(EXEEXT)' BATS='$(BATS)' CMOCKA_MESSAGE_OUTPUT=TAP \
 		INJECT='$(abs_builddir)/tests/inject.so' INTERRUPT='$(abs_builddir)/tests/interrupt.so' \
-		RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)';
+		RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)' IDXRG='$(abs_builddir)/idxrg$(EXEEXT)';
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \

@@ -2,6 +2,8 @@
 
 #include "cli/grep/options.h"
 #include "cli/messages.h"
+#include "cli/name.h"
+#include "cli/rg/rg.h"
 #include "config.h"
 
 #include <stdio.h>
@@ -21,7 +23,7 @@ static int command_version(struct options *options)
     return EXIT_SUCCESS;
 }
 
-int cli_main(int argc, char **argv)
+static int grep_main(int argc, char **argv)
 {
     static int (*const commands[])(struct options *) = {
         [COMMAND_SEARCH] = command_search,  [COMMAND_BUILD] = command_build,
@@ -33,6 +35,14 @@ int cli_main(int argc, char **argv)
     options_parse(&options, argc, argv);
     int status = commands[options.command](&options);
     options_free(&options);
+    return status;
+}
+
+int cli_main(int argc, char **argv)
+{
+    if (argc > 0)
+        argv[0] = name_set(argv[0]);
+    int status = name_is_rg() ? rg_main(argc, argv) : grep_main(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout))
         die("write error: %s", describe(status_from_errno()));
     return status;

@@ -20,12 +20,16 @@ static _Noreturn void die_of_memory(void)
     exit(EXIT_TROUBLE);
 }
 
+void *must_have(void *allocated)
+{
+    if (!allocated)
+        die_of_memory();
+    return allocated;
+}
+
 static char *allocate_for(const char *text, size_t growth)
 {
-    char *room = resize_items(NULL, strlen(text) + 4, growth);
-    if (!room)
-        die_of_memory();
-    return room;
+    return must_have(resize_items(NULL, strlen(text) + 4, growth));
 }
 
 /* The length of the printable character at `text`, or 0. */
@@ -77,12 +81,28 @@ char *shell_word(const char *text)
     return word;
 }
 
-__attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments)
+__attribute__((format(printf, 1, 0))) static char *format_list(const char *format,
+                                                               va_list arguments)
 {
     char *message;
     FILE *stream = open_memstream(&message, &(size_t){0});
     if (!stream || vfprintf(stream, format, arguments) < 0 || fclose(stream) != 0 || !message)
         die_of_memory();
+    return message;
+}
+
+char *formatted(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = format_list(format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+__attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments)
+{
+    char *message = format_list(format, arguments);
     char *safe = printable(message);
     fflush(stdout);
     fprintf(stderr, "%s: %s\n", program_name(), safe);

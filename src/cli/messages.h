@@ -19,6 +19,12 @@ PRINTF_LIKE _Noreturn void die_of_usage(const char *format, ...);
 /* Die if `status` is a failure. */
 void must(enum status status);
 
+/* Die if an allocation has failed. */
+void *must_have(void *allocated);
+
+/* What printf would print. The caller frees it. */
+PRINTF_LIKE char *formatted(const char *format, ...);
+
 /* What a status means, to follow "FILE: ". */
 const char *describe(enum status status);
 

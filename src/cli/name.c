@@ -18,6 +18,11 @@ const char *program_name(void)
     return name;
 }
 
+bool name_is_rg(void)
+{
+    return strcmp(name, "idxrg") == 0 || strcmp(name, "rg") == 0;
+}
+
 struct implied_options name_implies(void)
 {
     const char *rest = name + (name[0] == 'z');

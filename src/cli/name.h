@@ -10,6 +10,9 @@ char *name_set(char *path);
 /* "idxgrep" until name_set says otherwise. */
 const char *program_name(void);
 
+/* Whether it asks for ripgrep's command line. */
+bool name_is_rg(void);
+
 /* What egrep, fgrep, zgrep and the like add to grep. */
 struct implied_options {
     bool has_syntax;

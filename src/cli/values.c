@@ -121,20 +121,43 @@ uint32_t parse_index_type(const char *text)
                                                                : index_type_named(text)->id;
 }
 
+const char *const index_modes[] = {"auto", "always", "never", NULL};
+
+void default_index_mode(struct index_options *index)
+{
+    const char *mode = getenv("IDXGREP_INDEX");
+    if (mode && *mode)
+        index->mode = parse_word("IDXGREP_INDEX", mode, index_modes, false);
+}
+
+void default_index_dir(struct index_options *index)
+{
+    if (!index->dir)
+        index->dir = getenv("IDXGREP_INDEX_DIR");
+    if (index->dir && !*index->dir)
+        index->dir = NULL;
+}
+
+enum status read_open_lines(int fd, struct byte_array *lines)
+{
+    for (size_t got = 1; got > 0; lines->count += got) {
+        must(ARRAY_RESERVE(lines, 16 * KIB));
+        TRY(file_read_some(fd, lines->items + lines->count, lines->capacity - lines->count, &got));
+    }
+    if (lines->count > 0 && lines->items[lines->count - 1] != '\n')
+        must(ARRAY_PUSH(lines, '\n'));
+    return STATUS_OK;
+}
+
 void read_lines(const char *path, struct byte_array *lines)
 {
     int fd = STDIN_FILENO;
     bool named = strcmp(path, "-") != 0;
     enum status status = named ? file_open(AT_FDCWD, path, O_RDONLY, &fd) : STATUS_OK;
-    for (size_t got = 1; got > 0 && status == STATUS_OK; lines->count += got) {
-        must(ARRAY_RESERVE(lines, 16 * KIB));
-        status =
-            file_read_some(fd, lines->items + lines->count, lines->capacity - lines->count, &got);
-    }
+    if (status == STATUS_OK)
+        status = read_open_lines(fd, lines);
     if (status != STATUS_OK)
         die("%s: %s", path, describe(status));
     if (named)
         file_close(&fd);
-    if (lines->count > 0 && lines->items[lines->count - 1] != '\n')
-        must(ARRAY_PUSH(lines, '\n'));
 }

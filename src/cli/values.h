@@ -2,7 +2,7 @@
 #ifndef IDXGREP_CLI_VALUES_H
 #define IDXGREP_CLI_VALUES_H
 
-#include "search/scan/scan_options.h"
+#include "search/search.h"
 
 /* The position of `text` among `words`, which NULL ends. A unique prefix is enough if `abridged`.
  */
@@ -26,7 +26,17 @@ unsigned parse_threads(const char *text);
 /* TYPE_AUTO, or the id of a type. */
 uint32_t parse_index_type(const char *text);
 
+/* The words for enum index_mode. */
+extern const char *const index_modes[];
+
+/* From the environment, for a command that has no --index, or may have no --index-dir. */
+void default_index_mode(struct index_options *index);
+void default_index_dir(struct index_options *index);
+
 /* Append a file, or standard input for "-", with a newline after its last line. */
 void read_lines(const char *path, struct byte_array *lines);
+
+/* The same for an open file, but a failure to read it is left to the caller. */
+enum status read_open_lines(int fd, struct byte_array *lines);
 
 #endif

@@ -11,6 +11,7 @@
 
 extern char **environ;
 
+static const char *wanted = ""; /* for setlocale, to which "" is the environment's */
 static enum locale_encoding loaded;
 static bool is_multibyte; /* unlike `loaded`, never written while threads run */
 static bool is_installed;
@@ -35,7 +36,7 @@ static bool mixes_locales(void)
  * name, LC_CTYPE answers for the rest. */
 static void load(void)
 {
-    is_installed = setlocale(mixes_locales() ? LC_ALL : LC_CTYPE, "") != NULL;
+    is_installed = setlocale(!*wanted && mixes_locales() ? LC_ALL : LC_CTYPE, wanted) != NULL;
     if (strcmp(nl_langinfo(CODESET), "UTF-8") == 0) {
         loaded = LOCALE_UTF8;
     } else if (MB_CUR_MAX > 1) {
@@ -49,6 +50,11 @@ enum locale_encoding locale_load(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load);
     return loaded;
+}
+
+void locale_prefer_utf8(void)
+{
+    wanted = "C.UTF-8";
 }
 
 bool locale_is_valid_text(const uint8_t *bytes, size_t length)

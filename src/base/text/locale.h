@@ -17,6 +17,9 @@ enum locale_encoding {
  * the C library's character functions, unless this has been called before. */
 enum locale_encoding locale_load(void);
 
+/* Have locale_load take C.UTF-8, whatever the environment says. */
+void locale_prefer_utf8(void);
+
 /* Whether each byte is part of a character. A LOCALE_MULTIBYTE must have been loaded before any
  * thread was started; another locale is loaded only if the answer depends on it. */
 bool locale_is_valid_text(const uint8_t *bytes, size_t length);

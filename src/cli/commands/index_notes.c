@@ -12,15 +12,15 @@ static const char *remedy_for(enum status why)
     }
 }
 
-void print_index_note(const struct options *options, const char *prefix, const char *path,
+void print_index_note(const struct search_request *request, const char *prefix, const char *path,
                       const char *tree, enum status why, const char *outcome)
 {
     if (why < STATUS_FIRST_OWN) {
         complain("%s%s: its index could not be read (%s)%s", prefix, path, describe(why), outcome);
         return;
     }
-    const char *index_dir = options->search.index.dir;
-    const struct decode_options *decode = &options->search.scan.decode;
+    const char *index_dir = request->index.dir;
+    const struct decode_options *decode = &request->scan.decode;
     char *place = shell_word(index_dir ? index_dir : "");
     char *target = shell_word(tree ? tree : path);
     bool is_predicate = why == STATUS_STALE || why == STATUS_UNINDEXED;

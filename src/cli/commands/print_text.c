@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/commands/index_notes.h"
+#include "cli/grep/options.h"
 #include "cli/messages.h"
 #include "sidecar/lookup.h"
 #include "sidecar/read/text_reader.h"
@@ -98,7 +99,7 @@ static enum status print_covered(const struct options *options, struct printing 
     if (status == STATUS_OK)
         status = find_source(work, path);
     if (status == STATUS_OK && is_stale && !options->no_notes)
-        print_index_note(options, "note: ", path, work->coverage->tree, STATUS_STALE,
+        print_index_note(&options->search, "note: ", path, work->coverage->tree, STATUS_STALE,
                          ", and this is its text as it was");
     if (status == STATUS_OK)
         status = print_range(work);
@@ -143,7 +144,7 @@ int command_print(struct options *options)
     else if (status == STATUS_NO_COPY)
         complain("%s: has changed or gone, and %s", path, describe(status));
     else if (status != STATUS_OK)
-        print_index_note(options, "", path, coverage.tree, status, "");
+        print_index_note(&options->search, "", path, coverage.tree, status, "");
     work.index_bytes += lookup_finish(&lookup);
     if (options->stats)
         fprintf(stderr,

@@ -3,64 +3,10 @@
 #include "base/clock.h"
 #include "base/text/locale.h"
 #include "cli/commands/content_notes.h"
-#include "cli/commands/index_notes.h"
+#include "cli/commands/run_search.h"
 #include "cli/commands/stats.h"
 #include "cli/grep/patterns.h"
 #include "cli/messages.h"
-
-struct listener {
-    const struct options *options;
-    bool failed;
-    bool index_missed; /* under --index=always */
-    struct content_notes notes;
-    uint64_t noted; /* a bit for each cause that has had its note */
-};
-
-static bool is_first_note(struct listener *listener, enum status cause)
-{
-    uint64_t bit = (uint64_t)1 << (cause < STATUS_FIRST_OWN ? 0 : cause - STATUS_FIRST_OWN);
-    bool first = !(listener->noted & bit);
-    listener->noted |= bit;
-    return first && !listener->options->no_notes;
-}
-
-static void on_index_unused(struct listener *listener, const struct search_event *event)
-{
-    const struct options *options = listener->options;
-    bool insists = options->search.index.mode == INDEX_ALWAYS;
-    listener->index_missed |= insists;
-    if (insists && !options->no_messages)
-        print_index_note(options, "", event->path, event->tree, event->status,
-                         ", but --index=always was given");
-    else if (!insists && is_first_note(listener, event->status))
-        print_index_note(options, "note: ", event->path, event->tree, event->status,
-                         event->status == STATUS_STALE ? " and was scanned"
-                                                       : ", so it was scanned");
-}
-
-static void on_event(void *context, const struct search_event *event)
-{
-    struct listener *listener = context;
-    bool silent = listener->options->no_messages;
-    switch (event->kind) {
-    case SEARCH_FAILED:
-        listener->failed = true;
-        /* -s is about files that cannot be read, and not about our own limits. */
-        if (!silent || event->status == STATUS_NO_MEMORY ||
-            (event->status > STATUS_FIRST_OWN && event->status != STATUS_IS_OUTPUT))
-            complain("%s: %s", event->path, describe(event->status));
-        break;
-    case SEARCH_BINARY_MATCH: complain("%s: binary file matches", event->path); break;
-    case SEARCH_FOLDER_LOOP:
-        if (!silent)
-            complain("%s: warning: recursive directory loop", event->path);
-        break;
-    case SEARCH_CONTENT_NOTE:
-        content_notes_add(&listener->notes, event->path, event->content);
-        break;
-    case SEARCH_INDEX_UNUSED: on_index_unused(listener, event); break;
-    }
-}
 
 /* grep opens no file, and prints no count, when it is plain that no line can be selected. */
 static bool selects_nothing(const struct options *options)
@@ -86,20 +32,20 @@ int command_search(struct options *options)
         locale_load();
     struct pattern *pattern = compile_patterns(options);
     options->search.scan.noted_content = content_worth_a_note(options, pattern);
-    struct listener listener = {.options = options};
-    struct search_result result;
     options->search.pattern = pattern;
-    options->search.observer = (struct search_observer){on_event, &listener};
-    enum status status = search(&options->search, &result);
-    content_notes_finish(&listener.notes, result.selected);
+    struct search_run run = {.request = &options->search,
+                             .no_messages = options->no_messages,
+                             .no_notes = options->no_notes};
+    enum status status = run_search(&run);
+    const struct search_result *result = &run.result;
     if (options->stats)
-        print_search_stats(&result.stats, clock_seconds() - options->start_time);
+        print_search_stats(&result->stats, clock_seconds() - options->start_time);
     pattern_free(pattern);
-    if (result.write_error != STATUS_OK)
-        die("write error: %s", describe(result.write_error));
+    if (result->write_error != STATUS_OK)
+        die("write error: %s", describe(result->write_error));
     must(status);
-    bool forgiven = result.selected && options->search.scan.report == REPORT_QUIET;
-    if (listener.index_missed || (listener.failed && !forgiven))
+    bool forgiven = result->selected && options->search.scan.report == REPORT_QUIET;
+    if (run.index_missed || (run.failed && !forgiven))
         return EXIT_TROUBLE;
-    return result.selected ? EXIT_SELECTED : EXIT_NONE;
+    return result->selected ? EXIT_SELECTED : EXIT_NONE;
 }

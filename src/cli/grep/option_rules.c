@@ -107,9 +107,8 @@ static void resolve_search(struct parser *parser)
             options->operand_count > 1 ? NAMES_ALWAYS : NAMES_IN_FOLDERS;
     if (search->files.follow_links && search->files.devices == DEVICES_IF_NAMED)
         search->files.devices = DEVICES_READ;
-    const char *mode = getenv("IDXGREP_INDEX");
-    if (!parser->index_given && mode && *mode)
-        search->index.mode = parse_word("IDXGREP_INDEX", mode, index_modes, false);
+    if (!parser->index_given)
+        default_index_mode(&search->index);
     search->files.operands = options->operands;
     search->files.operand_count = options->operand_count;
     search->sink_type = &grep_printer;
@@ -126,10 +125,7 @@ void resolve_options(struct parser *parser)
 {
     struct options *options = parser->options;
     struct search_request *search = &options->search;
-    if (!search->index.dir)
-        search->index.dir = getenv("IDXGREP_INDEX_DIR");
-    if (search->index.dir && !*search->index.dir)
-        search->index.dir = NULL;
+    default_index_dir(&search->index);
     if (search->scan.threads == 0)
         search->scan.threads = cpus_available();
     options->build.index_dir = search->index.dir;

@@ -11,8 +11,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-const char *const index_modes[] = {"auto", "always", "never", NULL};
-
 static void set_syntax(struct parser *parser, enum pattern_syntax syntax)
 {
     if (parser->syntax_given && parser->options->pattern.syntax != syntax)
@@ -333,7 +331,6 @@ void options_parse(struct options *options, int argc, char **argv)
     struct parser parser = {.options = options, .context = NOT_GIVEN};
     if (argc < 1)
         die_of_usage(NULL);
-    argv[0] = name_set(argv[0]);
     struct implied_options implied = name_implies();
     if (implied.has_syntax)
         set_syntax(&parser, implied.syntax);

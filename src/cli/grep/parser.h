@@ -31,9 +31,6 @@ struct parser {
     const char *build_option; /* the last one that makes sense only for a build */
 };
 
-/* The words for enum index_mode. */
-extern const char *const index_modes[];
-
 /* Add the patterns of -e, or of the first operand. */
 void add_patterns(struct parser *parser, const char *text);
 
