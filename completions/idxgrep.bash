@@ -14,7 +14,7 @@ _idxgrep() {
         --encoding= --crlf --index= --index-dir= --trust-index -j --threads= --stats
         --occurrences= --within= --print-text= --build-index --index-type= --segment-size=
         --memory= --pack-below= --append-only --lean --index-status --check-index --remove-index
-        --help -V --version'
+        --column --json --gitignore --help -V --version'
     local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} words=
     # Readline makes three words of --name=value.
     if [[ $word == = ]]; then

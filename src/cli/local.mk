@@ -53,4 +53,4 @@ install-exec-hook:
 uninstall-hook:
 	rm -f '$(DESTDIR)$(bindir)/idxrg$(EXEEXT)'
 
-dist_man_MANS = man/idxgrep.1
+dist_man_MANS = man/idxgrep.1 man/idxrg.1

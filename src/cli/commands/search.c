@@ -3,10 +3,12 @@
 #include "base/clock.h"
 #include "base/text/locale.h"
 #include "cli/commands/content_notes.h"
+#include "cli/commands/filter_faults.h"
 #include "cli/commands/run_search.h"
 #include "cli/commands/stats.h"
 #include "cli/grep/patterns.h"
 #include "cli/messages.h"
+#include "output/rg_format.h"
 
 /* grep opens no file, and prints no count, when it is plain that no line can be selected. */
 static bool selects_nothing(const struct options *options)
@@ -22,6 +24,35 @@ static bool selects_nothing(const struct options *options)
            options->search.scan.report != REPORT_FILES_WITHOUT;
 }
 
+static void on_filter_fault(void *context, const struct filter_fault *fault)
+{
+    const struct options *options = context;
+    if (!options->no_messages)
+        print_filter_fault(fault);
+}
+
+/* `rules` is for the filter to keep. */
+static void obey_gitignore(struct options *options, struct filter_options *rules)
+{
+    *rules = filter_options_of_git();
+    rules->on_fault = on_filter_fault;
+    rules->context = options;
+    must(filter_new(rules, &options->search.files.filter));
+}
+
+/* `format` is for the sink to keep. */
+static void print_json(struct search_request *request, struct rg_format *format)
+{
+    const struct grep_format *asked = request->format;
+    rg_format_init(format);
+    format->mode = RG_JSON;
+    format->line_buffered = asked->line_buffered;
+    request->scan.line_numbers = true;
+    request->files.visits_all = true;
+    request->format = format;
+    request->sink_type = rg_format_settle(format, &request->scan, request->pattern);
+}
+
 int command_search(struct options *options)
 {
     if (selects_nothing(options))
@@ -33,6 +64,12 @@ int command_search(struct options *options)
     struct pattern *pattern = compile_patterns(options);
     options->search.scan.noted_content = content_worth_a_note(options, pattern);
     options->search.pattern = pattern;
+    struct filter_options rules;
+    if (options->gitignore)
+        obey_gitignore(options, &rules);
+    struct rg_format json;
+    if (options->json && options->search.scan.report == REPORT_LINES)
+        print_json(&options->search, &json);
     struct search_run run = {.request = &options->search,
                              .no_messages = options->no_messages,
                              .no_notes = options->no_notes};
@@ -40,6 +77,7 @@ int command_search(struct options *options)
     const struct search_result *result = &run.result;
     if (options->stats)
         print_search_stats(&result->stats, clock_seconds() - options->start_time);
+    filter_free(options->search.files.filter);
     pattern_free(pattern);
     if (result->write_error != STATUS_OK)
         die("write error: %s", describe(result->write_error));

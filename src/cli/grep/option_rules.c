@@ -83,7 +83,8 @@ static void resolve_locale(struct options *options)
     enum locale_encoding encoding = matching_needs_locale(options) ? locale_load() : LOCALE_BYTES;
     options->pattern.utf8 = encoding == LOCALE_UTF8;
     options->pattern.collates = locale_is_named_collating();
-    options->pattern.lines_only = !options->format.only_matching && !options->format.palette;
+    options->pattern.lines_only = !options->format.only_matching && !options->format.palette &&
+                                  !options->format.columns && !options->json;
     /* --encoding gives UTF-8, which such a locale could only misread. */
     options->pattern.multibyte =
         encoding == LOCALE_MULTIBYTE && !options->search.scan.decode.encoding[0];
@@ -115,6 +116,8 @@ static void resolve_search(struct parser *parser)
     search->format = &options->format;
     options->format.scan = &search->scan;
     resolve_context(parser);
+    if (options->json && (parser->count || parser->occurrences || lists_files(&search->scan)))
+        die("--json cannot be combined with -c, -l, -L or --occurrences");
     if (parser->occurrences)
         resolve_occurrences(parser);
     resolve_output(parser);

@@ -11,12 +11,14 @@ enum long_only_option {
     OPT_BUILD_INDEX,
     OPT_CHECK_INDEX,
     OPT_COLOR,
+    OPT_COLUMN,
     OPT_CRLF,
     OPT_DECOMPRESS,
     OPT_ENCODING,
     OPT_EXCLUDE,
     OPT_EXCLUDE_DIR,
     OPT_EXCLUDE_FROM,
+    OPT_GITIGNORE,
     OPT_GROUP_SEPARATOR,
     OPT_HELP,
     OPT_INCLUDE,
@@ -24,6 +26,7 @@ enum long_only_option {
     OPT_INDEX_DIR,
     OPT_INDEX_STATUS,
     OPT_INDEX_TYPE,
+    OPT_JSON,
     OPT_LABEL,
     OPT_LEAN,
     OPT_LINE_BUFFERED,
@@ -41,7 +44,7 @@ enum long_only_option {
 };
 
 enum {
-    MAX_OPTIONS = 96
+    MAX_OPTIONS = 112
 };
 
 struct getopt_tables {

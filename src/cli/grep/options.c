@@ -93,6 +93,8 @@ static bool take_output_option(struct parser *parser, int code)
     case 's': parser->options->no_messages = true; break;
     case 'n': search->scan.line_numbers = true; break;
     case 'b': parser->options->format.byte_offsets = true; break;
+    case OPT_COLUMN: parser->options->format.columns = search->scan.line_numbers = true; break;
+    case OPT_JSON: parser->options->json = true; break;
     case 'H':
     case 'h':
         parser->options->format.names = code == 'H' ? NAMES_ALWAYS : NAMES_NEVER;
@@ -171,6 +173,7 @@ static bool take_file_option(struct parser *parser, int code)
     case OPT_EXCLUDE: add_glob(options, GLOB_EXCLUDE); break;
     case OPT_EXCLUDE_DIR: add_glob(options, GLOB_EXCLUDE_FOLDER); break;
     case OPT_EXCLUDE_FROM: exclude_from(options, optarg); break;
+    case OPT_GITIGNORE: options->gitignore = true; break;
     case OPT_BINARY_FILES:
         search->scan.binary = parse_word("--binary-files", optarg, binary_modes, false);
         break;

@@ -41,6 +41,8 @@ struct options {
     struct palette palette;
     char *color_codes; /* what the palette points into */
 
+    bool gitignore;
+    bool json;
     bool no_messages; /* -s */
     bool no_notes;    /* -s or -q */
     bool stats;

@@ -49,10 +49,11 @@ static void print_help(bool with_negations)
 
 #define EACH_FUNCTION(DO) DO(pcre2_config_8)
 
+static struct LIBRARY_TABLE(EACH_FUNCTION) pcre;
+static struct library library = LIBRARY(PCRE2_SONAME, EACH_FUNCTION, &pcre);
+
 static void print_pcre2_version(void)
 {
-    static struct LIBRARY_TABLE(EACH_FUNCTION) pcre;
-    static struct library library = LIBRARY(PCRE2_SONAME, EACH_FUNCTION, &pcre);
     must(library_load(&library));
     char version[64] = "";
     uint32_t has_jit = 0;

@@ -6,6 +6,8 @@
 #include "cli/rg/settings.h"
 #include "cli/rg/words.h"
 
+#include <assert.h>
+
 /* A row's `effect` is a constant of its group, or one of these two, which set a bool of
  * rg_settings. A negation does the opposite. */
 #define SETS(member) (EFFECT_SETS | offsetof(struct rg_settings, member))
