@@ -3,6 +3,6 @@ bashcompletiondir = $(datadir)/bash-completion/completions
 zshcompletiondir = $(datadir)/zsh/site-functions
 fishcompletiondir = $(datadir)/fish/vendor_completions.d
 
-dist_bashcompletion_DATA = completions/idxgrep.bash
-dist_zshcompletion_DATA = completions/_idxgrep
-dist_fishcompletion_DATA = completions/idxgrep.fish
+dist_bashcompletion_DATA = completions/idxgrep.bash completions/idxrg.bash
+dist_zshcompletion_DATA = completions/_idxgrep completions/_idxrg
+dist_fishcompletion_DATA = completions/idxgrep.fish completions/idxrg.fish

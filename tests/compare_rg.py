@@ -185,7 +185,10 @@ class Comparison:
         # ripgrep goes by the last glob that matches, and takes each --iglob after each -g.
         hidden = Command(command.folder, [*command.arguments, "--iglob=!.idxgrep"], command.input)
         want, wanted_messages = self.run(self.ripgrep, [], hidden)
-        got, messages = self.run(self.idxgrep, [index], command)
+        # Files so small are seldom worth a look at the index, unless that is demanded.
+        got, messages = self.run(self.idxgrep, [f"--index={index}"], command)
+        if b"--index=always was given" in messages and got.output == want.output:
+            got, messages = self.run(self.idxgrep, [], command)
         if b"only ripgrep itself" in messages:
             self.counts["left to ripgrep"] += 1
         elif got == want:
@@ -225,8 +228,8 @@ class Comparison:
             elif stage == "stale":
                 change_tree(random, tree)
             for number in range(COMMANDS_PER_STAGE):
-                self.compare(f"seed {seed} {stage} {number}", "--index=auto",
-                             make_command(random, tree), top)
+                index = "auto" if stage == "unindexed" else random.choice(["auto", "always"])
+                self.compare(f"seed {seed} {stage} {number}", index, make_command(random, tree), top)
 
 
 def main() -> int:

@@ -18,6 +18,7 @@ cli_tests = \
 	tests/cli/privacy.bats \
 	tests/cli/recursion.bats \
 	tests/cli/regex.bats \
+	tests/cli/rg.bats \
 	tests/cli/shards.bats \
 	tests/cli/systems.bats \
 	tests/cli/threads.bats \
@@ -105,7 +106,7 @@ AM_TESTS_ENVIRONMENT = \
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
-	tests/fuzz/run
+	tests/fuzz/run tests/compare_rg.py
 
 # By pattern, so that a new test or helper cannot be left out of a release.
 dist-hook:

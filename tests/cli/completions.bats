@@ -16,14 +16,25 @@ CASES=(
     'word some-fi|word some-file'
 )
 
-# type_into SHELL_COMMAND SET_UP: type every case into an interactive shell on a terminal.
+RG_CASES=(
+    '--smart|--smart-case'
+    '--no-head|--no-heading'
+    '--sortr=mod|--sortr=modified'
+    '--eng\tpc|--engine=pcre2'
+    '-t mark|-t markdown'
+    'word some-fi|word some-file'
+)
+
+# type_into SHELL_COMMAND SET_UP: type every case into an interactive shell on a terminal, as the
+# arguments of $PROGRAM.
 type_into() {
     touch some-file
+    local PROGRAM=${PROGRAM-idxgrep}
     {
         echo "$2"
-        echo 'idxgrep() { echo "$*" >>typed; }'
+        echo "$PROGRAM"'() { echo "$*" >>typed; }'
         for case in "${CASES[@]}"; do
-            printf 'idxgrep %b\t\n' "${case%|*}"
+            printf '%s %b\t\n' "$PROGRAM" "${case%|*}"
         done
         echo exit
     } | HOME=$PWD TERM=xterm timeout 60 script -qec "$1" /dev/null >screen
@@ -50,6 +61,19 @@ type_into() {
     [ "$(offers --color=al)" = --color=always ]
     [ "$(offers --index-dir=some)" = --index-dir=some-folder/ ]
     [ "$(offers 'word some-fi')" = some-file ]
+}
+
+@test "each shell completes idxrg's flags, values and types" {
+    PATH=${IDXRG%/*}:$PATH
+    CASES=("${RG_CASES[@]}")
+    PROGRAM=idxrg type_into 'bash --norc -i' "source '$TOP/completions/idxrg.bash'"
+    rm typed
+    PROGRAM=idxrg type_into 'zsh -fi' "fpath=('$TOP/completions' \$fpath); autoload compinit; compinit -uD"
+    HOME=$PWD fish -N -c "source '$TOP/completions/idxrg.fish'
+        for typed in --smart --no-head --sortr=mod '-t markd' 'word some-fi'
+            complete -C \"idxrg \$typed\"
+        end" | cut -f1 >offers
+    [ "$(xargs <offers)" = '--smart-case --no-heading --sortr=modified markdown some-file' ]
 }
 
 # The options in the text on standard input, sorted.

@@ -48,7 +48,6 @@ static void print_json(struct search_request *request, struct rg_format *format)
     format->mode = RG_JSON;
     format->line_buffered = asked->line_buffered;
     request->scan.line_numbers = true;
-    request->files.visits_all = true;
     request->format = format;
     request->sink_type = rg_format_settle(format, &request->scan, request->pattern);
 }

@@ -59,7 +59,6 @@ static void settle_files(struct rg_settings *settings, bool input_is_spent)
     files->label = "<stdin>";
     files->folders = FOLDERS_RECURSE;
     files->globs = &no_globs;
-    files->keeps_slashes = true;
 }
 
 static void settle_scan(struct rg_settings *settings)
@@ -121,5 +120,4 @@ void settle_defaults(struct rg_settings *settings, bool input_is_spent)
     if (!settings->index_given)
         default_index_mode(&search->index);
     search->format = &settings->format;
-    search->files.visits_all = settings->format.stats || settings->format.mode == RG_JSON;
 }
