@@ -94,15 +94,15 @@ static struct match_walk walk_through(const struct match_finder *finder, const s
     return match_walk_of((struct span){begin, begin + length});
 }
 
-void finder_take_line(struct match_finder *finder, const struct line *line)
+void match_finder_take_line(struct match_finder *finder, const struct line *line)
 {
     finder->found = finder->replaced = (struct marked_text){
         line->text.begin, .length = (size_t)(line->text.end - line->text.begin) - line->lacks_end};
 }
 
-enum status finder_find(struct match_finder *finder, const struct line *line)
+enum status match_finder_find(struct match_finder *finder, const struct line *line)
 {
-    finder_take_line(finder, line);
+    match_finder_take_line(finder, line);
     finder->marks.count = finder->replaced_marks.count = finder->replaced_bytes.count = 0;
     bool replaces = finder->format->replacement.bytes != NULL;
     const uint8_t *begin = finder->found.bytes;
@@ -131,7 +131,7 @@ enum status finder_find(struct match_finder *finder, const struct line *line)
     return STATUS_OK;
 }
 
-void finder_free(struct match_finder *finder)
+void match_finder_free(struct match_finder *finder)
 {
     ARRAY_FREE(&finder->marks);
     ARRAY_FREE(&finder->replaced_marks);

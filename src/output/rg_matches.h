@@ -29,10 +29,10 @@ struct match_finder {
 };
 
 /* Set finder->found and finder->replaced to the line, without any match. */
-void finder_take_line(struct match_finder *finder, const struct line *line);
+void match_finder_take_line(struct match_finder *finder, const struct line *line);
 
 /* Likewise with its matches. The two are valid even after a failure. */
-enum status finder_find(struct match_finder *finder, const struct line *line);
+enum status match_finder_find(struct match_finder *finder, const struct line *line);
 
 /* How many of the `length` bytes of a line come before its end, if it has one. */
 static inline size_t without_line_end(const struct rg_format *format, const uint8_t *bytes,
@@ -43,6 +43,6 @@ static inline size_t without_line_end(const struct rg_format *format, const uint
     return length - 1 - (format->crlf && length > 1 && bytes[length - 2] == '\r');
 }
 
-void finder_free(struct match_finder *finder);
+void match_finder_free(struct match_finder *finder);
 
 #endif

@@ -21,7 +21,7 @@ struct sink *rg_sink_open(const struct sink_type *type, const void *format, stru
 
 void rg_sink_close(struct sink *sink)
 {
-    finder_free(&rg_sink_of(sink)->finder);
+    match_finder_free(&rg_sink_of(sink)->finder);
     graphemes_free(&rg_sink_of(sink)->graphemes);
     free(sink);
 }
@@ -47,10 +47,10 @@ bool rg_sink_refuse_lines(struct sink *sink, struct span lines)
 void rg_sink_take_line(struct rg_sink *self, const struct line *line, bool wanted)
 {
     if (!wanted) {
-        finder_take_line(&self->finder, line);
+        match_finder_take_line(&self->finder, line);
         return;
     }
-    enum status status = finder_find(&self->finder, line);
+    enum status status = match_finder_find(&self->finder, line);
     if (status != STATUS_OK)
         self->sink.match_failure = status;
 }
