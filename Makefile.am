@@ -32,7 +32,9 @@ include src/sidecar/local.mk
 include src/pattern/local.mk
 include src/search/local.mk
 include src/output/local.mk
+include src/watch/local.mk
 include src/cli/local.mk
 include completions/local.mk
+include systemd/local.mk
 include tests/local.mk
 include bench/local.mk

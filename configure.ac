@@ -40,6 +40,8 @@ AC_CHECK_HEADER([bzlib.h], [], [AC_MSG_ERROR([bzlib.h is needed (Debian: libbz2-
 IDXGREP_SONAME([BZIP2], [libbz2], [-lbz2], [BZ2_bzDecompress])
 
 dnl src/os has a fallback for each of these.
+IDXGREP_EXTENSION([ABSTRACT_SOCKETS], [linux/magic.h sys/socket.h],
+  [struct ucred c = {0}; return accept4(0, 0, 0, SOCK_CLOEXEC) + SO_PEERCRED + c.pid;])
 IDXGREP_EXTENSION([AFFINITY], [pthread.h sched.h],
   [pthread_attr_t a; cpu_set_t s; return pthread_attr_setaffinity_np(&a, 1, &s) + sched_getcpu();])
 IDXGREP_EXTENSION([COARSE_CLOCK], [time.h], [return CLOCK_REALTIME_COARSE;])
@@ -50,10 +52,12 @@ IDXGREP_EXTENSION([FSTATFS], [linux/magic.h sys/vfs.h], [struct statfs s; return
 IDXGREP_EXTENSION([GETDENTS64], [dirent.h], [struct dirent64 d; return getdents64(0, &d, 1) < 0;])
 IDXGREP_EXTENSION([GNU_STRINGS], [string.h],
   [void *(*volatile f)(const void *, int) = rawmemchr; return !f || !memrchr || !memmem;])
+IDXGREP_EXTENSION([INOTIFY], [linux/magic.h sys/inotify.h], [return inotify_init1(IN_CLOEXEC);])
 IDXGREP_EXTENSION([MADVISE], [sys/mman.h], [return madvise(0, 0, MADV_HUGEPAGE);])
 IDXGREP_EXTENSION([MREMAP], [sys/mman.h], [return !mremap(0, 0, 0, MREMAP_MAYMOVE);])
 IDXGREP_EXTENSION([O_PATH], [fcntl.h], [return O_PATH;])
 IDXGREP_EXTENSION([O_TMPFILE], [fcntl.h], [return O_TMPFILE;])
+IDXGREP_EXTENSION([PDEATHSIG], [sys/prctl.h], [return prctl(PR_SET_PDEATHSIG, 0);])
 IDXGREP_EXTENSION([PROC], [linux/magic.h], [return PROC_SUPER_MAGIC;])
 IDXGREP_EXTENSION([QSORT_R], [stdlib.h],
   [void qsort_r(void *, size_t, size_t, int (*)(const void *, const void *, void *), void *);

@@ -12,7 +12,7 @@ _idxgrep() {
         -R --dereference-recursive -d --directories= -D --devices= --include= --exclude=
         --exclude-from= --exclude-dir= --binary-files= -a --text -I -U --binary --decompress
         --encoding= --crlf --index= --index-dir= --trust-index -j --threads= --stats
-        --occurrences= --within= --print-text= --build-index --index-type= --segment-size=
+        --occurrences= --within= --print-text= --build-index --watch --index-type= --segment-size=
         --memory= --pack-below= --append-only --lean --index-status --check-index --remove-index
         --help -V --version'
     local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} words=

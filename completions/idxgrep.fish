@@ -59,6 +59,7 @@ complete -c idxgrep -l occurrences -x -a 'count offsets first last' -d 'of one s
 complete -c idxgrep -l within -x -d 'only the occurrences in these bytes'
 complete -c idxgrep -l print-text -x -d 'print these bytes of FILE, from its index'
 complete -c idxgrep -l build-index -d 'create or update the index of each PATH'
+complete -c idxgrep -l watch -d 'build the index of each PATH, and keep it current until stopped'
 complete -c idxgrep -l index-type -x -a 'auto words fm fm-flat rlfm r lz78 lz77' -d 'auto, words, fm, fm-flat, rlfm, r, lz78, lz77'
 complete -c idxgrep -l lean -d 'keep no copy of the text of plain files'
 complete -c idxgrep -l segment-size -x -d 'text in each segment (default: 128M)'

@@ -25,6 +25,8 @@ cli_tests = \
 	tests/cli/types.bats \
 	tests/cli/update.bats \
 	tests/cli/usage.bats \
+	tests/cli/watch.bats \
+	tests/cli/watch_race.bats \
 	tests/cli/words.bats
 
 unit_tests = \
@@ -101,7 +103,7 @@ BATS_LOG_COMPILER = $(srcdir)/tests/run-bats
 AM_TESTS_ENVIRONMENT = \
 	export IDXGREP='$(abs_builddir)/idxgrep$(EXEEXT)' BATS='$(BATS)' CMOCKA_MESSAGE_OUTPUT=TAP \
 		INJECT='$(abs_builddir)/tests/inject.so' INTERRUPT='$(abs_builddir)/tests/interrupt.so' \
-		RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)';
+		EXTENSIONS='$(enable_extensions)' RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)';
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
@@ -110,7 +112,7 @@ EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats test
 # By pattern, so that a new test or helper cannot be left out of a release.
 dist-hook:
 	target=`cd '$(distdir)' && pwd` && cd '$(srcdir)' && \
-	find tests \( -name '*.h' -o -name '*.bats' -o -name '*.bash' \) \
+	find tests \( -name '*.h' -o -name '*.bats' -o -name '*.bash' -o -name '*.py' \) \
 		-exec cp -f --parents -t "$$target" {} +
 
 .PHONY: fuzzers lint test-programs

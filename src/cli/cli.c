@@ -28,6 +28,7 @@ int cli_main(int argc, char **argv)
         [COMMAND_STATUS] = command_inspect, [COMMAND_CHECK] = command_inspect,
         [COMMAND_REMOVE] = command_remove,  [COMMAND_PRINT] = command_print,
         [COMMAND_HELP] = command_help,      [COMMAND_VERSION] = command_version,
+        [COMMAND_WATCH] = command_watch,
     };
     struct options options;
     options_parse(&options, argc, argv);

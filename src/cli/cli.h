@@ -14,6 +14,7 @@ int cli_main(int argc, char **argv);
 
 int command_search(struct options *options);
 int command_build(struct options *options);
+int command_watch(struct options *options);
 int command_inspect(struct options *options);
 int command_remove(struct options *options);
 int command_print(struct options *options);

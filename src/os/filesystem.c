@@ -14,7 +14,9 @@ enum {
     MAGIC_OF_FUSECTL = 0x65735543,
     MAGIC_OF_MQUEUE = 0x19800202,
     MAGIC_OF_NFSD = 0x6e667364,
+    MAGIC_OF_ZFS = 0x2fc12fc1,
 };
+#define MAGIC_OF_BCACHEFS 0xca451a4e
 
 static enum filesystem_kind kind_of_magic(uint32_t magic)
 {
@@ -53,7 +55,29 @@ enum filesystem_kind filesystem_of(int fd, dev_t device, struct filesystem_memo 
     *memo = (struct filesystem_memo){true, device, kind_of_magic((uint32_t)info.f_type)};
     return memo->kind;
 }
+
+bool filesystem_reports_changes(int fd)
+{
+    struct statfs info;
+    switch (fstatfs(fd, &info) == 0 ? (uint32_t)info.f_type : 0) {
+    case EXT4_SUPER_MAGIC:
+    case XFS_SUPER_MAGIC:
+    case BTRFS_SUPER_MAGIC:
+    case F2FS_SUPER_MAGIC:
+    case MAGIC_OF_ZFS:
+    case MAGIC_OF_BCACHEFS:
+    case TMPFS_MAGIC:
+    case RAMFS_MAGIC:
+    case OVERLAYFS_SUPER_MAGIC: return true;
+    default: return false;
+    }
+}
 #else
+bool filesystem_reports_changes(int fd)
+{
+    return (void)fd, false;
+}
+
 enum filesystem_kind filesystem_of(int fd, dev_t device, struct filesystem_memo *memo)
 {
     return (void)fd, (void)device, (void)memo, FILESYSTEM_UNKNOWN;

@@ -24,6 +24,9 @@ struct filesystem_memo {
 /* That of the file which `fd` is open on, and whose st_dev is `device`. */
 enum filesystem_kind filesystem_of(int fd, dev_t device, struct filesystem_memo *memo);
 
+/* Whether every change to the file system that `fd` is open on passes through this kernel. */
+bool filesystem_reports_changes(int fd);
+
 /* No later than the time that a file would get if it were written now. */
 struct timespec filesystem_time(void);
 

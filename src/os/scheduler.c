@@ -3,8 +3,14 @@
 #include "config.h"
 
 #include <sched.h>
+#include <signal.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
+
+#if HAVE_PDEATHSIG
+#include <sys/prctl.h>
+#endif
 
 long os_cpu_count(void)
 {
@@ -42,4 +48,17 @@ void os_release_thread(const struct affinity *allowed)
     sched_setaffinity(0, sizeof(cpu_set_t), (const cpu_set_t *)allowed);
 #endif
     (void)allowed;
+}
+
+/* On Linux the priority of its reads and writes follows. */
+void os_lower_priority(void)
+{
+    setpriority(PRIO_PROCESS, 0, 19);
+}
+
+void os_end_with_parent(void)
+{
+#if HAVE_PDEATHSIG
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
 }

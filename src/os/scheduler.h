@@ -1,4 +1,4 @@
-/* Which processors run the threads. */
+/* Where, and how urgently, threads and processes run. */
 #ifndef IDXGREP_OS_SCHEDULER_H
 #define IDXGREP_OS_SCHEDULER_H
 
@@ -18,5 +18,11 @@ struct affinity {
  * should call os_release_thread once it runs. */
 bool os_start_elsewhere(pthread_attr_t *attributes, struct affinity *allowed);
 void os_release_thread(const struct affinity *allowed);
+
+/* Let the process, and the threads that it starts, give way to all others. */
+void os_lower_priority(void);
+
+/* Have the process killed when its parent ends, if that can be done. */
+void os_end_with_parent(void);
 
 #endif

@@ -1,39 +1,85 @@
 #include "search/indexed_tree.h"
 
+#include "sidecar/fresh/ask_watcher.h"
 #include "sidecar/fresh/older_entries.h"
+#include "sidecar/read/notable.h"
 #include "sidecar/read/stored_listing.h"
 
-enum status tree_open(struct indexed_tree **tree, const struct coverage *coverage,
-                      struct planner *planner, bool trust)
+/* Whether a file that has no candidate, and is as it was, leaves no trace in the output. */
+static bool shows_only_matches(const struct indexed_tree *tree, const struct entry *folder)
 {
-    struct indexed_tree *made = planner ? calloc(1, sizeof *made) : NULL;
+    const struct scan_options *options = &tree->request->scan;
+    return !options->invert && options->report != REPORT_COUNT &&
+           options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES &&
+           decode_options_equal(&tree->catalog->header.settings.decode, &options->decode) &&
+           (decodes_nothing(&options->decode) || (folder->content & CONTENT_ALL_KNOWN));
+}
+
+static struct notable_filter filter_for(const struct search_request *request)
+{
+    const struct file_options *files = &request->files;
+    return (struct notable_filter){
+        .kinds = 1U << KIND_FILE | 1U << KIND_FOLDER | (files->follow_links ? 1U << KIND_LINK : 0) |
+                 (files->devices == DEVICES_READ ? 1U << KIND_SPECIAL : 0),
+        /* The other hiding bytes leave a line among the candidates. */
+        .content = request->scan.noted_content & (CONTENT_COLOUR | ~(unsigned)CONTENT_HIDING),
+    };
+}
+
+enum status tree_open(struct indexed_tree **tree, const struct coverage *coverage, uid_t owner,
+                      struct tree_context *context)
+{
+    const struct search_request *request = context->request;
+    if (!context->planner && (context->planner = malloc(sizeof *context->planner)))
+        planner_init(context->planner, &request->scan, request->pattern,
+                     request->index.mode == INDEX_ALWAYS);
+    struct indexed_tree *made = context->planner ? calloc(1, sizeof *made) : NULL;
     *tree = NULL;
     if (!made) {
         catalog_close(coverage->catalog);
         return STATUS_NO_MEMORY;
     }
-    *made = (struct indexed_tree){coverage->catalog, strdup(coverage->tree),
-                                  .options = planner->options,
-                                  .suspects.source = trust ? FRESHNESS_TRUSTED : FRESHNESS_SWEEP};
+    *made = (struct indexed_tree){coverage->catalog, strdup(coverage->tree), .request = request,
+                                  .suspects.source =
+                                      request->index.trust ? FRESHNESS_TRUSTED : FRESHNESS_SWEEP};
+    /* The watcher has its reply ready by the time that the segments have been queried. */
+    struct watcher_call call = {.fd = -1};
+    if (!request->index.trust && !context->watcher_is_slow)
+        call = watcher_ask(coverage->tree, made->catalog, owner, context->output);
     struct plan plan = plan_begin(made->catalog, &coverage->entry);
-    enum status status =
-        made->root ? plan_more(planner, &plan, UINT32_MAX, &made->ranges) : STATUS_NO_MEMORY;
+    enum status status = made->root ? plan_more(context->planner, &plan, UINT32_MAX, &made->ranges)
+                                    : STATUS_NO_MEMORY;
+    context->watcher_is_slow |= !watcher_hear(call, &made->suspects);
+    if (status == STATUS_OK && made->suspects.source != FRESHNESS_SWEEP)
+        status = list_notable(made->catalog, coverage->number, coverage->entry.end,
+                              filter_for(request), &made->notable);
     if (status != STATUS_OK) {
-        tree_close(made);
+        tree_close(made, context);
         return status;
     }
     *tree = made;
     return plan.trouble;
 }
 
-uint64_t tree_close(struct indexed_tree *tree)
+void tree_close(struct indexed_tree *tree, struct tree_context *context)
 {
-    uint64_t bytes_read = tree->catalog->in.bytes_read;
+    context->bytes_read += tree->catalog->in.bytes_read;
+    context->sources |= 1U << tree->suspects.source;
     catalog_close(tree->catalog);
     ARRAY_FREE(&tree->ranges);
+    ARRAY_FREE(&tree->notable);
+    ARRAY_FREE(&tree->suspects.ranges);
     free(tree->root);
     free(tree);
-    return bytes_read;
+}
+
+void tree_context_finish(struct tree_context *context, struct search_stats *stats)
+{
+    if (context->planner)
+        planner_finish(context->planner, stats);
+    free(context->planner);
+    stats->index_bytes += context->bytes_read;
+    stats->freshness = context->sources ? bit_width(context->sources) - 1 : FRESHNESS_SWEEP;
 }
 
 /* The first of the tree's ranges that belongs to entry `number` or a later one. */
@@ -50,43 +96,49 @@ static size_t first_range(const struct indexed_tree *tree, uint32_t number)
     return low;
 }
 
-/* Whether there may be a match, or cause for a note, in the entry or below it. */
-static bool may_matter(const void *context, uint32_t number, const struct entry *entry)
+static uint32_t next_notable(const struct indexed_tree *tree, uint32_t from)
+{
+    size_t low = 0;
+    for (size_t high = tree->notable.count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (tree->notable.items[middle] < from)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < tree->notable.count ? tree->notable.items[low] : NO_ENTRY;
+}
+
+/* The next entry in which there may be a match, or cause for a message. */
+static uint32_t next_that_may_matter(const void *context, uint32_t from)
 {
     const struct indexed_tree *tree = context;
-    /* The other hiding bytes leave a line among the candidates. */
-    unsigned noted = tree->options->noted_content & (CONTENT_COLOUR | ~(unsigned)CONTENT_HIDING);
-    if (!(entry->flags & ENTRY_INDEXED) || (entry->flags & ENTRY_HAS_LOOSE) ||
-        (entry->content & noted) || suspects_among(&tree->suspects, number, entry->end))
-        return true;
-    size_t first = first_range(tree, number);
-    return first < tree->ranges.count && tree->ranges.items[first].entry < entry->end;
+    size_t first = first_range(tree, from);
+    uint32_t candidate = first < tree->ranges.count ? tree->ranges.items[first].entry : NO_ENTRY;
+    uint32_t suspect = next_suspect(&tree->suspects, from);
+    uint32_t notable = next_notable(tree, from);
+    return MIN(candidate, MIN(suspect, notable));
 }
 
 enum status tree_list(const struct indexed_tree *tree, uint32_t number, const struct entry *folder,
                       struct listing *listing)
 {
-    const struct scan_options *options = tree->options;
-    bool shows_only_matches =
-        !options->invert && options->report != REPORT_COUNT &&
-        options->report != REPORT_FILES_WITHOUT && options->report != REPORT_OCCURRENCES &&
-        decode_options_equal(&tree->catalog->header.settings.decode, &options->decode) &&
-        (decodes_nothing(&options->decode) || (folder->content & CONTENT_ALL_KNOWN));
+    bool skips = tree->suspects.source != FRESHNESS_SWEEP && shows_only_matches(tree, folder);
     return listing_from_catalog(listing, tree->catalog, number, folder,
-                                shows_only_matches ? may_matter : NULL, tree);
+                                skips ? next_that_may_matter : NULL, tree);
 }
 
 enum status tree_plan_item(const struct indexed_tree *tree, uint32_t number, struct item *item,
                            struct batch *batch)
 {
-    const struct decode_options *decode = &tree->options->decode;
+    const struct decode_options *decode = &tree->request->scan.decode;
     struct entry *entry = &item->entry;
     if (catalog_entry(tree->catalog, number, entry) != STATUS_OK || !(entry->flags & ENTRY_INDEXED))
         return STATUS_OK;
     item->planned = same_text(&tree->catalog->header.settings.decode, entry->content, decode);
     item->may_have_index |= !item->planned;
     item->needs_look = entry_needs_look(entry, decode);
-    item->is_suspect = suspects_among(&tree->suspects, number, number + 1);
+    item->is_suspect = entry_is_suspect(&tree->suspects, number);
     item->provenance = catalog_provenance(tree->catalog);
     item->first_range = batch->ranges.count;
     for (size_t i = first_range(tree, number);

@@ -23,9 +23,10 @@ struct folder {
     struct entry entry;
 };
 
-void lister_init(struct lister *lister, const struct search_request *request)
+void lister_init(struct lister *lister, const struct search_shared *shared)
 {
-    lister->request = request;
+    const struct search_request *request = lister->request = shared->request;
+    lister->trees = (struct tree_context){request, .output = &shared->output};
     lister->walker.anchors.is_off = request->files.spares_descriptors;
     lister->lookup.index_dir = request->index.dir;
 }
@@ -56,7 +57,7 @@ static void leave_folder(struct lister *lister)
 {
     while (lister->tree && lister->tree->depth == lister->walker.levels.count) {
         struct indexed_tree *outer = lister->tree->outer;
-        lister->index_bytes += tree_close(lister->tree);
+        tree_close(lister->tree, &lister->trees);
         lister->tree = outer;
     }
     walker_leave(&lister->walker);
@@ -65,16 +66,12 @@ static void leave_folder(struct lister *lister)
 /* Look for a tree's index that covers the folder, and use that until the folder is left. */
 static enum status find_tree(struct lister *lister, struct folder *folder)
 {
-    const struct search_request *request = lister->request;
     struct coverage coverage;
     struct indexed_tree *tree = NULL;
     enum status why =
         lookup_folder(&lister->lookup, walker_path(&lister->walker), folder->info, &coverage);
-    if (why == STATUS_OK && !lister->planner && (lister->planner = malloc(sizeof *lister->planner)))
-        planner_init(lister->planner, &request->scan, request->pattern,
-                     request->index.mode == INDEX_ALWAYS);
     if (why == STATUS_OK)
-        why = tree_open(&tree, &coverage, lister->planner, request->index.trust);
+        why = tree_open(&tree, &coverage, folder->info->st_uid, &lister->trees);
     folder->number = tree ? coverage.number : NO_ENTRY;
     if (tree) {
         folder->entry = coverage.entry;
@@ -94,8 +91,7 @@ static bool is_listed(const struct folder *folder)
 
 static bool is_suspect(const struct lister *lister, const struct folder *folder)
 {
-    return !is_listed(folder) ||
-           suspects_among(&lister->tree->suspects, folder->number, folder->number + 1);
+    return !is_listed(folder) || entry_is_suspect(&lister->tree->suspects, folder->number);
 }
 
 static enum status read_folder(struct lister *lister, const struct folder *folder,
@@ -109,6 +105,8 @@ static enum status read_folder(struct lister *lister, const struct folder *folde
         status = walker_open(&lister->walker, flags, &fd);
     }
     TRY(status);
+    if (is_listed(folder))
+        suspects_check_access(&lister->tree->suspects, fd);
     status = listing_read(fd, listing);
     file_close(&fd);
     listing_pair(listing, &lister->stored);
@@ -304,10 +302,8 @@ void lister_finish(struct lister *lister, struct search_stats *stats)
 {
     while (lister->walker.levels.count > 0)
         leave_folder(lister);
-    if (lister->planner)
-        planner_finish(lister->planner, stats);
-    stats->index_bytes += lister->index_bytes + lookup_finish(&lister->lookup);
-    free(lister->planner);
+    tree_context_finish(&lister->trees, stats);
+    stats->index_bytes += lookup_finish(&lister->lookup);
     listing_free(&lister->stored);
     walker_free(&lister->walker);
 }

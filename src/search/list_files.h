@@ -13,12 +13,11 @@ struct lister {
     struct indexed_tree *tree; /* the innermost that the walk is in, or NULL */
     struct listing stored;
     struct lookup lookup;
-    struct planner *planner; /* made when the first indexed tree is met */
-    uint64_t index_bytes;
+    struct tree_context trees;
     struct batch *batch; /* the one being filled */
 };
 
-void lister_init(struct lister *lister, const struct search_request *request);
+void lister_init(struct lister *lister, const struct search_shared *shared);
 
 /* Fill an empty batch with the next few items. STATUS_END if there are none. */
 enum status lister_next(struct lister *lister, struct batch *batch);

@@ -87,7 +87,7 @@ enum status search(const struct search_request *request, struct search_result *r
         shared->output.st_mode = 0;
     session->matchers.pattern = request->pattern;
     session->matchers.hidden = &shared->hidden;
-    lister_init(&session->lister, request);
+    lister_init(&session->lister, shared);
     enum status status = searcher_init(&session->searcher, shared, &result->stats);
     bool is_eager = !decodes_nothing(&options->decode) &&
                     (request->files.operand_count > 1 || request->files.folders == FOLDERS_RECURSE);

@@ -3,6 +3,7 @@
 #define IDXGREP_SEARCH_STATS_H
 
 #include "index/needle.h"
+#include "sidecar/fresh/freshness.h"
 
 /* Why a file, or a segment's share of one, was read in full. */
 enum scan_reason {
@@ -26,6 +27,7 @@ struct literal_stats {
 };
 
 struct search_stats {
+    enum freshness_source freshness; /* the least sure that any tree had */
     uint64_t files;
     uint64_t text_bytes;
     uint64_t index_bytes;

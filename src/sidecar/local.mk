@@ -33,9 +33,12 @@ libsidecar_a_SOURCES = \
 	src/sidecar/format/stamp.c src/sidecar/format/stamp.h \
 	src/sidecar/format/store.c src/sidecar/format/store.h \
 	src/sidecar/format/zeros.c src/sidecar/format/zeros.h \
+	src/sidecar/fresh/ask_watcher.c src/sidecar/fresh/ask_watcher.h \
 	src/sidecar/fresh/freshness.c src/sidecar/fresh/freshness.h \
 	src/sidecar/fresh/mapped_writers.c src/sidecar/fresh/mapped_writers.h \
 	src/sidecar/fresh/older_entries.c src/sidecar/fresh/older_entries.h \
+	src/sidecar/fresh/watch_protocol.h \
 	src/sidecar/read/catalog.c src/sidecar/read/catalog.h \
+	src/sidecar/read/notable.c src/sidecar/read/notable.h \
 	src/sidecar/read/stored_listing.c src/sidecar/read/stored_listing.h \
 	src/sidecar/read/text_reader.c src/sidecar/read/text_reader.h

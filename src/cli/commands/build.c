@@ -1,8 +1,8 @@
-#include "cli/cli.h"
+#include "cli/commands/build.h"
 
 #include "base/clock.h"
+#include "cli/cli.h"
 #include "cli/commands/progress.h"
-#include "cli/grep/options.h"
 #include "cli/messages.h"
 
 #include <inttypes.h>
@@ -35,6 +35,14 @@ static void explain_store_failure(const struct build_event *event)
     complain("%s: cannot write its index: %s%s", event->path, describe(event->status), hint);
 }
 
+void explain_build_failure(const struct options *options, const struct build_event *event)
+{
+    if (event->kind == BUILD_STORE_FAILED)
+        explain_store_failure(event);
+    else if (!options->no_messages)
+        complain("%s: %s", event->path, describe(event->status));
+}
+
 static void on_event(void *context, const struct build_event *event)
 {
     struct listener *listener = context;
@@ -43,10 +51,9 @@ static void on_event(void *context, const struct build_event *event)
         return;
     }
     progress_pause(&listener->progress);
-    if (event->kind == BUILD_STORE_FAILED)
-        explain_store_failure(event);
-    else if (event->kind == BUILD_TEXT_FAILED && !listener->options->no_messages)
-        complain("%s: %s", event->path, describe(event->status));
+    bool is_failure = event->kind == BUILD_TEXT_FAILED || event->kind == BUILD_STORE_FAILED;
+    if (is_failure)
+        explain_build_failure(listener->options, event);
     else if (event->kind == BUILD_LEFT_OUT && listener->left_out++ < MAX_NAMED &&
              !listener->options->no_notes)
         complain("note: %s %s, so searches will scan it", event->path, describe(event->status));
@@ -54,7 +61,7 @@ static void on_event(void *context, const struct build_event *event)
              !listener->told_of_wait)
         complain("note: waiting for another build beside %s to finish", event->path);
     listener->told_of_wait |= event->kind == BUILD_WAITING;
-    listener->failed |= event->kind == BUILD_TEXT_FAILED || event->kind == BUILD_STORE_FAILED;
+    listener->failed |= is_failure;
     progress_resume(&listener->progress);
 }
 

@@ -4,6 +4,7 @@
 #include "cli/grep/options.h"
 #include "cli/messages.h"
 #include "sidecar/check/inspect.h"
+#include "sidecar/fresh/ask_watcher.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -104,6 +105,24 @@ static void print_types(const struct inspection_result *result)
     }
 }
 
+/* Of the operand, or of a tree that it is in. */
+static void print_watcher(const char *operand)
+{
+    char *path = realpath(operand, NULL);
+    for (size_t length = path ? strlen(path) : 0; length > 0;
+         length = path_parent_length(path, length)) {
+        pid_t process;
+        path[length] = '\0';
+        if (watcher_runs(path, &process)) {
+            char *safe = printable(path);
+            printf("  watcher: process %ld, of %s\n", (long)process, safe);
+            free(safe);
+            break;
+        }
+    }
+    free(path);
+}
+
 /* Files that an index does not claim to cover say nothing against its soundness. */
 static bool passes(const struct inspection_result *result, bool verify)
 {
@@ -138,10 +157,12 @@ int command_inspect(struct options *options)
         if (result.is_tree)
             print_tree_summary(listener.operand, &result);
         bool passed = passes(&result, listener.verify);
-        if (listener.verify)
+        if (listener.verify) {
             puts(passed ? "; sound" : "; FAILED: use --remove-index, and then --build-index");
-        else
+        } else {
             print_types(&result);
+            print_watcher(listener.operand);
+        }
         exit_status = MAX(exit_status, passed ? EXIT_SUCCESS : EXIT_NONE);
     }
     return exit_status;

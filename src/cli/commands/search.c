@@ -7,6 +7,7 @@
 #include "cli/commands/stats.h"
 #include "cli/grep/patterns.h"
 #include "cli/messages.h"
+#include "sidecar/fresh/ask_watcher.h"
 
 struct listener {
     const struct options *options;
@@ -24,6 +25,18 @@ static bool is_first_note(struct listener *listener, enum status cause)
     return first && !listener->options->no_notes;
 }
 
+/* Nobody need be told to update an index that a watcher is about to update. */
+static bool is_being_mended(const struct search_event *event)
+{
+    char *path = event->status == STATUS_STALE
+                     ? realpath(event->tree ? event->tree : event->path, NULL)
+                     : NULL;
+    pid_t process;
+    bool is_watched = path && watcher_runs(path, &process);
+    free(path);
+    return is_watched;
+}
+
 static void on_index_unused(struct listener *listener, const struct search_event *event)
 {
     const struct options *options = listener->options;
@@ -32,7 +45,7 @@ static void on_index_unused(struct listener *listener, const struct search_event
     if (insists && !options->no_messages)
         print_index_note(options, "", event->path, event->tree, event->status,
                          ", but --index=always was given");
-    else if (!insists && is_first_note(listener, event->status))
+    else if (!insists && is_first_note(listener, event->status) && !is_being_mended(event))
         print_index_note(options, "note: ", event->path, event->tree, event->status,
                          event->status == STATUS_STALE ? " and was scanned"
                                                        : ", so it was scanned");

@@ -14,6 +14,12 @@ static const char *const reasons[SCAN_REASON_COUNT] = {
     [SCAN_CHEAPER] = "scanning is cheaper for this many hits",
 };
 
+static const char *const sources[] = {
+    [FRESHNESS_WATCHER] = "watcher",
+    [FRESHNESS_SWEEP] = "sweep",
+    [FRESHNESS_TRUSTED] = "trusted",
+};
+
 static void print_plan(const struct search_stats *stats)
 {
     uint64_t scans = 0;
@@ -80,6 +86,7 @@ void print_search_stats(const struct search_stats *stats, double seconds)
                     literal->located ? ", located" : "");
         fputc('\n', stderr);
     }
+    fprintf(stderr, "freshness: %s\n", sources[stats->freshness]);
     fprintf(stderr,
             "files: %" PRIu64 "\ntext bytes read: %" PRIu64 "\nindex bytes read: %" PRIu64
             "\ntime: %.6f s\n",

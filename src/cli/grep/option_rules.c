@@ -142,7 +142,8 @@ void resolve_options(struct parser *parser)
     const struct byte_array *rules = &options->globs.rules;
     if (rules->count > 0 && memchr(rules->items, '[', rules->count))
         locale_load_collation();
-    if (parser->build_option && options->command != COMMAND_BUILD)
+    if (parser->build_option && options->command != COMMAND_BUILD &&
+        options->command != COMMAND_WATCH)
         die_of_usage("%s goes with --build-index", parser->build_option);
     if (parser->within && !parser->occurrences)
         die_of_usage("--within goes with --occurrences");

@@ -101,6 +101,7 @@ static const struct option_row rows[] = {
 
     {.help = "Making indexes (a SIZE may end in K, M or G):"},
     {OPT_BUILD_INDEX, OWN, "build-index", NULL, "create or update the index of each PATH"},
+    {OPT_WATCH, OWN, "watch", NULL, "the same, and keep it current until stopped"},
     {OPT_INDEX_TYPE, OWN, "index-type", "TYPE", "auto, words, fm, fm-flat, rlfm, r, lz78, lz77"},
     {OPT_LEAN, OWN, "lean", NULL, "keep no copy of the text of plain files"},
     {OPT_SEGMENT_SIZE, OWN, "segment-size", "SIZE", "text in each segment (default: 128M)"},

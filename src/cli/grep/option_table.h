@@ -37,11 +37,12 @@ enum long_only_option {
     OPT_SEGMENT_SIZE,
     OPT_STATS,
     OPT_TRUST_INDEX,
+    OPT_WATCH,
     OPT_WITHIN,
 };
 
 enum {
-    MAX_OPTIONS = 96
+    MAX_OPTIONS = 112
 };
 
 struct getopt_tables {

@@ -279,6 +279,7 @@ static bool take_general_option(struct parser *parser, int code)
     struct options *options = parser->options;
     switch (code) {
     case OPT_BUILD_INDEX: set_command(options, COMMAND_BUILD); break;
+    case OPT_WATCH: set_command(options, COMMAND_WATCH); break;
     case OPT_INDEX_STATUS: set_command(options, COMMAND_STATUS); break;
     case OPT_CHECK_INDEX: set_command(options, COMMAND_CHECK); break;
     case OPT_REMOVE_INDEX: set_command(options, COMMAND_REMOVE); break;

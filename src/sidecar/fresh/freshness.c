@@ -21,7 +21,24 @@ enum freshness freshness_by_stamp(const struct entry *entry, struct provenance f
                                                                                            : STALE;
 }
 
-bool suspects_among(const struct suspects *suspects, uint32_t begin, uint32_t end)
+uint32_t next_suspect(const struct suspects *suspects, uint32_t from)
 {
-    return begin < end && suspects->source == FRESHNESS_SWEEP;
+    if (suspects->source == FRESHNESS_SWEEP)
+        return from;
+    size_t low = 0;
+    for (size_t high = suspects->ranges.count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (suspects->ranges.items[middle].end <= from)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < suspects->ranges.count ? MAX(from, suspects->ranges.items[low].begin) : NO_ENTRY;
+}
+
+void suspects_check_access(struct suspects *suspects, int fd)
+{
+    struct stat info;
+    if (suspects->source == FRESHNESS_WATCHER && fstatat(fd, ".", &info, 0) != 0)
+        suspects->source = FRESHNESS_SWEEP;
 }

@@ -36,17 +36,35 @@ static inline enum status status_of_freshness(enum freshness freshness)
                                     : STATUS_STALE;
 }
 
+/* From the surest to the least sure. */
 enum freshness_source {
+    FRESHNESS_WATCHER, /* it has named the suspects */
     FRESHNESS_SWEEP,   /* every entry is suspect */
     FRESHNESS_TRUSTED, /* none is: --trust-index */
+};
+
+/* Entries [begin, end). */
+struct entry_range {
+    uint32_t begin;
+    uint32_t end;
 };
 
 /* The entries of a tree that have to be compared with their files. The rest count as fresh. */
 struct suspects {
     enum freshness_source source;
+    struct ARRAY_OF(struct entry_range) ranges; /* the watcher's, in order */
 };
 
-/* Whether any of the entries [begin, end) is suspect. */
-bool suspects_among(const struct suspects *suspects, uint32_t begin, uint32_t end);
+/* The first suspect at or after `from`, or NO_ENTRY. */
+uint32_t next_suspect(const struct suspects *suspects, uint32_t from);
+
+static inline bool entry_is_suspect(const struct suspects *suspects, uint32_t number)
+{
+    return next_suspect(suspects, number) == number;
+}
+
+/* Tell of a folder that is stale, and open as `fd`. A watcher vouches for the text of the files in
+ * it, but cannot know whether the searcher may still open them. */
+void suspects_check_access(struct suspects *suspects, int fd);
 
 #endif

@@ -197,15 +197,12 @@ enum status catalog_bytes(struct catalog *catalog, enum table_name table, struct
     return STATUS_OK;
 }
 
-/* A child of the folder among the entries [low, high), which start with one: that which holds the
- * middle entry, unless the climb from there is long. */
-static enum status pick_child(struct catalog *catalog, uint32_t folder, uint32_t low, uint32_t high,
-                              uint32_t *number, struct entry *entry)
+enum status catalog_child_above(struct catalog *catalog, uint32_t folder, uint32_t low,
+                                uint32_t *number, struct entry *entry)
 {
     enum {
         LONGEST_CLIMB = 32
     };
-    *number = low + (high - low) / 2;
     for (unsigned climbed = 1; *number >= low; climbed++) {
         TRY(catalog_entry(catalog, *number, entry));
         if (entry->parent == folder)
@@ -221,7 +218,8 @@ static enum status find_child(struct catalog *catalog, const char *name, size_t 
 {
     uint32_t folder = *number;
     for (uint32_t low = folder + 1, high = entry->end; low < high;) {
-        TRY(pick_child(catalog, folder, low, high, number, entry));
+        *number = low + (high - low) / 2;
+        TRY(catalog_child_above(catalog, folder, low, number, entry));
         struct store_name child;
         TRY(catalog_entry_name(catalog, entry, &child));
         int order = strncmp(child.text, name, length);

@@ -58,6 +58,11 @@ enum status catalog_check_ref(struct catalog *catalog, const struct extent *exte
 /* Replace *bytes with the whole of a table of bytes. */
 enum status catalog_bytes(struct catalog *catalog, enum table_name table, struct byte_array *bytes);
 
+/* Move *number up to the child of `folder` that it is, or is below. `low` is a child that comes no
+ * later; if the climb is long, that is taken instead. */
+enum status catalog_child_above(struct catalog *catalog, uint32_t folder, uint32_t low,
+                                uint32_t *number, struct entry *entry);
+
 /* Find the entry at `path`, which is relative to the entry *number. STATUS_UNINDEXED if there is
  * none. */
 enum status catalog_find(struct catalog *catalog, const char *path, uint32_t *number,

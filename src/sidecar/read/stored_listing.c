@@ -1,17 +1,19 @@
 #include "sidecar/read/stored_listing.h"
 
 enum status listing_from_catalog(struct listing *listing, struct catalog *catalog, uint32_t number,
-                                 const struct entry *folder, entry_filter *keep,
+                                 const struct entry *folder, entry_finder *next_wanted,
                                  const void *context)
 {
     listing_clear(listing);
     listing->has_store = folder->flags & ENTRY_HAS_STORE;
     struct entry entry;
-    for (uint32_t child = number + 1; child < folder->end; child = entry.end) {
-        TRY(catalog_entry(catalog, child, &entry));
-        if (entry.parent != number)
-            return page_damaged(&catalog->in);
-        if (keep && !keep(context, child, &entry))
+    for (uint32_t low = number + 1; low < folder->end; low = entry.end) {
+        uint32_t wanted = next_wanted ? next_wanted(context, low) : low;
+        if (wanted >= folder->end)
+            break;
+        uint32_t child = wanted;
+        TRY(catalog_child_above(catalog, number, low, &child, &entry));
+        if (entry.end <= wanted)
             continue;
         struct store_name name;
         TRY(catalog_entry_name(catalog, &entry, &name));

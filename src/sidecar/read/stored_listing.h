@@ -4,11 +4,13 @@
 
 #include "sidecar/read/catalog.h"
 
-typedef bool entry_filter(const void *context, uint32_t number, const struct entry *entry);
+/* The first entry at or after `from` that is wanted, or NO_ENTRY. */
+typedef uint32_t entry_finder(const void *context, uint32_t from);
 
-/* Replace *listing with those children of the folder `number` that `keep`, unless NULL, accepts. */
+/* Replace *listing with the children of the folder `number`. With `next_wanted`, only with those
+ * that are wanted or have such an entry below them; the others are not even read. */
 enum status listing_from_catalog(struct listing *listing, struct catalog *catalog, uint32_t number,
-                                 const struct entry *folder, entry_filter *keep,
+                                 const struct entry *folder, entry_finder *next_wanted,
                                  const void *context);
 
 /* Give the names that were just read from a folder the numbers that *stored has for them. A store

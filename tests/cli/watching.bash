@@ -1,0 +1,63 @@
+# Running a watcher in a test. Load this after the helpers.
+
+need_watcher() {
+    [ "${EXTENSIONS-}" != no ] || skip "needs inotify"
+}
+
+# eventually COMMAND...: try it until it succeeds, for a minute at most.
+eventually() {
+    local deadline=$((SECONDS + 60))
+    until "$@"; do
+        ((SECONDS < deadline)) || return
+        sleep 0.05
+    done
+}
+
+# start_watcher ARGUMENT...: it runs under the words of $UNDER, if that is set. Its process is
+# $WATCHER, and what it says is in $SAID.
+start_watcher() {
+    SAID=$BATS_TEST_TMPDIR/said
+    : >"$SAID"
+    ${UNDER-} "$IDXGREP" --watch "$@" 2>>"$SAID" 3>&- &
+    WATCHER=$!
+    eventually grep -q '^idxgrep: watching' "$SAID"
+}
+
+# stop_watcher [SIGNAL]: gives its status.
+stop_watcher() {
+    local process=$WATCHER
+    WATCHER=
+    kill -"${1-TERM}" "$process"
+    kill -CONT "$process" 2>/dev/null || true
+    wait "$process"
+}
+
+teardown() {
+    local status=0
+    [ -z "${WATCHER-}" ] || stop_watcher || status=$?
+    [ -z "${SAID-}" ] || cat "$SAID"
+    [ -z "${SHARED-}" ] || rm -rf "$SHARED"
+    return "$status"
+}
+
+# Folders t/a to t/e, with forty files in each. Every file has a word of its own, such as c17word.
+make_watched_tree() {
+    local folder number filler
+    filler=$(seq 400)
+    for folder in a b c d e; do
+        mkdir -p "t/$folder"
+        for number in {10..49}; do
+            printf '%s\n' "$folder${number}word" "$filler" >"t/$folder/$number.c"
+        done
+    done
+}
+
+# freshness_is SOURCE [OPERAND]
+freshness_is() {
+    [ "$(stat_of freshness -r absent "${2-t}")" = "$1" ]
+}
+
+# Whether a search for an absent word visits no file at all.
+has_no_suspects() {
+    [ "$(stat_of files -r absent t)" = 0 ]
+}
