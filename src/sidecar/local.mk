@@ -4,17 +4,18 @@ libsidecar_a_SOURCES = \
 	src/sidecar/remove.c src/sidecar/remove.h \
 	src/sidecar/build/build.c src/sidecar/build/build.h \
 	src/sidecar/build/decoded_jobs.c src/sidecar/build/decoded_jobs.h \
-	src/sidecar/build/draft.c src/sidecar/build/draft.h \
+	src/sidecar/build/draft.h \
 	src/sidecar/build/holes.c src/sidecar/build/holes.h \
+	src/sidecar/build/inventory.c src/sidecar/build/inventory.h \
 	src/sidecar/build/job.c src/sidecar/build/job.h \
 	src/sidecar/build/layout.c src/sidecar/build/layout.h \
 	src/sidecar/build/memory_budget.c src/sidecar/build/memory_budget.h \
-	src/sidecar/build/settings.c src/sidecar/build/settings.h \
+	src/sidecar/build/spec.c src/sidecar/build/spec.h \
+	src/sidecar/build/text_plan.c src/sidecar/build/text_plan.h \
 	src/sidecar/build/reuse/by_hash.c src/sidecar/build/reuse/by_hash.h \
 	src/sidecar/build/reuse/by_stamp.c src/sidecar/build/reuse/by_stamp.h \
 	src/sidecar/build/reuse/reuse.c src/sidecar/build/reuse/reuse.h \
 	src/sidecar/build/reuse/segment_pool.c src/sidecar/build/reuse/segment_pool.h \
-	src/sidecar/build/survey/cursor.c src/sidecar/build/survey/cursor.h \
 	src/sidecar/build/survey/examine.c src/sidecar/build/survey/examine.h \
 	src/sidecar/build/survey/survey.c src/sidecar/build/survey/survey.h \
 	src/sidecar/build/write/new_file.c src/sidecar/build/write/new_file.h \

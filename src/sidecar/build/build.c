@@ -6,9 +6,9 @@
 #include "sidecar/build/holes.h"
 #include "sidecar/build/memory_budget.h"
 #include "sidecar/build/reuse/reuse.h"
-#include "sidecar/build/settings.h"
 #include "sidecar/build/survey/survey.h"
 #include "sidecar/build/write/new_file.h"
+#include "sidecar/build/write/publish.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -30,6 +30,14 @@ struct batch {
     struct memory_budget budget;
 };
 
+static void draft_free(struct draft *draft)
+{
+    target_free(&draft->spec.target);
+    globs_free(&draft->spec.globs);
+    inventory_free(&draft->inventory);
+    text_plan_free(&draft->plan);
+}
+
 static void notify(const struct batch *batch, struct build_event event)
 {
     batch->shared.observer->notify(batch->shared.observer->context, &event);
@@ -41,7 +49,8 @@ static void fail(const struct batch *batch, struct draft *draft, enum build_even
     if (status == STATUS_OK || draft->failure != STATUS_OK)
         return;
     draft->failure = status;
-    notify(batch, (struct build_event){.kind = kind, .path = draft->given, .status = status});
+    notify(batch,
+           (struct build_event){.kind = kind, .path = draft->spec.target.given, .status = status});
 }
 
 static void fail_all(struct batch *batch, enum status status)
@@ -50,28 +59,31 @@ static void fail_all(struct batch *batch, enum status status)
         fail(batch, &batch->drafts.items[i], BUILD_STORE_FAILED, status);
 }
 
-/* Searches scan such an entry, if they find it at all. */
-static bool is_excused(const struct draft *draft, uint32_t number)
+/* Whether an entry's problem is no failure: searches scan it, if they find it at all. */
+static bool is_excused(const struct inventory *inventory, uint32_t number)
 {
-    return draft->entries.items[number].problem == STATUS_OPEN_FOR_WRITING ||
-           draft_lost(draft, number);
+    return inventory->entries.items[number].problem == STATUS_OPEN_FOR_WRITING ||
+           inventory_lost(inventory, number);
 }
 
-static enum status root_problem(const struct draft *draft)
+static enum status root_problem(const struct inventory *inventory)
 {
-    return is_excused(draft, 0) ? STATUS_OK : draft->entries.items[0].problem;
+    return is_excused(inventory, 0) ? STATUS_OK : inventory->entries.items[0].problem;
 }
 
-static enum status plan(struct batch *batch, struct draft *draft)
+static enum status plan_draft(struct batch *batch, struct draft *draft, struct catalog **old)
 {
+    struct spec *spec = &draft->spec;
+    struct inventory *inventory = &draft->inventory;
     unsigned threads = MIN(batch->threads, 16);
-    TRY(choose_settings(draft, batch->shared.store, batch->options));
-    TRY(survey(draft, threads));
-    TRY(root_problem(draft));
-    TRY(budget_admit(&batch->budget, draft));
-    TRY(reuse(draft, &batch->pool, threads));
-    TRY(decoding_add(&batch->decoding, draft));
-    return layout(draft, &batch->pool.next_serial, &batch->jobs);
+    TRY(choose_settings(spec, batch->shared.store, batch->options, old));
+    TRY(globs_seal(&spec->globs));
+    TRY(survey(spec, old, false, threads, inventory));
+    TRY(root_problem(inventory));
+    TRY(budget_admit(&batch->budget, inventory->entries.count, spec));
+    TRY(reuse(spec, inventory, old, &batch->pool, threads, &draft->plan));
+    TRY(decoding_add(&batch->decoding, spec, inventory, &draft->plan));
+    return layout(spec, inventory, &draft->plan, &batch->pool.next_serial, &batch->jobs);
 }
 
 static void plan_all(struct batch *batch)
@@ -81,13 +93,14 @@ static void plan_all(struct batch *batch)
         struct draft *draft = &batch->drafts.items[i];
         size_t jobs = batch->jobs.count;
         size_t files = batch->decoding.files.count;
+        struct catalog *old = NULL;
         if (draft->failure == STATUS_OK)
-            fail(batch, draft, BUILD_TEXT_FAILED, plan(batch, draft));
+            fail(batch, draft, BUILD_TEXT_FAILED, plan_draft(batch, draft, &old));
         if (draft->failure != STATUS_OK) {
             batch->jobs.count = jobs;
             batch->decoding.files.count = files;
         }
-        draft_forget_old(draft);
+        catalog_close(old);
     }
 }
 
@@ -111,7 +124,7 @@ static unsigned workers_for(const struct batch *batch, enum attempt attempt)
     for (size_t i = 0; i < batch->jobs.count; i++) {
         const struct job *job = &batch->jobs.items[i];
         if (!job->is_done)
-            largest = MAX(largest, job_memory(job->draft, job->length, attempt));
+            largest = MAX(largest, job_memory(job->spec, job->length, attempt));
     }
     return budget_workers(&batch->budget, largest, batch->threads);
 }
@@ -129,7 +142,7 @@ static int compare_jobs(const void *left, const void *right)
     const struct job *b = right;
     int order = compare_u64(bit_width(b->length - 1), bit_width(a->length - 1));
     if (order == 0)
-        order = compare_u64((uintptr_t)a->draft, (uintptr_t)b->draft);
+        order = compare_u64((uintptr_t)a->plan, (uintptr_t)b->plan);
     return order ? order : compare_u64(a->segment, b->segment);
 }
 
@@ -139,13 +152,16 @@ static enum status run_jobs(struct batch *batch)
     unsigned threads = batch->threads;
     size_t segments = batch->jobs.count + decoding->files.count;
     for (size_t i = 0; i < batch->drafts.count; i++)
-        segments += batch->drafts.items[i].holes.count > 0;
+        segments += batch->drafts.items[i].plan.holes.count > 0;
     batch->shared.sync_each = segments <= SYNC_EACH_UP_TO;
     for (size_t i = 0; i < batch->jobs.count; i++)
         jobs_expect(&batch->shared, batch->jobs.items[i].length);
-    for (size_t i = 0; i < batch->drafts.count; i++)
-        if (batch->drafts.items[i].failure == STATUS_OK)
-            TRY(holes_build(&batch->drafts.items[i], &batch->shared, &batch->pool.next_serial));
+    for (size_t i = 0; i < batch->drafts.count; i++) {
+        struct draft *draft = &batch->drafts.items[i];
+        if (draft->failure == STATUS_OK)
+            TRY(holes_build(&draft->spec, &draft->inventory, &batch->shared, &draft->plan,
+                            &batch->pool.next_serial));
+    }
     ARRAY_SORT(&batch->jobs, compare_jobs);
     if (workers_for(batch, ATTEMPT_LIGHT) > workers_for(batch, ATTEMPT_FULL))
         TRY(parallel_for(batch->jobs.count, workers_for(batch, ATTEMPT_LIGHT), try_job, batch));
@@ -153,8 +169,8 @@ static enum status run_jobs(struct batch *batch)
 
     uint64_t largest = 0;
     for (size_t i = 0; i < decoding->files.count; i++) {
-        const struct draft *draft = decoding->files.items[i].draft;
-        largest = MAX(largest, job_memory(draft, draft->segment_limit, ATTEMPT_FULL));
+        const struct spec *spec = decoding->files.items[i].spec;
+        largest = MAX(largest, job_memory(spec, spec->segment_limit, ATTEMPT_FULL));
     }
     unsigned workers = decoding->files.count ? budget_workers(&batch->budget, largest, threads) : 0;
     TRY(parallel_for(workers, workers, run_decoder, batch));
@@ -163,34 +179,37 @@ static enum status run_jobs(struct batch *batch)
     return status_of_sync(batch->shared.sync_each ? fsync(store) : os_sync_filesystem(store));
 }
 
-/* A tree does without a file that cannot be read, but not if that is only for the moment. */
-static enum status fatal_problem(const struct draft *draft)
+/* A tree does without a file that cannot be read, unless memory or descriptors ran short. */
+static enum status fatal_problem(const struct inventory *inventory)
 {
-    for (size_t i = 1; i < draft->entries.count; i++)
-        if (status_is_shortage(draft->entries.items[i].problem))
-            return draft->entries.items[i].problem;
-    return root_problem(draft);
+    for (size_t i = 1; i < inventory->entries.count; i++)
+        if (status_is_shortage(inventory->entries.items[i].problem))
+            return inventory->entries.items[i].problem;
+    return root_problem(inventory);
 }
 
 static void report_problems(const struct batch *batch, const struct draft *draft)
 {
     struct byte_array path = {0};
-    for (uint32_t i = 0; i < draft->entries.count; i++) {
-        enum status problem = draft->entries.items[i].problem;
-        if (problem == STATUS_OK || draft_lost(draft, i))
+    for (uint32_t i = 0; i < draft->inventory.entries.count; i++) {
+        enum status problem = draft->inventory.entries.items[i].problem;
+        if (problem == STATUS_OK || inventory_lost(&draft->inventory, i))
             continue;
-        bool named = draft_path(draft, draft->given, i, &path) == STATUS_OK;
-        notify(batch, (struct build_event){.kind = is_excused(draft, i) ? BUILD_LEFT_OUT
-                                                                        : BUILD_TEXT_FAILED,
-                                           .path = named ? path_text(&path) : draft->given,
-                                           .status = problem});
+        bool named =
+            inventory_path(&draft->inventory, draft->spec.target.given, i, &path) == STATUS_OK;
+        notify(batch,
+               (struct build_event){.kind = is_excused(&draft->inventory, i) ? BUILD_LEFT_OUT
+                                                                             : BUILD_TEXT_FAILED,
+                                    .path = named ? path_text(&path) : draft->spec.target.given,
+                                    .status = problem});
     }
     ARRAY_FREE(&path);
 }
 
 static int compare_keys(const void *left, const void *right)
 {
-    return strcmp(((const struct draft *)left)->key.text, ((const struct draft *)right)->key.text);
+    return strcmp(((const struct draft *)left)->spec.target.key.text,
+                  ((const struct draft *)right)->spec.target.key.text);
 }
 
 /* Delete the segments that the new catalogs have no use for. Failing to is harmless. */
@@ -202,7 +221,7 @@ static void collect_garbage(struct batch *batch, struct u32_array *live)
     for (size_t i = 0; listed && i < listing.children.count; i++) {
         struct draft sought;
         uint32_t serial;
-        if (!parse_segment_name(listing_name(&listing, i), &sought.key, &serial) ||
+        if (!parse_segment_name(listing_name(&listing, i), &sought.spec.target.key, &serial) ||
             (live->count &&
              bsearch(&serial, live->items, live->count, sizeof serial, compare_u32_items)))
             continue;
@@ -216,10 +235,11 @@ static void collect_garbage(struct batch *batch, struct u32_array *live)
 
 static void withdraw(int store, const struct draft *draft)
 {
-    for (size_t i = 0; i < draft->segments.count; i++) {
-        const struct draft_segment *segment = &draft->segments.items[i];
+    for (size_t i = 0; i < draft->plan.segments.count; i++) {
+        const struct planned_segment *segment = &draft->plan.segments.items[i];
         if (segment->is_new)
-            unlinkat(store, segment_name(draft->key.text, segment->record.serial).text, 0);
+            unlinkat(store, segment_name(draft->spec.target.key.text, segment->record.serial).text,
+                     0);
     }
 }
 
@@ -230,7 +250,7 @@ static void publish_all(struct batch *batch, struct sidecar_totals *totals)
     for (size_t i = 0; i < batch->drafts.count; i++) {
         struct draft *draft = &batch->drafts.items[i];
         if (draft->failure == STATUS_OK)
-            fail(batch, draft, BUILD_TEXT_FAILED, fatal_problem(draft));
+            fail(batch, draft, BUILD_TEXT_FAILED, fatal_problem(&draft->inventory));
         if (draft->failure == STATUS_OK) {
             report_problems(batch, draft);
             fail(batch, draft, BUILD_STORE_FAILED, publish(store, draft, totals, &live));
@@ -247,8 +267,8 @@ static void publish_all(struct batch *batch, struct sidecar_totals *totals)
 static void announce_wait(void *context)
 {
     const struct batch *batch = context;
-    notify(batch,
-           (struct build_event){.kind = BUILD_WAITING, .path = batch->drafts.items[0].given});
+    notify(batch, (struct build_event){.kind = BUILD_WAITING,
+                                       .path = batch->drafts.items[0].spec.target.given});
 }
 
 static void drop_repeats(struct batch *batch)
@@ -274,7 +294,7 @@ static void build_batch(struct batch *batch, struct sidecar_totals *totals)
     batch->budget = (struct memory_budget){.shared = UINT64_MAX};
     batch->jobs.count = 0;
     const char *index_dir = batch->options->index_dir;
-    const char *folder = batch->drafts.items[0].folder;
+    const char *folder = batch->drafts.items[0].spec.target.folder;
     int *store = &batch->shared.store;
     enum status status = store_acquire(index_dir, folder, true, announce_wait, batch, store);
     fail_all(batch, status);
@@ -303,9 +323,10 @@ void build_indexes(char *const *paths, size_t count, const struct build_options 
     };
     for (size_t i = 0; i < count; i++) {
         struct draft draft = {0};
-        enum status status = draft_locate(&draft, paths[i]);
+        enum status status = target_locate(&draft.spec.target, paths[i]);
         if (status == STATUS_OK) {
-            if (batch.drafts.count > 0 && strcmp(batch.drafts.items[0].folder, draft.folder) != 0)
+            if (batch.drafts.count > 0 &&
+                strcmp(batch.drafts.items[0].spec.target.folder, draft.spec.target.folder) != 0)
                 build_batch(&batch, totals);
             status = ARRAY_PUSH(&batch.drafts, draft);
         }

@@ -2,7 +2,8 @@
 #ifndef IDXGREP_SIDECAR_BUILD_BUILD_H
 #define IDXGREP_SIDECAR_BUILD_BUILD_H
 
-#include "sidecar/build/write/publish.h"
+#include "sidecar/format/records.h"
+#include "walk/globs.h"
 
 #define DEFAULT_SEGMENT_SIZE (128 * MIB)
 #define MIN_SEGMENT_SIZE (4 * KIB)
@@ -10,7 +11,7 @@
 #define DEFAULT_MEMORY (2048 * MIB)
 #define MIN_MEMORY (12 * MIB)
 
-/* Which of the settings the user gave. The others are inherited, or else the defaults. */
+/* Which of the settings the user gave. The others are the last build's, or else the defaults. */
 enum setting_given {
     GIVEN_TYPE = 1 << 0,
     GIVEN_SEGMENT_SIZE = 1 << 1,
@@ -27,7 +28,7 @@ struct build_options {
     unsigned threads;
     struct settings settings;
     unsigned given;
-    const struct globs *globs; /* inherited, if the list is empty */
+    const struct globs *globs; /* the last build's, if the list is empty */
 };
 
 enum build_event_kind {
@@ -52,6 +53,12 @@ struct build_event {
 struct build_observer {
     void (*notify)(void *context, const struct build_event *event);
     void *context;
+};
+
+struct sidecar_totals {
+    uint64_t files;
+    uint64_t text_bytes;
+    uint64_t index_bytes;
 };
 
 /* Index each file or tree. Whatever fails is reported, keeps its old sidecar, and does not hold up

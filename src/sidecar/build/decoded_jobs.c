@@ -21,34 +21,36 @@ struct slice {
     uint32_t length;
 };
 
-enum status decoding_add(struct decoding *decoding, struct draft *draft)
+enum status decoding_add(struct decoding *decoding, const struct spec *spec,
+                         struct inventory *inventory, struct text_plan *plan)
 {
     /* Without all of its old extents, a file is read again; those that are sound are then known
      * by their hashes. */
     size_t kept = 0;
-    for (size_t i = 0; i < draft->gaps.count; i++) {
-        struct gap gap = draft->gaps.items[i];
-        struct draft_entry *file = &draft->entries.items[gap.entry];
+    for (size_t i = 0; i < plan->gaps.count; i++) {
+        struct gap gap = plan->gaps.items[i];
+        struct inventory_entry *file = &inventory->entries.items[gap.entry];
         if (!is_decoded(&file->entry)) {
-            draft->gaps.items[kept++] = gap;
+            plan->gaps.items[kept++] = gap;
         } else if (!file->to_be_decoded) {
             uint64_t expected = file->entry.stamp.size *
                                 (file->entry.content & CONTENT_DECOMPRESSED ? USUAL_EXPANSION : 1);
             file->to_be_decoded = true;
-            TRY(ARRAY_PUSH(&decoding->files, (struct decoded_file){draft, gap.entry, expected}));
+            TRY(ARRAY_PUSH(&decoding->files,
+                           (struct decoded_file){spec, inventory, plan, gap.entry, expected}));
             jobs_expect(decoding->shared, expected);
         }
     }
-    draft->gaps.count = kept;
+    plan->gaps.count = kept;
     kept = 0;
-    for (size_t i = 0; i < draft->placements.count; i++)
-        if (!draft->entries.items[draft->placements.items[i].extent.entry].to_be_decoded)
-            draft->placements.items[kept++] = draft->placements.items[i];
-    draft->placements.count = kept;
+    for (size_t i = 0; i < plan->placements.count; i++)
+        if (!inventory->entries.items[plan->placements.items[i].extent.entry].to_be_decoded)
+            plan->placements.items[kept++] = plan->placements.items[i];
+    plan->placements.count = kept;
     return STATUS_OK;
 }
 
-static void revise(struct decoding *decoding, struct decoded_file *file, uint64_t expected)
+static void revise_estimate(struct decoding *decoding, struct decoded_file *file, uint64_t expected)
 {
     jobs_expect(decoding->shared, expected - file->expected);
     file->expected = expected;
@@ -68,10 +70,10 @@ static void close_current(struct decoding *decoding)
 static enum status open_current(struct decoding *decoding, const struct decoded_file *file)
 {
     int fd;
-    TRY(draft_open(file->draft, file->entry, &fd));
+    TRY(inventory_open(file->inventory, file->entry, &fd));
     decoding->is_open = true;
-    return source_open(&decoding->source, fd, draft_name(file->draft, file->entry),
-                       &file->draft->settings.decode, file->draft->archive_memory);
+    return source_open(&decoding->source, fd, inventory_name(file->inventory, file->entry),
+                       &file->spec->settings.decode, file->spec->archive_memory);
 }
 
 /* Fill the slice, which has room for a little more than `limit`, and cut it at a line end. */
@@ -96,31 +98,31 @@ static enum status fill(struct decoding *decoding, struct slice *slice, uint32_t
 static enum status read_slice(struct decoding *decoding, struct slice *slice)
 {
     struct decoded_file *file = &decoding->files.items[decoding->current];
-    struct draft *draft = file->draft;
+    const struct spec *spec = file->spec;
+    struct inventory_entry *found = &file->inventory->entries.items[file->entry];
     *slice = (struct slice){
         file, decoding->offset,
-        large_alloc((size_t)draft->segment_limit + CODEC_LEAST_ROOM + PAGE_SLACK, 1), 0};
+        large_alloc((size_t)spec->segment_limit + CODEC_LEAST_ROOM + PAGE_SLACK, 1), 0};
     if (!slice->bytes)
         return STATUS_NO_MEMORY;
     bool ended = false;
     enum status problem = decoding->is_open ? STATUS_OK : open_current(decoding, file);
     if (problem == STATUS_OK)
-        problem = fill(decoding, slice, draft->segment_limit, &ended);
+        problem = fill(decoding, slice, spec->segment_limit, &ended);
     if (problem == STATUS_OK)
-        problem = draft_check(draft, file->entry, decoding->source.fd);
+        problem = inventory_check(file->inventory, file->entry, decoding->source.fd);
     if (problem != STATUS_OK) {
-        jobs_blame(decoding->shared, draft, file->entry, problem);
+        jobs_set_problem(decoding->shared, found, problem);
         slice->length = 0;
     }
     if (problem != STATUS_OK || ended) {
-        revise(decoding, file, slice->begin + slice->length);
+        revise_estimate(decoding, file, slice->begin + slice->length);
         close_current(decoding);
         return STATUS_OK;
     }
     off_t consumed = lseek(decoding->source.fd, 0, SEEK_CUR);
-    double share =
-        (double)MAX(consumed, 1) / (double)draft->entries.items[file->entry].entry.stamp.size;
-    revise(decoding, file, (uint64_t)((double)decoding->offset / MIN(share, 1)));
+    double share = (double)MAX(consumed, 1) / (double)found->entry.stamp.size;
+    revise_estimate(decoding, file, (uint64_t)((double)decoding->offset / MIN(share, 1)));
     return STATUS_OK;
 }
 
@@ -128,22 +130,24 @@ static enum status index_slice(struct decoding *decoding, const struct slice *sl
                                unsigned worker)
 {
     struct job_context *shared = decoding->shared;
-    struct draft *draft = slice->file->draft;
+    const struct spec *spec = slice->file->spec;
+    const struct inventory_entry *file = &slice->file->inventory->entries.items[slice->file->entry];
+    struct text_plan *plan = slice->file->plan;
     struct member member = member_describe(slice->bytes, slice->length);
     struct placement placed = {slice->begin, {slice->file->entry, UINT32_MAX, member.piece}};
     struct segment_record record = {0};
 
     pthread_mutex_lock(&shared->lock);
     enum status status =
-        reuse_member(draft, decoding->pool, placed.extent.entry, &member, &placed.extent.segment);
+        reuse_member(spec, file, decoding->pool, plan, &member, &placed.extent.segment);
     bool is_known = placed.extent.segment != UINT32_MAX;
     if (status == STATUS_OK && !is_known) {
-        placed.extent.segment = (uint32_t)draft->segments.count;
+        placed.extent.segment = (uint32_t)plan->segments.count;
         record.serial = decoding->pool->next_serial++;
-        status = ARRAY_PUSH(&draft->segments, (struct draft_segment){record, true});
+        status = ARRAY_PUSH(&plan->segments, (struct planned_segment){record, true});
     }
     if (status == STATUS_OK)
-        status = ARRAY_PUSH(&draft->placements, placed);
+        status = ARRAY_PUSH(&plan->placements, placed);
     pthread_mutex_unlock(&shared->lock);
     if (is_known)
         jobs_expect(shared, -(uint64_t)slice->length);
@@ -152,14 +156,14 @@ static enum status index_slice(struct decoding *decoding, const struct slice *sl
 
     struct segment_text text = {slice->bytes, slice->length, &member, .member_count = 1,
                                 .attempt = ATTEMPT_FULL};
-    status = job_build(shared, worker, draft, placed.extent.entry, &text, &record);
+    status = job_build(shared, worker, spec, file, &text, &record);
     if (status == STATUS_TOO_COSTLY) {
         text.attempt = ATTEMPT_SELF_INDEX;
-        status = job_build(shared, worker, draft, placed.extent.entry, &text, &record);
+        status = job_build(shared, worker, spec, file, &text, &record);
     }
     TRY(status);
     pthread_mutex_lock(&shared->lock);
-    draft->segments.items[placed.extent.segment].record = record;
+    plan->segments.items[placed.extent.segment].record = record;
     pthread_mutex_unlock(&shared->lock);
     return STATUS_OK;
 }

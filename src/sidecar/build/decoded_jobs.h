@@ -8,14 +8,16 @@
 #include "sidecar/build/reuse/segment_pool.h"
 
 struct decoded_file {
-    struct draft *draft;
+    const struct spec *spec;
+    struct inventory *inventory;
+    struct text_plan *plan;
     uint32_t entry;
     uint64_t expected; /* a guess at the length of its text */
 };
 
 struct decoding {
     struct job_context *shared;
-    struct pool *pool; /* the workshop's lock guards it */
+    struct pool *pool; /* shared->lock guards it */
     struct ARRAY_OF(struct decoded_file) files;
 
     pthread_mutex_t lock; /* guards all that follows */
@@ -26,8 +28,9 @@ struct decoding {
     struct byte_array carried; /* read, and left for the next segment */
 };
 
-/* Take over the files of a draft that need decoding and have any gap. */
-enum status decoding_add(struct decoding *decoding, struct draft *draft);
+/* Take over the files that need decoding and have any gap. */
+enum status decoding_add(struct decoding *decoding, const struct spec *spec,
+                         struct inventory *inventory, struct text_plan *plan);
 
 /* What every worker runs, until no text is left. */
 enum status decoding_work(struct decoding *decoding, unsigned worker);

@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "sidecar/build/survey/cursor.h"
 #include "sidecar/build/write/new_file.h"
 
 /* A segment's text while it is being read. */
@@ -16,26 +15,21 @@ struct gathering {
     struct cursor cursor;
 };
 
-static enum status read_gap(struct cursor *cursor, const struct draft *draft, const struct gap *gap,
-                            uint8_t *into, struct member *member)
-{
-    int fd;
-    TRY(cursor_open(cursor, draft, gap->entry, &fd));
-    enum status status =
-        member_read(fd, gap->begin, into, (uint32_t)(gap->end - gap->begin), member);
-    if (status == STATUS_OK)
-        status = draft_check(draft, gap->entry, fd);
-    file_close(&fd);
-    return status;
-}
-
-static enum status gather(const struct draft *draft, const struct gap *gap, struct gathering *text)
+static enum status gather(const struct inventory *inventory, const struct gap *gap,
+                          struct gathering *text)
 {
     /* Each file starts a line, so that no literal is found across two. */
     uint32_t separator = text->length > 0 && text->bytes[text->length - 1] != '\n';
     uint32_t offset = text->length + separator;
+    uint32_t length = (uint32_t)(gap->end - gap->begin);
     struct member member;
-    TRY(read_gap(&text->cursor, draft, gap, text->bytes + offset, &member));
+    int fd;
+    TRY(cursor_open(&text->cursor, inventory, gap->entry, &fd));
+    enum status status = member_read(fd, gap->begin, text->bytes + offset, length, &member);
+    if (status == STATUS_OK)
+        status = inventory_check(inventory, gap->entry, fd);
+    file_close(&fd);
+    TRY(status);
     if (separator)
         text->bytes[text->length] = '\n';
     member.piece.offset = offset;
@@ -59,31 +53,30 @@ void jobs_expect(const struct job_context *shared, uint64_t bytes)
     notify(shared, BUILD_PLANNED, bytes, 0);
 }
 
-void jobs_blame(struct job_context *shared, struct draft *draft, uint32_t entry,
-                enum status problem)
+void jobs_set_problem(struct job_context *shared, struct inventory_entry *file, enum status problem)
 {
     pthread_mutex_lock(&shared->lock);
-    draft->entries.items[entry].problem = problem;
+    file->problem = problem;
     pthread_mutex_unlock(&shared->lock);
 }
 
-enum status job_build(const struct job_context *shared, unsigned worker, const struct draft *draft,
-                      uint32_t entry, const struct segment_text *text,
+enum status job_build(const struct job_context *shared, unsigned worker, const struct spec *spec,
+                      const struct inventory_entry *file, const struct segment_text *text,
                       struct segment_record *record)
 {
-    struct new_file file;
+    struct new_file out;
     struct segment_header header;
     struct stat info;
-    TRY(new_file_begin(shared->store, draft->entries.items[entry].audience, &file));
+    TRY(new_file_begin(shared->store, file->audience, &out));
     notify(shared, BUILD_STARTED, text->length, worker);
-    struct recipe recipe = draft_recipe(draft, entry);
+    struct recipe recipe = recipe_for(spec, &file->entry);
     recipe.packed = recipe.packed && text->attempt != ATTEMPT_ZEROS;
-    enum status status = segment_write(file.fd, text, recipe, draft->segment_limit, &header);
+    enum status status = segment_write(out.fd, text, recipe, spec->segment_limit, &header);
     if (status == STATUS_OK)
-        status = new_file_publish(&file, segment_name(draft->key.text, record->serial).text,
+        status = new_file_publish(&out, segment_name(spec->target.key.text, record->serial).text,
                                   shared->sync_each, &info);
     else
-        new_file_abandon(&file);
+        new_file_abandon(&out);
     notify(shared, BUILD_FINISHED, status == STATUS_TOO_COSTLY ? 0 : text->length, worker);
     if (status == STATUS_OK)
         *record = record_of_segment(record->serial, &header, &info);
@@ -93,7 +86,7 @@ enum status job_build(const struct job_context *shared, unsigned worker, const s
 static enum status place_members(struct job_context *shared, const struct job *job,
                                  const struct gathering *text)
 {
-    struct placements *placements = &job->draft->placements;
+    struct placements *placements = &job->plan->placements;
     pthread_mutex_lock(&shared->lock);
     enum status status = ARRAY_RESERVE(placements, text->count);
     for (uint32_t i = 0; i < text->count && status == STATUS_OK; i++)
@@ -107,20 +100,20 @@ static enum status place_members(struct job_context *shared, const struct job *j
 static enum status build(struct job_context *shared, const struct job *job, unsigned worker,
                          enum attempt attempt, struct gathering *text)
 {
-    struct draft *draft = job->draft;
+    struct inventory_entry *entries = job->inventory->entries.items;
     for (size_t i = 0; i < job->gap_count; i++) {
-        const struct gap *gap = &draft->gaps.items[job->first_gap + i];
-        enum status problem = gather(draft, gap, text);
+        const struct gap *gap = &job->plan->gaps.items[job->first_gap + i];
+        enum status problem = gather(job->inventory, gap, text);
         if (problem != STATUS_OK)
-            jobs_blame(shared, draft, gap->entry, problem);
+            jobs_set_problem(shared, &entries[gap->entry], problem);
     }
     cursor_free(&text->cursor);
     if (text->count == 0)
         return STATUS_OK;
     struct segment_text whole = {text->bytes, text->length,       text->members,
                                  text->count, .expendable = true, attempt};
-    TRY(job_build(shared, worker, draft, text->sources[0]->entry, &whole,
-                  &draft->segments.items[job->segment].record));
+    TRY(job_build(shared, worker, job->spec, &entries[text->sources[0]->entry], &whole,
+                  &job->plan->segments.items[job->segment].record));
     return place_members(shared, job, text);
 }
 

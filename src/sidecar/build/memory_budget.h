@@ -2,21 +2,21 @@
 #ifndef IDXGREP_SIDECAR_BUILD_MEMORY_BUDGET_H
 #define IDXGREP_SIDECAR_BUILD_MEMORY_BUDGET_H
 
-#include "sidecar/build/draft.h"
+#include "sidecar/build/spec.h"
 #include "sidecar/build/write/segment_writer.h"
 
-/* For drafts that are built together. */
+/* For operands that are built together. */
 struct memory_budget {
-    uint64_t shared; /* the cap, less what is spoken for; UINT64_MAX before the first draft */
-    size_t entries;  /* in all drafts so far */
+    uint64_t shared; /* the cap, less what is spoken for; UINT64_MAX before the first operand */
+    size_t entries;  /* in all inventories so far */
 };
 
-/* Take in a surveyed draft, and set its segment_limit and archive_memory.
+/* Take in an operand with so many entries, and set the spec's segment_limit and archive_memory.
  * STATUS_LOW_MEMORY if not even the smallest segment fits. */
-enum status budget_admit(struct memory_budget *budget, struct draft *draft);
+enum status budget_admit(struct memory_budget *budget, size_t entries, struct spec *spec);
 
 /* What a worker needs for a segment of `length` bytes. */
-uint64_t job_memory(const struct draft *draft, uint64_t length, enum attempt attempt);
+uint64_t job_memory(const struct spec *spec, uint64_t length, enum attempt attempt);
 
 /* How many of `threads` workers fit, if each may need so much. At least 1. */
 unsigned budget_workers(const struct memory_budget *budget, uint64_t memory, unsigned threads);

@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "sidecar/build/memory_budget.h"
-#include "sidecar/build/survey/cursor.h"
 #include "sidecar/build/survey/survey.h"
 #include "sidecar/check/verify.h"
 #include "sidecar/lookup.h"
@@ -26,11 +25,12 @@ struct inspector {
     const struct inspection *inspection;
     struct inspection_result *result;
     unsigned threads;
-    struct draft draft;
+    struct spec spec;
+    struct inventory inventory;
     struct lookup lookup;
     struct catalog *tree; /* that covers the operand, or NULL */
-    uint32_t *numbers;    /* by draft entry: its namesake in `tree`, or NO_ENTRY */
-    size_t *path_lengths; /* by draft entry */
+    uint32_t *numbers;    /* by entry of the inventory: its namesake in `tree`, or NO_ENTRY */
+    size_t *path_lengths; /* by entry of the inventory */
     struct cursor cursor;
     struct byte_array path;
     struct page_reader in;
@@ -165,7 +165,7 @@ static enum status find_deleted(struct inspector *work, uint32_t folder)
     struct entry entry;
     size_t length = work->path.count;
     TRY(catalog_entry(work->tree, work->numbers[folder], &entry));
-    const struct draft_entry *now = &work->draft.entries.items[folder];
+    const struct inventory_entry *now = &work->inventory.entries.items[folder];
     if (freshness_by_stamp(&entry, catalog_provenance(work->tree), now->entry.stamp, now->owner,
                            -1) == FRESH)
         return STATUS_OK;
@@ -187,9 +187,11 @@ static enum status find_deleted(struct inspector *work, uint32_t folder)
 /* In the order of a walk, the last path starts with that of the entry's parent. */
 static enum status move_path_to(struct inspector *work, uint32_t number)
 {
-    const struct draft *draft = &work->draft;
-    size_t keep = number > 0 ? work->path_lengths[draft->entries.items[number].entry.parent] : 0;
-    TRY(path_extend(&work->path, keep, number > 0 ? draft_name(draft, number) : draft->given));
+    const struct inventory *inventory = &work->inventory;
+    size_t keep =
+        number > 0 ? work->path_lengths[inventory->entries.items[number].entry.parent] : 0;
+    TRY(path_extend(&work->path, keep,
+                    number > 0 ? inventory_name(inventory, number) : work->spec.target.given));
     work->path_lengths[number] = work->path.count;
     return STATUS_OK;
 }
@@ -198,26 +200,27 @@ static enum status open_entry(struct inspector *work, uint32_t number, int *fd)
 {
     int folder;
     const char *name;
-    TRY(cursor_locate(&work->cursor, &work->draft, number, &folder, &name));
+    TRY(cursor_locate(&work->cursor, &work->inventory, number, &folder, &name));
     return file_open(folder, name, O_RDONLY | O_NONBLOCK, fd);
 }
 
 static enum status inspect_entry(struct inspector *work, uint32_t number)
 {
-    const struct draft_entry *found = &work->draft.entries.items[number];
+    const struct inventory_entry *found = &work->inventory.entries.items[number];
     if (number > 0) {
         uint32_t *old_number = &work->numbers[number];
         struct entry entry;
         *old_number = work->numbers[found->entry.parent];
-        if (*old_number != NO_ENTRY && catalog_find(work->tree, draft_name(&work->draft, number),
-                                                    old_number, &entry) != STATUS_OK)
+        if (*old_number != NO_ENTRY &&
+            catalog_find(work->tree, inventory_name(&work->inventory, number), old_number,
+                         &entry) != STATUS_OK)
             *old_number = NO_ENTRY;
     }
     TRY(move_path_to(work, number));
-    if (number > 0 && draft_lost(&work->draft, number))
+    if (number > 0 && inventory_lost(&work->inventory, number))
         return STATUS_OK;
     struct file_standing standing = {.state = STATE_UNREADABLE, .why = found->problem};
-    if (draft_wants(&work->draft, number)) {
+    if (inventory_wants(&work->inventory, number)) {
         int fd = -1;
         standing.why = open_entry(work, number, &fd);
         if (number > 0 && standing.why == STATUS_NOT_FOUND)
@@ -238,8 +241,8 @@ static enum status find_tree(struct inspector *work)
 {
     struct stat info;
     struct coverage coverage;
-    TRY(file_stat(work->draft.path, true, &info));
-    TRY(lookup_folder(&work->lookup, work->draft.path, &info, &coverage));
+    TRY(file_stat(work->spec.target.path, true, &info));
+    TRY(lookup_folder(&work->lookup, work->spec.target.path, &info, &coverage));
     work->tree = coverage.catalog;
     work->numbers[0] = coverage.number;
     const struct sighting *sighting = sight(work, work->tree);
@@ -248,22 +251,22 @@ static enum status find_tree(struct inspector *work)
 
 static enum status inspect_all(struct inspector *work, const char *path)
 {
-    struct draft *draft = &work->draft;
+    struct inventory *inventory = &work->inventory;
     const struct byte_array *rules = &work->inspection->globs->rules;
-    TRY(draft_locate(draft, path));
-    TRY(bytes_append(&draft->globs.rules, rules->items, rules->count));
-    draft->only_looks = true;
-    TRY(survey(draft, work->threads));
-    TRY(draft->entries.items[0].problem);
-    work->numbers = calloc(draft->entries.count, sizeof *work->numbers);
-    work->path_lengths = calloc(draft->entries.count, sizeof *work->path_lengths);
+    TRY(target_locate(&work->spec.target, path));
+    TRY(bytes_append(&work->spec.globs.rules, rules->items, rules->count));
+    TRY(globs_seal(&work->spec.globs));
+    TRY(survey(&work->spec, &(struct catalog *){NULL}, true, work->threads, inventory));
+    TRY(inventory->entries.items[0].problem);
+    work->numbers = calloc(inventory->entries.count, sizeof *work->numbers);
+    work->path_lengths = calloc(inventory->entries.count, sizeof *work->path_lengths);
     if (!work->numbers || !work->path_lengths)
         return STATUS_NO_MEMORY;
     work->numbers[0] = NO_ENTRY;
-    work->result->is_tree = draft->is_tree;
-    if (draft->is_tree)
+    work->result->is_tree = inventory->is_tree;
+    if (inventory->is_tree)
         work->result->tree_status = find_tree(work);
-    for (uint32_t number = 0; number < draft->entries.count; number++)
+    for (uint32_t number = 0; number < inventory->entries.count; number++)
         TRY(inspect_entry(work, number));
     if (work->tree && work->result->tree_status == STATUS_OK)
         work->result->tree_status = work->tree->in.status;
@@ -290,6 +293,8 @@ enum status inspect(const char *path, const struct inspection *inspection,
     cursor_free(&work.cursor);
     catalog_close(work.tree);
     lookup_finish(&work.lookup);
-    draft_free(&work.draft);
+    inventory_free(&work.inventory);
+    globs_free(&work.spec.globs);
+    target_free(&work.spec.target);
     return status;
 }

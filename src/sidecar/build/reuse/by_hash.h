@@ -9,9 +9,10 @@
 /* Places in a file where known text may start again after a change, in any order. */
 struct resume_points ARRAY_OF(struct gap);
 
-/* Turn what it can of the draft's gaps into placements, whose segments count in the pool.
- * Only the `entry` and `begin` of a hint matter. */
-enum status reuse_by_hash(struct draft *draft, const struct pool *pool,
-                          struct resume_points *resume_points, unsigned threads);
+/* Turn what it can of the plan's gaps into placements, whose segments count in the pool.
+ * Only the `entry` and `begin` of a resume point matter. */
+enum status reuse_by_hash(const struct spec *spec, const struct inventory *inventory,
+                          const struct pool *pool, struct resume_points *resume_points,
+                          unsigned threads, struct text_plan *plan);
 
 #endif

@@ -2,61 +2,65 @@
 
 #include "base/file.h"
 
-struct succession {
-    struct draft *draft;
+struct stamp_search {
+    const struct spec *spec;
+    const struct inventory *inventory;
     struct catalog *old;
     const struct pool *pool;
+    struct text_plan *plan;
     struct resume_points *resume_points;
     bool *exposed;
     uint32_t *pooled; /* by old segment: its number in the pool, or UINT32_MAX */
 };
 
-static bool is_still_there(const struct succession *work, uint32_t number, const struct entry *old)
+static bool is_still_there(const struct stamp_search *work, uint32_t number,
+                           const struct entry *old)
 {
-    const struct draft *draft = work->draft;
-    const struct draft_entry *file = &draft->entries.items[number];
+    const struct inventory_entry *file = &work->inventory->entries.items[number];
     if ((!is_decoded(old) && old->length != old->stamp.size) ||
-        !same_text(&work->old->header.settings.decode, old->content, &draft->settings.decode))
+        !same_text(&work->old->header.settings.decode, old->content, &work->spec->settings.decode))
         return false;
     /* An earlier release may have made other text of it; if not, the hashes will show that. */
     if (!(old->content & CONTENT_ALL_KNOWN) && (is_decoded(old) || is_decoded(&file->entry)))
         return false;
     struct provenance from = catalog_provenance(work->old);
-    from.append_only &= draft->settings.append_only;
+    from.append_only &= work->spec->settings.append_only;
     enum freshness freshness = freshness_by_stamp(old, from, file->entry.stamp, file->owner, -1);
     int fd = -1;
-    if (freshness == MAYBE_GROWN && draft_open(draft, number, &fd) == STATUS_OK)
+    if (freshness == MAYBE_GROWN && inventory_open(work->inventory, number, &fd) == STATUS_OK)
         freshness = freshness_by_stamp(old, from, file->entry.stamp, file->owner, fd);
     file_close(&fd);
     return freshness <= GROWN;
 }
 
 /* Keep the old extents that suit. *covered is where they end. */
-static enum status keep_extents(struct succession *work, uint32_t number, const struct entry *old,
+static enum status keep_extents(struct stamp_search *work, uint32_t number, const struct entry *old,
                                 uint64_t *covered)
 {
-    struct draft *draft = work->draft;
+    const struct inventory_entry *file = &work->inventory->entries.items[number];
     for (uint32_t i = 0; i < old->extent_count; i++) {
         struct extent extent;
         TRY(catalog_extent(work->old, old->first_extent + i, &extent));
         uint64_t begin = *covered;
         *covered += extent.piece.length;
         extent = (struct extent){number, work->pooled[extent.segment], extent.piece};
-        if (extent.segment != UINT32_MAX && pool_suits(work->pool, extent.segment, draft, number))
-            TRY(ARRAY_PUSH(&draft->placements, (struct placement){begin, extent}));
+        if (extent.segment != UINT32_MAX &&
+            pool_suits(work->pool, extent.segment, work->spec, file))
+            TRY(ARRAY_PUSH(&work->plan->placements, (struct placement){begin, extent}));
         else
-            TRY(ARRAY_PUSH(&draft->gaps, (struct gap){number, begin, *covered}));
+            TRY(ARRAY_PUSH(&work->plan->gaps, (struct gap){number, begin, *covered}));
     }
     return *covered == old->length ? STATUS_OK : STATUS_DAMAGED;
 }
 
 /* Text before an edit stays where it was, and text after it keeps its distance from the end. */
-static enum status add_resume_points(struct succession *work, uint32_t number,
+static enum status add_resume_points(struct stamp_search *work, uint32_t number,
                                      const struct entry *old)
 {
-    uint64_t size = work->draft->entries.items[number].entry.stamp.size;
+    const struct entry *file = &work->inventory->entries.items[number].entry;
+    uint64_t size = file->stamp.size;
     uint64_t begin = 0;
-    for (uint32_t i = 0; i < old->extent_count && !draft_recipe(work->draft, number).packed; i++) {
+    for (uint32_t i = 0; i < old->extent_count && !recipe_for(work->spec, file).packed; i++) {
         struct extent extent;
         TRY(catalog_extent(work->old, old->first_extent + i, &extent));
         TRY(ARRAY_PUSH(work->resume_points, (struct gap){number, begin, 0}));
@@ -68,7 +72,7 @@ static enum status add_resume_points(struct succession *work, uint32_t number,
     return STATUS_OK;
 }
 
-static enum status mark_exposed(struct succession *work, const struct entry *old,
+static enum status mark_exposed(struct stamp_search *work, const struct entry *old,
                                 struct audience audience)
 {
     for (uint32_t i = 0; i < old->extent_count && audience.kind != AUDIENCE_ALL; i++) {
@@ -82,10 +86,9 @@ static enum status mark_exposed(struct succession *work, const struct entry *old
     return STATUS_OK;
 }
 
-static enum status reuse_entry(struct succession *work, uint32_t number)
+static enum status reuse_entry(struct stamp_search *work, uint32_t number)
 {
-    struct draft *draft = work->draft;
-    const struct draft_entry *found = &draft->entries.items[number];
+    const struct inventory_entry *found = &work->inventory->entries.items[number];
     struct entry old = {0};
     if (work->old && found->old_number != NO_ENTRY)
         TRY(catalog_entry(work->old, found->old_number, &old));
@@ -94,7 +97,7 @@ static enum status reuse_entry(struct succession *work, uint32_t number)
     if (was_indexed &&
         (found->problem == (enum status)EACCES || (found->entry.flags & ENTRY_EXCLUDED)))
         TRY(mark_exposed(work, &old, (struct audience){AUDIENCE_USER, UINT32_MAX}));
-    if (!draft_wants(draft, number))
+    if (!inventory_wants(work->inventory, number))
         return STATUS_OK;
 
     uint64_t covered = 0;
@@ -107,7 +110,7 @@ static enum status reuse_entry(struct succession *work, uint32_t number)
             return STATUS_OK;
     }
     uint64_t size = found->entry.stamp.size;
-    return covered < size ? ARRAY_PUSH(&draft->gaps, (struct gap){number, covered, size})
+    return covered < size ? ARRAY_PUSH(&work->plan->gaps, (struct gap){number, covered, size})
                           : STATUS_OK;
 }
 
@@ -123,14 +126,13 @@ static int compare_inodes(const void *left, const void *right)
 }
 
 /* A file can also be made private by moving it, and is then known by its inode. */
-static enum status mark_moved(struct succession *work)
+static enum status mark_moved(struct stamp_search *work)
 {
-    const struct draft *draft = work->draft;
     struct ARRAY_OF(struct private_file) files = {0};
     enum status status = STATUS_OK;
-    for (uint32_t i = 0; i < draft->entries.count && status == STATUS_OK; i++) {
-        const struct draft_entry *file = &draft->entries.items[i];
-        if (draft_wants(draft, i) && file->audience.kind != AUDIENCE_ALL)
+    for (uint32_t i = 0; i < work->inventory->entries.count && status == STATUS_OK; i++) {
+        const struct inventory_entry *file = &work->inventory->entries.items[i];
+        if (inventory_wants(work->inventory, i) && file->audience.kind != AUDIENCE_ALL)
             status =
                 ARRAY_PUSH(&files, (struct private_file){file->entry.stamp.inode, file->audience});
     }
@@ -149,41 +151,42 @@ static enum status mark_moved(struct succession *work)
     return status;
 }
 
-static enum status reuse_all(struct succession *work)
+static enum status reuse_all(struct stamp_search *work)
 {
-    for (uint32_t number = 0; number < work->draft->entries.count; number++)
+    for (uint32_t number = 0; number < work->inventory->entries.count; number++)
         TRY(reuse_entry(work, number));
     return work->old ? mark_moved(work) : STATUS_OK;
 }
 
-static enum status reuse_from_old(struct succession *work)
+static enum status reuse_from_old(struct stamp_search *work)
 {
-    TRY(ARRAY_RESERVE(&work->draft->placements, catalog_count(work->old, TABLE_EXTENTS)));
+    TRY(ARRAY_RESERVE(&work->plan->placements, catalog_count(work->old, TABLE_EXTENTS)));
     uint32_t segments = catalog_count(work->old, TABLE_SEGMENTS);
     work->pooled = calloc((size_t)segments + 1, sizeof *work->pooled);
     if (!work->pooled)
         return STATUS_NO_MEMORY;
     for (uint32_t i = 0; i < segments; i++)
-        work->pooled[i] = pool_find(work->pool, work->draft->key.text, &work->old->segments[i]);
+        work->pooled[i] =
+            pool_find(work->pool, work->spec->target.key.text, &work->old->segments[i]);
     enum status status = reuse_all(work);
     free(work->pooled);
     return status;
 }
 
-enum status reuse_by_stamp(struct draft *draft, const struct pool *pool,
+enum status reuse_by_stamp(const struct spec *spec, const struct inventory *inventory,
+                           struct catalog **old, const struct pool *pool, struct text_plan *plan,
                            struct resume_points *resume_points, bool *exposed)
 {
-    struct succession work = {
-        .draft = draft, .old = draft->old, .pool = pool, .resume_points = resume_points};
+    struct stamp_search work = {spec, inventory, *old, pool, plan, .resume_points = resume_points};
     work.exposed = exposed;
     if (work.old) {
         enum status status = reuse_from_old(&work);
         if (status == STATUS_OK || status == STATUS_NO_MEMORY)
             return status;
         /* A damaged catalog costs a pass of hashing, and no more. */
-        work.old = NULL;
-        draft->placements.count = draft->gaps.count = 0;
-        draft_forget_old(draft);
+        catalog_close(*old);
+        work.old = *old = NULL;
+        plan->placements.count = plan->gaps.count = 0;
     }
     return reuse_all(&work);
 }

@@ -4,14 +4,17 @@
 
 #include "sidecar/build/reuse/segment_pool.h"
 
-/* Cover all the text of a surveyed draft with placements in sound segments, gaps and holes.
+/* Cover all the text of an inventory with placements in sound segments, gaps and holes.
  * Segments are built again if they have been touched and prove damaged, are more than a quarter
- * waste, expose text that has become private, or are among too many small ones. */
-enum status reuse(struct draft *draft, struct pool *pool, unsigned threads);
+ * waste, expose text that has become private, or are among too many small ones.
+ * *old is as for survey. */
+enum status reuse(const struct spec *spec, struct inventory *inventory, struct catalog **old,
+                  struct pool *pool, unsigned threads, struct text_plan *plan);
 
 /* Adopt a sound segment that holds just this text of a decoded file. *segment is its number in the
- * draft, or UINT32_MAX if there is none. */
-enum status reuse_member(struct draft *draft, struct pool *pool, uint32_t entry,
-                         const struct member *member, uint32_t *segment);
+ * plan, or UINT32_MAX if there is none. */
+enum status reuse_member(const struct spec *spec, const struct inventory_entry *file,
+                         struct pool *pool, struct text_plan *plan, const struct member *member,
+                         uint32_t *segment);
 
 #endif

@@ -4,7 +4,7 @@
 
 enum {
     LENGTH_BITS = 1 << 16,
-    MOST_GLANCED_AT = 32, /* members, to spare a pass of hashing */
+    MOST_CHECKED = 32, /* members that pool_may_have looks at before it says yes */
 };
 
 /* `lengths` is NULL, or has a bit for those that are wanted, modulo LENGTH_BITS. */
@@ -96,13 +96,14 @@ enum status pool_load(struct pool *pool, int store)
     return status;
 }
 
-enum status pool_load_packs(struct pool *pool, const struct draft *draft)
+enum status pool_load_packs(struct pool *pool, const struct spec *spec,
+                            const struct inventory *inventory, const struct gaps *gaps)
 {
     uint64_t lengths[LENGTH_BITS / 64] = {0};
     bool is_needed = false;
-    for (size_t i = 0; i < draft->gaps.count; i++) {
-        const struct gap *gap = &draft->gaps.items[i];
-        if (draft_recipe(draft, gap->entry).packed) {
+    for (size_t i = 0; i < gaps->count; i++) {
+        const struct gap *gap = &gaps->items[i];
+        if (recipe_for(spec, &inventory->entries.items[gap->entry].entry).packed) {
             set_bit(lengths, (size_t)((gap->end - gap->begin) % LENGTH_BITS));
             is_needed = true;
         }
@@ -184,25 +185,24 @@ const struct pooled_member *pool_copies(const struct pool *pool, const struct me
 }
 
 bool pool_may_have(const struct pool *pool, uint64_t opening, uint32_t length,
-                   const struct draft *draft, uint32_t entry)
+                   const struct spec *spec, const struct inventory_entry *file)
 {
     size_t first = find_member(pool, &(struct member){.piece.length = length, .opening = opening});
     for (size_t i = first; i < pool->members.count; i++) {
         const struct pooled_member *known = &pool->members.items[i];
         if (known->member.opening != opening || known->member.piece.length != length)
             break;
-        if (i - first == MOST_GLANCED_AT || pool_suits(pool, known->segment, draft, entry))
+        if (i - first == MOST_CHECKED || pool_suits(pool, known->segment, spec, file))
             return true;
     }
     return false;
 }
 
-bool pool_suits(const struct pool *pool, uint32_t segment, const struct draft *draft,
-                uint32_t entry)
+bool pool_suits(const struct pool *pool, uint32_t segment, const struct spec *spec,
+                const struct inventory_entry *file)
 {
     const struct pooled_segment *pooled = &pool->segments.items[segment];
-    const struct draft_entry *file = &draft->entries.items[entry];
-    struct recipe wanted = draft_recipe(draft, entry);
+    struct recipe wanted = recipe_for(spec, &file->entry);
     /* Zeros serve large files and small alike. */
     if (pooled->is_zeros)
         wanted.packed = pooled->recipe.packed;

@@ -1,9 +1,11 @@
 /* The segments that a store holds already, whichever sidecar they belong to, if any: those of an
- * interrupted build are here too. Their text is recognised by its hash. */
+ * interrupted build are here too. Their text is found by its hash. */
 #ifndef IDXGREP_SIDECAR_BUILD_REUSE_SEGMENT_POOL_H
 #define IDXGREP_SIDECAR_BUILD_REUSE_SEGMENT_POOL_H
 
-#include "sidecar/build/draft.h"
+#include "sidecar/build/inventory.h"
+#include "sidecar/build/spec.h"
+#include "sidecar/build/text_plan.h"
 #include "sidecar/format/zeros.h"
 
 struct pooled_segment {
@@ -28,11 +30,12 @@ struct pool {
     struct zeros_memo zeros;
 };
 
-/* Segments that do not open are passed over. The members of shared ones are left out. */
+/* Segments that do not open are passed over. The members of packs are left out. */
 enum status pool_load(struct pool *pool, int store);
 
-/* Add those members of shared segments that might fill one of the draft's gaps. */
-enum status pool_load_packs(struct pool *pool, const struct draft *draft);
+/* Add those members of packs that might fill one of the gaps. */
+enum status pool_load_packs(struct pool *pool, const struct spec *spec,
+                            const struct inventory *inventory, const struct gaps *gaps);
 
 void pool_free(struct pool *pool);
 
@@ -46,13 +49,14 @@ uint32_t pool_longest(const struct pool *pool, uint64_t opening, uint32_t most);
 const struct pooled_member *pool_copies(const struct pool *pool, const struct member *sought,
                                         size_t *count);
 
-/* False if no member with that opening and length suits the entry; true may be a mistake. */
+/* False if no member with that opening and length suits the file. True is no promise that one does.
+ */
 bool pool_may_have(const struct pool *pool, uint64_t opening, uint32_t length,
-                   const struct draft *draft, uint32_t entry);
+                   const struct spec *spec, const struct inventory_entry *file);
 
-/* Whether a segment could be one that the draft would build for the entry. */
-bool pool_suits(const struct pool *pool, uint32_t segment, const struct draft *draft,
-                uint32_t entry);
+/* Whether a segment could be one that would be built for the file. */
+bool pool_suits(const struct pool *pool, uint32_t segment, const struct spec *spec,
+                const struct inventory_entry *file);
 
 /* Whether every page of a segment is sound. Any thread may ask. */
 bool pool_verify(const struct pool *pool, uint32_t segment);

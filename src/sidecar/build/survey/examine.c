@@ -7,25 +7,25 @@
 
 #include <fcntl.h>
 
-static void take_audience(const struct draft *draft, struct draft_entry *found,
+static void take_audience(const struct examiner *examiner, struct inventory_entry *found,
                           const struct stat *info)
 {
     found->owner = info->st_uid;
     found->audience = audience_of(info, found->entry.flags & ENTRY_BY_MODE);
     if (found->entry.parent != NO_ENTRY)
-        found->audience =
-            audience_meet(found->audience, draft->entries.items[found->entry.parent].audience);
+        found->audience = audience_meet(
+            found->audience, examiner->inventory->entries.items[found->entry.parent].audience);
 }
 
-bool is_unchanged(const struct draft *draft, struct draft_entry *found, int folder,
+bool is_unchanged(const struct examiner *examiner, struct inventory_entry *found, int folder,
                   const char *name, struct stat *info)
 {
     struct entry *entry = &found->entry;
     if ((entry->flags & ENTRY_BY_MODE) && fstatat(folder, name, info, AT_SYMLINK_NOFOLLOW) == 0 &&
         kind_of_mode(info->st_mode) == entry->kind &&
-        freshness_of(entry, catalog_provenance(draft->old), info, -1) == FRESH &&
+        freshness_of(entry, catalog_provenance(examiner->old), info, -1) == FRESH &&
         mode_admits_builder(info)) {
-        take_audience(draft, found, info);
+        take_audience(examiner, found, info);
         entry->flags |= ENTRY_INDEXED;
         return true;
     }
@@ -36,8 +36,8 @@ bool is_unchanged(const struct draft *draft, struct draft_entry *found, int fold
 }
 
 /* Take the stamp and the audience of the entry that `fd` is open on. */
-static enum status take_stamp(const struct draft *draft, struct examiner *examiner,
-                              struct draft_entry *found, int fd, struct stat *info)
+static enum status take_stamp(struct examiner *examiner, struct inventory_entry *found, int fd,
+                              struct stat *info)
 {
     if (fstat(fd, info) != 0)
         return status_from_errno();
@@ -48,16 +48,15 @@ static enum status take_stamp(const struct draft *draft, struct examiner *examin
     found->entry.stamp = stamp_of(info);
     wait_for_next_tick(found->entry.stamp);
     found->entry.flags |= os_lacks_acl(fd) ? ENTRY_BY_MODE : 0;
-    take_audience(draft, found, info);
+    take_audience(examiner, found, info);
     return STATUS_OK;
 }
 
-enum status examine_folder(const struct draft *draft, struct examiner *examiner,
-                           struct draft_entry *found, int folder, const char *name,
-                           struct stat *info, int *fd)
+enum status examine_folder(struct examiner *examiner, struct inventory_entry *found, int folder,
+                           const char *name, struct stat *info, int *fd)
 {
     TRY(file_open(folder, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, fd));
-    enum status status = take_stamp(draft, examiner, found, *fd, info);
+    enum status status = take_stamp(examiner, found, *fd, info);
     if (status != STATUS_OK)
         file_close(fd);
     return status;
@@ -79,7 +78,7 @@ static enum status check_size_is_real(int fd, const struct stat *info)
                : STATUS_NOT_REGULAR;
 }
 
-static enum status check_writers(struct examiner *examiner, struct draft_entry *file, int fd,
+static enum status check_writers(struct examiner *examiner, struct inventory_entry *file, int fd,
                                  const struct stat *info)
 {
     enum filesystem_kind filesystem = filesystem_of(fd, info->st_dev, &examiner->filesystem);
@@ -107,17 +106,17 @@ static enum status find_content(const struct decode_options *decode, int fd, con
     return status;
 }
 
-static enum status examine_open_file(const struct draft *draft, struct examiner *examiner,
-                                     struct draft_entry *file, int fd, const char *name)
+static enum status examine_open_file(struct examiner *examiner, struct inventory_entry *file,
+                                     int fd, const char *name)
 {
     struct stat info;
-    TRY(take_stamp(draft, examiner, file, fd, &info));
+    TRY(take_stamp(examiner, file, fd, &info));
     TRY(check_size_is_real(fd, &info));
-    if (info.st_size > 0 && !draft->only_looks)
+    if (info.st_size > 0 && !examiner->only_looks)
         TRY(check_writers(examiner, file, fd, &info));
     if (info.st_size > 0)
-        TRY(find_content(&draft->settings.decode, fd, name, &file->entry));
-    if (draft->settings.append_only)
+        TRY(find_content(&examiner->settings->decode, fd, name, &file->entry));
+    if (examiner->settings->append_only)
         TRY(hash_edges(fd, file->entry.stamp.size, &file->entry.edges));
     uint64_t size = file->entry.stamp.size;
     file->is_dense = size >= SHORTEST_HOLE && next_hole(fd, 0, size).begin == size;
@@ -126,26 +125,26 @@ static enum status examine_open_file(const struct draft *draft, struct examiner 
     return STATUS_OK;
 }
 
-void examine_file(const struct draft *draft, struct examiner *examiner, struct draft_entry *file,
-                  int folder, const char *name)
+void examine_file(struct examiner *examiner, struct inventory_entry *file, int folder,
+                  const char *name)
 {
     struct stat info;
-    if (is_unchanged(draft, file, folder, name, &info))
+    if (is_unchanged(examiner, file, folder, name, &info))
         return;
     int fd;
     file->problem = file_open(folder, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK, &fd);
     if (file->problem == STATUS_OK)
-        file->problem = examine_open_file(draft, examiner, file, fd, name);
+        file->problem = examine_open_file(examiner, file, fd, name);
     file_close(&fd);
 }
 
-enum status examine_mappings(struct draft *draft)
+enum status examine_mappings(struct inventory *inventory)
 {
     struct inodes mapped = {0};
     bool is_listed = false;
     enum status listing = STATUS_OK;
-    for (size_t i = 0; i < draft->entries.count; i++) {
-        struct draft_entry *file = &draft->entries.items[i];
+    for (size_t i = 0; i < inventory->entries.count; i++) {
+        struct inventory_entry *file = &inventory->entries.items[i];
         if (!file->may_be_mapped || file->problem != STATUS_OK)
             continue;
         if (!is_listed)

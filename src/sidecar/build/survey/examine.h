@@ -2,12 +2,17 @@
 #ifndef IDXGREP_SIDECAR_BUILD_SURVEY_EXAMINE_H
 #define IDXGREP_SIDECAR_BUILD_SURVEY_EXAMINE_H
 
-#include "sidecar/build/draft.h"
+#include "sidecar/build/inventory.h"
 #include "sidecar/fresh/mapped_writers.h"
+#include "sidecar/read/catalog.h"
 
-/* What one thread remembers from entry to entry. Starts zeroed. */
+/* One for each thread. */
 struct examiner {
-    struct filesystem_memo filesystem;
+    const struct inventory *inventory;
+    const struct settings *settings;
+    struct catalog *old;               /* or NULL */
+    bool only_looks;                   /* as for survey */
+    struct filesystem_memo filesystem; /* this and `meter` start zeroed */
     struct flush_meter meter;
 };
 
@@ -15,19 +20,18 @@ struct examiner {
 
 /* Whether the entry is as the old catalog has it, so that it need not be opened. If so, it counts
  * as examined. If not, what it had from there is dropped. */
-bool is_unchanged(const struct draft *draft, struct draft_entry *found, int folder,
+bool is_unchanged(const struct examiner *examiner, struct inventory_entry *found, int folder,
                   const char *name, struct stat *info);
 
 /* Examine a folder, and leave it open for listing. */
-enum status examine_folder(const struct draft *draft, struct examiner *examiner,
-                           struct draft_entry *found, int folder, const char *name,
-                           struct stat *info, int *fd);
+enum status examine_folder(struct examiner *examiner, struct inventory_entry *found, int folder,
+                           const char *name, struct stat *info, int *fd);
 
 /* Sets ENTRY_INDEXED, or the file's `problem`. */
-void examine_file(const struct draft *draft, struct examiner *examiner, struct draft_entry *file,
-                  int folder, const char *name);
+void examine_file(struct examiner *examiner, struct inventory_entry *file, int folder,
+                  const char *name);
 
 /* Once all files have been examined, give a `problem` to those that prove to be mapped. */
-enum status examine_mappings(struct draft *draft);
+enum status examine_mappings(struct inventory *inventory);
 
 #endif

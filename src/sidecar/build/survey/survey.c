@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "base/threads.h"
-#include "sidecar/build/survey/cursor.h"
 #include "sidecar/build/survey/examine.h"
 #include "sidecar/read/stored_listing.h"
 #include "walk/walker.h"
@@ -14,48 +13,56 @@ enum {
     MAX_SURVEYORS = 16,
 };
 
-/* What one thread keeps from entry to entry. */
-struct surveyor {
-    struct cursor cursor;
-    struct examiner examiner;
-};
-
 /* An entry of the old catalog, if `number` is not NO_ENTRY. */
 struct old_entry {
     uint32_t number;
     struct entry entry;
 };
 
+/* The listing of a tree, which one thread does. */
+struct descent {
+    const struct spec *spec;
+    struct inventory *inventory;
+    struct walker walker;
+    uint32_t folder; /* the entry of the deepest one */
+    struct listing stored;
+    struct examiner examiner;
+};
+
 /* Whether the old catalog says of a file what this build would. */
-static bool surveys_alike(const struct draft *draft)
+static bool surveys_alike(const struct examiner *examiner)
 {
-    const struct settings *old = &draft->old->header.settings;
-    return old->append_only == draft->settings.append_only &&
-           decode_options_equal(&old->decode, &draft->settings.decode);
+    const struct settings *old = &examiner->old->header.settings;
+    return old->append_only == examiner->settings->append_only &&
+           decode_options_equal(&old->decode, &examiner->settings->decode);
 }
 
 /* Until it is examined, an entry has what the old one of its name had. */
-static enum status add_entry(struct draft *draft, uint32_t parent, const char *name,
-                             enum file_kind kind, const struct old_entry *old)
+static enum status add_entry(struct descent *descent, const char *name, enum file_kind kind,
+                             const struct old_entry *old)
 {
+    struct inventory *inventory = descent->inventory;
+    uint32_t parent = descent->folder;
     size_t length = strlen(name);
-    if (draft->entries.count >= NO_ENTRY - 1 || draft->names.count + length >= UINT32_MAX)
+    if (inventory->entries.count >= NO_ENTRY - 1 || inventory->names.count + length >= UINT32_MAX)
         return (enum status)EOVERFLOW;
-    bool allowed = parent == NO_ENTRY || (globs_allow(&draft->globs, name, kind == KIND_FOLDER) &&
-                                          !(kind == KIND_FOLDER && is_distant_store(name)));
-    struct draft_entry added = {
-        .entry = {.name_offset = (uint32_t)draft->names.count,
+    bool allowed =
+        parent == NO_ENTRY || (globs_allow(&descent->spec->globs, name, kind == KIND_FOLDER) &&
+                               !(kind == KIND_FOLDER && is_distant_store(name)));
+    struct inventory_entry added = {
+        .entry = {.name_offset = (uint32_t)inventory->names.count,
                   .name_length = (uint16_t)length,
                   .kind = kind,
                   .flags = allowed ? 0 : ENTRY_EXCLUDED,
                   .parent = parent,
-                  .end = (uint32_t)draft->entries.count + 1},
+                  .end = (uint32_t)inventory->entries.count + 1},
         .audience = EVERYONE,
         .old_number = old->number,
-        .depth = parent == NO_ENTRY ? 0 : draft->entries.items[parent].depth + 1,
+        .depth = parent == NO_ENTRY ? 0 : inventory->entries.items[parent].depth + 1,
     };
-    if (allowed && old->number != NO_ENTRY && old->entry.kind == kind && surveys_alike(draft) &&
-        (old->entry.flags & ENTRY_INDEXED) && (old->entry.flags & ENTRY_BY_MODE) &&
+    if (allowed && old->number != NO_ENTRY && old->entry.kind == kind &&
+        surveys_alike(&descent->examiner) && (old->entry.flags & ENTRY_INDEXED) &&
+        (old->entry.flags & ENTRY_BY_MODE) &&
         (kind != KIND_FILE || (old->entry.content & CONTENT_ALL_KNOWN))) {
         added.entry.flags = old->entry.flags & (ENTRY_BY_MODE | ENTRY_HAS_STORE);
         added.entry.stamp = old->entry.stamp;
@@ -64,21 +71,12 @@ static enum status add_entry(struct draft *draft, uint32_t parent, const char *n
                 old->entry.content & (CONTENT_FROM_START | CONTENT_DECODED | CONTENT_ALL_KNOWN);
         added.entry.edges = old->entry.edges;
     }
-    TRY(bytes_append(&draft->names, name, length + 1));
-    return ARRAY_PUSH(&draft->entries, added);
+    TRY(bytes_append(&inventory->names, name, length + 1));
+    return ARRAY_PUSH(&inventory->entries, added);
 }
 
-/* The listing of a tree, which one thread does. */
-struct descent {
-    struct draft *draft;
-    struct walker walker;
-    uint32_t folder; /* the entry of the deepest one */
-    struct listing stored;
-    struct examiner examiner;
-};
-
 /* The names are the old catalog's, if the folder is unchanged. */
-static enum status list_folder(struct descent *descent, struct draft_entry *found,
+static enum status list_folder(struct descent *descent, struct inventory_entry *found,
                                const struct old_entry *old)
 {
     struct walker *walker = &descent->walker;
@@ -87,8 +85,8 @@ static enum status list_folder(struct descent *descent, struct draft_entry *foun
     struct stat info;
     int fd = -1;
     /* The stamp comes first, so that a name added after the listing makes it stale. */
-    if (!is_unchanged(descent->draft, found, above, name, &info))
-        TRY(examine_folder(descent->draft, &descent->examiner, found, above, name, &info, &fd));
+    if (!is_unchanged(&descent->examiner, found, above, name, &info))
+        TRY(examine_folder(&descent->examiner, found, above, name, &info, &fd));
     enum status status = walker_enter(walker, &info);
     if (status != STATUS_OK) {
         file_close(&fd);
@@ -97,7 +95,7 @@ static enum status list_folder(struct descent *descent, struct draft_entry *foun
     struct listing *listing = walker_listing(walker);
     listing_clear(&descent->stored);
     if (old->number != NO_ENTRY)
-        status = listing_from_catalog(fd < 0 ? listing : &descent->stored, descent->draft->old,
+        status = listing_from_catalog(fd < 0 ? listing : &descent->stored, descent->examiner.old,
                                       old->number, &old->entry, NULL, NULL);
     if (status == STATUS_OK && fd >= 0 && (status = listing_read(fd, listing)) == STATUS_OK)
         listing_pair(listing, &descent->stored);
@@ -113,13 +111,13 @@ static enum status list_folder(struct descent *descent, struct draft_entry *foun
 /* Add an entry for what the walker stands at, and enter it if it is a folder. */
 static enum status visit(struct descent *descent, struct child child, const char *name)
 {
-    struct draft *draft = descent->draft;
+    struct inventory *inventory = descent->inventory;
     struct old_entry old = {.number = child.number};
     if (old.number != NO_ENTRY)
-        TRY(catalog_entry(draft->old, old.number, &old.entry));
-    uint32_t number = (uint32_t)draft->entries.count;
-    TRY(add_entry(draft, descent->folder, name, child.kind, &old));
-    struct draft_entry *found = &draft->entries.items[number];
+        TRY(catalog_entry(descent->examiner.old, old.number, &old.entry));
+    uint32_t number = (uint32_t)inventory->entries.count;
+    TRY(add_entry(descent, name, child.kind, &old));
+    struct inventory_entry *found = &inventory->entries.items[number];
     if (child.kind != KIND_FOLDER || (found->entry.flags & ENTRY_EXCLUDED))
         return STATUS_OK;
     found->problem = list_folder(descent, found, &old);
@@ -130,11 +128,11 @@ static enum status visit(struct descent *descent, struct child child, const char
 
 static enum status descend(struct descent *descent)
 {
-    struct draft *draft = descent->draft;
-    struct child child = {.kind = draft->is_tree ? KIND_FOLDER : KIND_FILE,
-                          .number = draft->old ? 0 : NO_ENTRY};
-    const char *name = draft->is_tree ? "" : path_base(draft->path);
-    TRY(walker_start(&descent->walker, draft->path));
+    struct inventory *inventory = descent->inventory;
+    struct child child = {.kind = inventory->is_tree ? KIND_FOLDER : KIND_FILE,
+                          .number = descent->examiner.old ? 0 : NO_ENTRY};
+    const char *name = inventory->is_tree ? "" : path_base(inventory->root);
+    TRY(walker_start(&descent->walker, inventory->root));
     TRY(visit(descent, child, name));
     while (descent->folder != NO_ENTRY) {
         enum status status = walker_next(&descent->walker, &child, &name);
@@ -143,23 +141,24 @@ static enum status descend(struct descent *descent)
             TRY(visit(descent, child, name));
             continue;
         }
-        struct entry *folder = &draft->entries.items[descent->folder].entry;
-        folder->end = (uint32_t)draft->entries.count;
+        struct entry *folder = &inventory->entries.items[descent->folder].entry;
+        folder->end = (uint32_t)inventory->entries.count;
         descent->folder = folder->parent;
         walker_leave(&descent->walker);
     }
     return STATUS_OK;
 }
 
-static enum status list_entries(struct draft *draft)
+static enum status list_entries(const struct spec *spec, struct examiner examiner,
+                                struct inventory *inventory)
 {
-    draft->entries.count = draft->names.count = 0;
-    if (draft->old) {
-        size_t count = catalog_count(draft->old, TABLE_ENTRIES);
-        TRY(page_read_whole(&draft->old->in));
-        TRY(ARRAY_RESERVE(&draft->entries, count + count / 16));
+    inventory->entries.count = inventory->names.count = 0;
+    if (examiner.old) {
+        size_t count = catalog_count(examiner.old, TABLE_ENTRIES);
+        TRY(page_read_whole(&examiner.old->in));
+        TRY(ARRAY_RESERVE(&inventory->entries, count + count / 16));
     }
-    struct descent descent = {.draft = draft, .folder = NO_ENTRY};
+    struct descent descent = {spec, inventory, .folder = NO_ENTRY, .examiner = examiner};
     enum status status = descend(&descent);
     walker_free(&descent.walker);
     listing_free(&descent.stored);
@@ -167,50 +166,58 @@ static enum status list_entries(struct draft *draft)
 }
 
 struct file_survey {
-    struct draft *draft;
-    struct surveyor surveyors[MAX_SURVEYORS];
+    struct inventory *inventory;
+    struct examiner examiners[MAX_SURVEYORS];
+    struct cursor cursors[MAX_SURVEYORS];
 };
 
 static enum status survey_batch(void *context, size_t batch, unsigned worker)
 {
     struct file_survey *work = context;
-    struct draft *draft = work->draft;
-    struct surveyor *surveyor = &work->surveyors[worker];
-    for (size_t i = batch * BATCH; i < MIN((batch + 1) * BATCH, draft->entries.count); i++) {
-        struct draft_entry *file = &draft->entries.items[i];
+    struct inventory *inventory = work->inventory;
+    struct cursor *cursor = &work->cursors[worker];
+    for (size_t i = batch * BATCH; i < MIN((batch + 1) * BATCH, inventory->entries.count); i++) {
+        struct inventory_entry *file = &inventory->entries.items[i];
         if (file->entry.kind != KIND_FILE || (file->entry.flags & ENTRY_EXCLUDED))
             continue;
-        file->problem = cursor_enter(&surveyor->cursor, draft, file->entry.parent);
+        file->problem = cursor_enter(cursor, inventory, file->entry.parent);
         if (file->problem == STATUS_OK)
-            examine_file(draft, &surveyor->examiner, file, surveyor->cursor.fd,
-                         draft_name(draft, (uint32_t)i));
+            examine_file(&work->examiners[worker], file, cursor->fd,
+                         inventory_name(inventory, (uint32_t)i));
     }
     return STATUS_OK;
 }
 
-static enum status survey_files(struct draft *draft, unsigned threads)
+static enum status survey_files(struct examiner examiner, unsigned threads,
+                                struct inventory *inventory)
 {
-    if (!draft->is_tree) {
-        examine_file(draft, &(struct examiner){0}, draft->entries.items, AT_FDCWD, draft->path);
+    if (!inventory->is_tree) {
+        examine_file(&examiner, inventory->entries.items, AT_FDCWD, inventory->root);
         return STATUS_OK;
     }
-    struct file_survey work = {.draft = draft};
-    enum status status = parallel_for((size_t)divide_up(draft->entries.count, BATCH),
+    struct file_survey work = {.inventory = inventory};
+    for (size_t i = 0; i < MAX_SURVEYORS; i++)
+        work.examiners[i] = examiner;
+    enum status status = parallel_for((size_t)divide_up(inventory->entries.count, BATCH),
                                       MIN(threads, MAX_SURVEYORS), survey_batch, &work);
     for (size_t i = 0; i < MAX_SURVEYORS; i++)
-        cursor_free(&work.surveyors[i].cursor);
+        cursor_free(&work.cursors[i]);
     return status;
 }
 
-enum status survey(struct draft *draft, unsigned threads)
+enum status survey(const struct spec *spec, struct catalog **old, bool only_looks, unsigned threads,
+                   struct inventory *inventory)
 {
-    TRY(globs_seal(&draft->globs));
-    enum status status = list_entries(draft);
-    if (draft->old && draft->old->in.status != STATUS_OK && status != STATUS_NO_MEMORY) {
-        draft_forget_old(draft);
-        status = list_entries(draft);
+    *inventory = (struct inventory){spec->target.path, spec->target.is_tree,
+                                    .append_only = spec->settings.append_only};
+    struct examiner examiner = {inventory, &spec->settings, *old, .only_looks = only_looks};
+    enum status status = list_entries(spec, examiner, inventory);
+    if (*old && (*old)->in.status != STATUS_OK && status != STATUS_NO_MEMORY) {
+        catalog_close(*old);
+        examiner.old = *old = NULL;
+        status = list_entries(spec, examiner, inventory);
     }
     TRY(status);
-    TRY(survey_files(draft, threads));
-    return examine_mappings(draft);
+    TRY(survey_files(examiner, threads, inventory));
+    return examine_mappings(inventory);
 }

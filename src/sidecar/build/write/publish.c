@@ -33,8 +33,8 @@ static void write_tables(struct page_writer *out, const struct draft *draft,
     }
     tables[TABLE_NAMES] = start_table(out, view->names.count);
     page_write(out, view->names.items, view->names.count);
-    tables[TABLE_GLOBS] = start_table(out, draft->globs.rules.count);
-    page_write(out, draft->globs.rules.items, draft->globs.rules.count);
+    tables[TABLE_GLOBS] = start_table(out, draft->spec.globs.rules.count);
+    page_write(out, draft->spec.globs.rules.items, draft->spec.globs.rules.count);
     tables[TABLE_EXTENT_REFS] = start_table(out, view->refs.count);
     for (size_t i = 0; i < view->refs.count; i++) {
         const struct extent *extent = &view->extents.items[view->refs.items[i]];
@@ -63,7 +63,7 @@ static enum status write_view(int store, const struct draft *draft, const struct
 {
     struct new_file file;
     TRY(new_file_begin(store, readers, &file));
-    struct catalog_header header = {.settings = draft->settings};
+    struct catalog_header header = {.settings = draft->spec.settings};
     uint8_t encoded[CATALOG_HEADER_SIZE] = {0};
     struct page_writer out;
     page_writer_open(&out, file.fd, salt_of(view));
@@ -75,7 +75,8 @@ static enum status write_view(int store, const struct draft *draft, const struct
         new_file_abandon(&file);
         return status;
     }
-    return new_file_publish(&file, catalog_name(draft->key.text, which).text, true, info);
+    return new_file_publish(&file, catalog_name(draft->spec.target.key.text, which).text, true,
+                            info);
 }
 
 /* The readers of each view. A view whose readers are those of the full one is not needed. */
@@ -83,8 +84,8 @@ static void choose_readers(const struct draft *draft, struct audience readers[st
 {
     struct audience full = EVERYONE;
     const struct audience *group = NULL;
-    for (size_t i = 0; i < draft->entries.count; i++) {
-        const struct draft_entry *found = &draft->entries.items[i];
+    for (size_t i = 0; i < draft->inventory.entries.count; i++) {
+        const struct inventory_entry *found = &draft->inventory.entries.items[i];
         if (i > 0 && found->problem != STATUS_OK)
             continue;
         full = audience_meet(full, found->audience);
@@ -93,7 +94,8 @@ static void choose_readers(const struct draft *draft, struct audience readers[st
     }
     readers[VIEW_FULL] = full;
     readers[VIEW_GROUP] = group ? *group : full;
-    readers[VIEW_PUBLIC] = draft->entries.items[0].audience.kind == AUDIENCE_ALL ? EVERYONE : full;
+    readers[VIEW_PUBLIC] =
+        draft->inventory.entries.items[0].audience.kind == AUDIENCE_ALL ? EVERYONE : full;
 }
 
 /* The lesser views only speed up other people's searches, so one that fails is done without. */
@@ -106,7 +108,7 @@ static void publish_lesser_views(int store, const struct draft *draft,
         if (audience_equal(readers[which], readers[VIEW_FULL]) ||
             view_make(&view, draft, readers[which]) != STATUS_OK ||
             write_view(store, draft, &view, which, readers[which], &info) != STATUS_OK)
-            unlinkat(store, catalog_name(draft->key.text, which).text, 0);
+            unlinkat(store, catalog_name(draft->spec.target.key.text, which).text, 0);
         view_free(&view);
     }
 }
@@ -127,8 +129,8 @@ static void add_up(const struct view *view, struct sidecar_totals *totals, struc
 enum status publish(int store, struct draft *draft, struct sidecar_totals *totals,
                     struct u32_array *live)
 {
-    TRY(ARRAY_RESERVE(live, draft->segments.count));
-    draft_sort_placements(draft);
+    TRY(ARRAY_RESERVE(live, draft->plan.segments.count));
+    sort_placements(&draft->plan);
     struct audience readers[VIEW_COUNT];
     choose_readers(draft, readers);
 
@@ -142,7 +144,7 @@ enum status publish(int store, struct draft *draft, struct sidecar_totals *total
         add_up(&view, totals, live);
     }
     view_free(&view);
-    if (status == STATUS_OK && draft->is_tree)
+    if (status == STATUS_OK && draft->spec.target.is_tree)
         publish_lesser_views(store, draft, readers);
     return status;
 }

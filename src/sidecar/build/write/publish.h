@@ -4,12 +4,6 @@
 
 #include "sidecar/build/draft.h"
 
-struct sidecar_totals {
-    uint64_t files;
-    uint64_t text_bytes;
-    uint64_t index_bytes;
-};
-
 /* Write the draft's catalogs. Adds what they cover to *totals, and the serials of the segments
  * that they use to *live. On failure the old sidecar is still whole. */
 enum status publish(int store, struct draft *draft, struct sidecar_totals *totals,

@@ -25,19 +25,18 @@ static uint64_t light_memory(uint32_t limit, uint64_t length)
     return MIN(words_memory(limit, length), MAX(length * 3 / 2, 16 * MIB));
 }
 
-unsigned segment_build_memory(struct recipe recipe)
+unsigned segment_build_memory(uint32_t type_id)
 {
-    const struct index_type *type = index_type_with_id(recipe.type_id);
+    const struct index_type *type = index_type_with_id(type_id);
     return 16 + (type ? type->build_memory : choice_build_memory()) + 1;
 }
 
-uint64_t segment_memory(struct recipe recipe, uint32_t limit, uint64_t length, enum attempt attempt)
+uint64_t segment_memory(uint32_t type_id, uint32_t limit, uint64_t length, enum attempt attempt)
 {
-    if (attempt == ATTEMPT_LIGHT && may_be_words(recipe.type_id))
+    if (attempt == ATTEMPT_LIGHT && may_be_words(type_id))
         return length + light_memory(limit, length);
-    uint64_t sorting = length * segment_build_memory(recipe) / 16;
-    return may_be_words(recipe.type_id) ? MAX(sorting, length + words_memory(limit, length))
-                                        : sorting;
+    uint64_t sorting = length * segment_build_memory(type_id) / 16;
+    return may_be_words(type_id) ? MAX(sorting, length + words_memory(limit, length)) : sorting;
 }
 
 /* Chunks end at line ends, and by choice at the ends of files: a candidate chunk that spans two
@@ -86,7 +85,7 @@ struct text_pass {
     uint32_t discarded;
 };
 
-/* What the text gives back, the index may take. */
+/* Free the text that has been passed, and let the index have that much more memory. */
 static void discard_text(struct text_pass *pass, uint32_t passed)
 {
     uint32_t end = passed - MIN(passed, PRINTED_FRAME);
@@ -142,12 +141,8 @@ static enum status choose_type(enum attempt attempt, struct recipe recipe,
                                struct index_source *source, const struct index_type **type)
 {
     uint32_t asked = recipe.type_id;
-    if (attempt == ATTEMPT_ZEROS) {
-        *type = &words_type;
-        return STATUS_OK;
-    }
-    if (attempt == ATTEMPT_SELF_INDEX && asked != TYPE_AUTO) {
-        *type = &fm_type;
+    if (attempt == ATTEMPT_ZEROS || (attempt == ATTEMPT_SELF_INDEX && asked != TYPE_AUTO)) {
+        *type = attempt == ATTEMPT_ZEROS ? &words_type : &fm_type;
         return STATUS_OK;
     }
     if (asked != TYPE_AUTO) {

@@ -10,8 +10,7 @@ enum attempt {
     ATTEMPT_LIGHT,      /* only `words`, in what ordinary text needs: more of these fit at once */
     ATTEMPT_FULL,       /* any type, though `words` may find that it has too little memory */
     ATTEMPT_SELF_INDEX, /* in its place, a type that never gives up */
-    ATTEMPT_ZEROS, /* not one of that series: `words`, whatever was asked, for it has none to list
-                    */
+    ATTEMPT_ZEROS,      /* for holes, in place of the first two: `words`, whatever was asked */
 };
 
 struct segment_text {
@@ -25,11 +24,10 @@ struct segment_text {
 
 /* The most that building holds at once for a byte of a full segment's text, itself included, in
  * sixteenths. */
-unsigned segment_build_memory(struct recipe recipe);
+unsigned segment_build_memory(uint32_t type_id);
 
 /* The most that it holds for `length` bytes, where a full segment has `limit`. */
-uint64_t segment_memory(struct recipe recipe, uint32_t limit, uint64_t length,
-                        enum attempt attempt);
+uint64_t segment_memory(uint32_t type_id, uint32_t limit, uint64_t length, enum attempt attempt);
 
 /* Index the text into the empty file `fd`. STATUS_TOO_COSTLY if the attempt gives up. */
 enum status segment_write(int fd, const struct segment_text *text, struct recipe recipe,

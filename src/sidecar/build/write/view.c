@@ -17,7 +17,7 @@ static enum status add_extent(struct view *view, const struct draft *draft, stru
 {
     uint32_t *number = &view->segment_numbers[extent.segment];
     if (*number == 0) {
-        TRY(ARRAY_PUSH(&view->segments, draft->segments.items[extent.segment].record));
+        TRY(ARRAY_PUSH(&view->segments, draft->plan.segments.items[extent.segment].record));
         *number = (uint32_t)view->segments.count;
     }
     const struct piece *piece = &extent.piece;
@@ -30,7 +30,7 @@ static enum status add_extent(struct view *view, const struct draft *draft, stru
 static enum status add_entry(struct view *view, const struct draft *draft, uint32_t number,
                              bool visible, size_t *placed)
 {
-    struct entry entry = draft->entries.items[number].entry;
+    struct entry entry = draft->inventory.entries.items[number].entry;
     if (!visible)
         entry = (struct entry){.name_length = entry.name_length,
                                .kind = entry.kind,
@@ -42,14 +42,14 @@ static enum status add_entry(struct view *view, const struct draft *draft, uint3
     entry.end = (uint32_t)view->entries.count + 1;
     entry.first_extent = (uint32_t)view->extents.count;
     entry.first_nul = NO_OFFSET;
-    for (; *placed < draft->placements.count; ++*placed) {
-        struct extent extent = draft->placements.items[*placed].extent;
+    for (; *placed < draft->plan.placements.count; ++*placed) {
+        struct extent extent = draft->plan.placements.items[*placed].extent;
         if (extent.entry > number)
             break;
         if (extent.entry == number && visible)
             TRY(add_extent(view, draft, extent, &entry));
     }
-    TRY(bytes_append(&view->names, draft_name(draft, number), entry.name_length));
+    TRY(bytes_append(&view->names, inventory_name(&draft->inventory, number), entry.name_length));
     return ARRAY_PUSH(&view->entries, entry);
 }
 
@@ -111,16 +111,16 @@ static enum status list_refs(struct view *view)
 
 enum status view_make(struct view *view, const struct draft *draft, struct audience readers)
 {
-    view->entry_numbers = calloc(draft->entries.count, sizeof(uint32_t));
-    view->segment_numbers = calloc(draft->segments.count + 1, sizeof(uint32_t));
+    view->entry_numbers = calloc(draft->inventory.entries.count, sizeof(uint32_t));
+    view->segment_numbers = calloc(draft->plan.segments.count + 1, sizeof(uint32_t));
     if (!view->entry_numbers || !view->segment_numbers)
         return STATUS_NO_MEMORY;
-    TRY(ARRAY_RESERVE(&view->entries, draft->entries.count));
-    TRY(ARRAY_RESERVE(&view->extents, draft->placements.count));
-    TRY(ARRAY_RESERVE(&view->names, draft->names.count));
+    TRY(ARRAY_RESERVE(&view->entries, draft->inventory.entries.count));
+    TRY(ARRAY_RESERVE(&view->extents, draft->plan.placements.count));
+    TRY(ARRAY_RESERVE(&view->names, draft->inventory.names.count));
     size_t placed = 0;
-    for (uint32_t number = 0; number < draft->entries.count;) {
-        const struct draft_entry *found = &draft->entries.items[number];
+    for (uint32_t number = 0; number < draft->inventory.entries.count;) {
+        const struct inventory_entry *found = &draft->inventory.entries.items[number];
         bool visible = found->problem == STATUS_OK && audience_covers(found->audience, readers);
         TRY(add_entry(view, draft, number, visible, &placed));
         number = visible ? number + 1 : found->entry.end;
