@@ -104,7 +104,7 @@ static enum status verify_text(struct verification *work, const struct extent *e
         TRY(sound_if(pieces_equal(piece, &zeros)));
         return check_zeros(work->fd, begin, begin + piece->length);
     }
-    struct digest stored;
+    struct digest stored = {0};
     struct digest actual;
     TRY(find_digest(&work->segment, piece, &stored));
     TRY(work->text ? digest_next(work->text, piece->length, &actual)
