@@ -91,7 +91,7 @@ void large_free(void *block)
         munmap(start, length_of(block));
 }
 
-/* The advice covers whole pages, so that a block with a mapping of its own keeps it in one part. */
+/* Round out to whole pages, or madvise would split the mapping of a block that has its own. */
 void prefer_huge_pages(void *block, size_t length)
 {
     size_t skew = (uintptr_t)block % SMALL_PAGE;

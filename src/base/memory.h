@@ -14,9 +14,8 @@ void *large_alloc(size_t count, size_t size);
 /* Likewise, but never on huge pages: for buffers of which little may be touched. */
 void *sparse_alloc(size_t count, size_t size);
 
-/* Like large_alloc, but with every page claimed at once, for an array that fills slowly. What was
- * just freed is cheap to reuse only for a moment, until a virtual machine returns it to its host.
- */
+/* Like large_alloc, but with every page claimed at once, for an array that fills slowly. Pages
+ * just freed are cheap to reuse only until a virtual machine returns them to its host. */
 void *resident_alloc(size_t count, size_t size);
 
 /* For all three. Takes NULL too. */

@@ -1,11 +1,4 @@
-/* A codec turns one buffer of bytes into another: a decompressor, or a change of encoding.
- *
- * To add a decompressor:
- * 1. Define its struct codec_type in a new file in codecs/ (bzip2.c is a short model), declare it
- *    below, and list the file in local.mk.
- * 2. Add a row with its magic bytes to `signatures` in content.c.
- * 3. If it needs a library, add an IDXGREP_LAZY_LIBRARY line to configure.ac, and the _CFLAGS that
- *    this defines to Makefile.am. */
+/* A codec turns one buffer of bytes into another: a decompressor, or a change of encoding. */
 #ifndef IDXGREP_DECODE_CODEC_H
 #define IDXGREP_DECODE_CODEC_H
 

@@ -24,8 +24,7 @@ enum content_flag {
     /* From any of the text. */
     CONTENT_LONE_CR = 1 << 7,
     CONTENT_COLOUR = 1 << 8,
-    /* Of an entry: the release that made it knew every form, and every fact, that is listed here.
-     */
+    /* Of an entry: the release that made it knew every format and flag that is listed here. */
     CONTENT_ALL_KNOWN = 1 << 9,
     /* From the first bytes, in place of CONTENT_COMPRESSED: --decompress would refuse it. */
     CONTENT_UNREADABLE = 1 << 10,
@@ -75,7 +74,7 @@ static inline unsigned content_of_start(const uint8_t *bytes, size_t length)
 }
 
 /* Brotli has no signature, so a file is taken for it by its name or path, which may be NULL.
- * These facts belong with content_of_start. */
+ * The result is to be ORed with that of content_of_start. */
 static inline unsigned content_of_name(const char *name)
 {
     const char *dot = name ? strrchr(name, '.') : NULL;
@@ -86,7 +85,7 @@ enum {
     ENCODING_NAME_SIZE = 64
 };
 
-/* How to get from a file's bytes to its text. A zeroed reading takes them as they are. */
+/* How to get from a file's bytes to its text. Zeroed options take them as they are. */
 struct decode_options {
     bool decompress;
     char encoding[ENCODING_NAME_SIZE]; /* "", "auto" or an iconv name */
@@ -103,10 +102,10 @@ static inline bool decodes_nothing(const struct decode_options *decode)
     return !decode->decompress && !decode->encoding[0];
 }
 
-/* What the reading does to a file with these facts, in CONTENT_DECODED. */
+/* What the options do to a file with these content flags, as bits of CONTENT_DECODED. */
 unsigned decoding_for(const struct decode_options *decode, unsigned content);
 
-/* Whether `wanted` gives the text that `recorded` gave, of a file with these recorded facts. */
+/* Whether `wanted` gives the text that `recorded` gave, of a file with these content flags. */
 bool same_text(const struct decode_options *recorded, unsigned content,
                const struct decode_options *wanted);
 

@@ -1,4 +1,4 @@
-/* A file's text from start to end: decompressed, and then transcoded, as a reading says. */
+/* A file's text from start to end: decompressed, and then transcoded, as the options say. */
 #ifndef IDXGREP_DECODE_SOURCE_H
 #define IDXGREP_DECODE_SOURCE_H
 
@@ -10,12 +10,12 @@
 struct source {
     int fd;
     unsigned content;      /* of the name; and of the start and of decoding, unless it is plain */
-    struct reader *reader; /* the last step; NULL for a plain reading */
+    struct reader *reader; /* the last step; NULL if nothing is decoded */
 };
 
 /* `name` is the file's name or path, or NULL if it has none.
- * Reads from where `fd` stands, and no further than it must to know the file's form; with a plain
- * reading, not at all. Whatever the result, source_close must follow; it leaves `fd` open. */
+ * Reads from where `fd` stands, and no further than it must to know the file's form; if the
+ * options decode nothing, not at all. source_close must always follow; it leaves `fd` open. */
 enum status source_open(struct source *source, int fd, const char *name,
                         const struct decode_options *decode, uint64_t archive_memory);
 void source_close(struct source *source);

@@ -47,7 +47,7 @@ enum status chunk_marker_add(struct chunk_marker *marker, uint64_t position)
         return page_damaged(marker->index->in);
     TRY(meter_charge(&marker->meter, POSITION_TO_CHUNK_NS));
     TRY(ARRAY_PUSH(&marker->batch, (uint32_t)position));
-    /* A few positions for each missing chunk may well fill the set. */
+    /* A small batch: a few positions for each unset chunk may fill the set and end the work. */
     size_t wanted = MIN((size_t)marker->unset * 4 + 1024, BATCH_POSITIONS);
     return marker->batch.count < wanted ? STATUS_OK : flush(marker);
 }

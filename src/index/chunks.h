@@ -27,8 +27,7 @@ static inline uint32_t chunk_lines_before(const struct chunk_table *table, uint3
     return page_u32(table->in, table->offset + (uint64_t)chunk * 8 + 4);
 }
 
-/* The chunk that holds the byte at `position` < `length`, the text's. It is `low` or a later one.
- */
+/* The chunk, `low` or later, that holds the byte at `position` in a text of `length` bytes. */
 uint32_t chunk_at(const struct chunk_table *table, uint32_t length, uint32_t low,
                   uint32_t position);
 

@@ -5,7 +5,7 @@ enum {
     MOST_PARTS = 8,
 };
 
-static uint64_t allowance_for(const struct index *index)
+static uint64_t part_budget(const struct index *index)
 {
     return LEAST_PART_BUDGET_NS + index->length / 8;
 }
@@ -26,9 +26,9 @@ static size_t part_start(size_t length, size_t part)
 static enum status try_part(index_find_fn *find, struct index *index, const struct needle *part,
                             struct finding *finding)
 {
-    enum status status = find(index, part, allowance_for(index), finding);
+    enum status status = find(index, part, part_budget(index), finding);
     if (status == STATUS_OK &&
-        finding->cost + finding->count * CANDIDATE_CHUNK_NS > allowance_for(index))
+        finding->cost + finding->count * CANDIDATE_CHUNK_NS > part_budget(index))
         status = STATUS_TOO_COSTLY;
     if (status != STATUS_OK) {
         ARRAY_FREE(&finding->places);
@@ -40,13 +40,13 @@ static enum status try_part(index_find_fn *find, struct index *index, const stru
 enum status find_by_rare_part(index_find_fn *find, struct index *index, const struct needle *needle,
                               uint64_t budget, struct finding *finding)
 {
-    for (size_t i = 0; i < part_count(needle->length) && budget > allowance_for(index); i++) {
+    for (size_t i = 0; i < part_count(needle->length) && budget > part_budget(index); i++) {
         struct needle part = {needle->units + part_start(needle->length, i), PART_UNITS,
                               needle->classes};
         enum status status = try_part(find, index, &part, finding);
         if (status != STATUS_TOO_COSTLY)
             return status;
-        budget -= budget == INDEX_NO_BUDGET ? 0 : allowance_for(index);
+        budget -= budget == INDEX_NO_BUDGET ? 0 : part_budget(index);
     }
     return find(index, needle, budget, finding);
 }

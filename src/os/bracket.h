@@ -1,4 +1,4 @@
-/* The C library's reading of a bracket expression, which follows the locale's collation. */
+/* What the C library takes a bracket expression to hold, by the locale's collation. */
 #ifndef IDXGREP_OS_BRACKET_H
 #define IDXGREP_OS_BRACKET_H
 

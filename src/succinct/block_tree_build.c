@@ -10,7 +10,7 @@
 #include "base/text/bytescan.h"
 
 enum {
-    HINT_SHIFT = 8,
+    DIRECTORY_SHIFT = 8,
     PHRASES_PER_TOP_BLOCK = 16, /* levels above that would keep nearly all their blocks */
     HOPS_PER_BLOCK = 16,
 };
@@ -26,7 +26,7 @@ struct builder {
     const uint8_t *text;
     const struct parse *parse;
     struct block_tree *tree;
-    uint32_t *hints;                        /* the phrase at every 2^HINT_SHIFT bytes */
+    uint32_t *directory;                    /* the phrase at every 2^DIRECTORY_SHIFT bytes */
     uint32_t *fates[BLOCK_TREE_MAX_HEIGHT]; /* by position in the whole text */
     uint64_t hops_left;                     /* keeps the build linear however deep copies nest */
 };
@@ -38,7 +38,7 @@ static uint32_t blocks_across(const struct block_tree *tree, uint32_t depth)
 
 static uint32_t phrase_at(const struct builder *builder, uint32_t position)
 {
-    uint32_t phrase = builder->hints[position >> HINT_SHIFT];
+    uint32_t phrase = builder->directory[position >> DIRECTORY_SHIFT];
     while (builder->parse->starts[phrase + 1] <= position)
         phrase++;
     return phrase;
@@ -202,13 +202,14 @@ static bool add_levels(struct builder *builder)
 static bool build(struct page_writer *out, struct builder *builder)
 {
     const struct block_tree *tree = builder->tree;
-    builder->hints = large_alloc((tree->length >> HINT_SHIFT) + 1, sizeof *builder->hints);
-    if (!builder->hints)
+    builder->directory =
+        large_alloc((tree->length >> DIRECTORY_SHIFT) + 1, sizeof *builder->directory);
+    if (!builder->directory)
         return false;
-    for (uint32_t at = 0, phrase = 0; at < tree->length; at += 1U << HINT_SHIFT) {
+    for (uint32_t at = 0, phrase = 0; at < tree->length; at += 1U << DIRECTORY_SHIFT) {
         while (builder->parse->starts[phrase + 1] <= at)
             phrase++;
-        builder->hints[at >> HINT_SHIFT] = phrase;
+        builder->directory[at >> DIRECTORY_SHIFT] = phrase;
     }
     if (!add_levels(builder))
         return false;
@@ -229,7 +230,7 @@ void block_tree_write(struct page_writer *out, const uint8_t *text, const struct
         .text = text, .parse = parse, .tree = tree, .hops_left = tree->length};
     if (!build(out, &builder))
         page_writer_fail(out, STATUS_NO_MEMORY);
-    large_free(builder.hints);
+    large_free(builder.directory);
     for (uint32_t depth = 0; depth < tree->height; depth++)
         large_free(builder.fates[depth]);
 }

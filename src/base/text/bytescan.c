@@ -9,17 +9,17 @@ static inline uint8_t is_cr_or_escape(uint8_t byte)
 
 static struct byte_census census_portable(const uint8_t *bytes, size_t length, uint8_t byte)
 {
-    /* Fixed-length rounds with byte-wide sums are what compilers vectorise unasked. */
+    /* Fixed-length loops with byte-wide sums are what compilers vectorise unasked. */
     enum {
-        ROUND = 128
+        STRIDE = 128
     };
     size_t count = 0;
     uint8_t least = UINT8_MAX;
     uint8_t odd = 0;
     size_t at = 0;
-    for (; length - at >= ROUND; at += ROUND) {
+    for (; length - at >= STRIDE; at += STRIDE) {
         uint8_t sum = 0;
-        for (size_t i = 0; i < ROUND; i++) {
+        for (size_t i = 0; i < STRIDE; i++) {
             sum = (uint8_t)(sum + (bytes[at + i] == byte));
             least = MIN(least, bytes[at + i]);
             odd |= is_cr_or_escape(bytes[at + i]);

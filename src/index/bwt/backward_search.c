@@ -99,7 +99,7 @@ static enum status prepend_unit(struct search *search)
 }
 
 /* Whether the search is over, or to finish it would cost more than to treat every row as a hit. */
-static bool is_settled(const struct search *search)
+static bool should_stop(const struct search *search)
 {
     if (search->first == 0 || search->rows == 0)
         return true;
@@ -127,7 +127,7 @@ static enum status record(const struct search *search, struct finding *finding)
     return STATUS_OK;
 }
 
-/* Match units leftwards from search->first, until that is settled or branches too widely. */
+/* Match units leftwards from search->first, until should_stop or it branches too widely. */
 static enum status match_part(struct search *search)
 {
     const struct needle *needle = search->needle;
@@ -141,7 +141,7 @@ static enum status match_part(struct search *search)
         TRY(prepend_unit(search));
         if (leaves_checkpoint)
             checkpoint->rows_beyond = search->rows;
-    } while (!is_settled(search) &&
+    } while (!should_stop(search) &&
              search->live.count * spelling_count(needle, needle->units[search->first - 1]) <=
                  MAX_BRANCHES);
     return STATUS_OK;
@@ -152,7 +152,7 @@ static enum status find_rarest_part(struct search *search, struct finding *findi
 {
     TRY(match_part(search));
     TRY(record(search, finding));
-    while (!is_settled(search)) {
+    while (!should_stop(search)) {
         TRY(match_part(search));
         if (search->rows < finding->count)
             TRY(record(search, finding));

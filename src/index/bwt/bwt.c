@@ -39,7 +39,7 @@ uint32_t bwt_count_runs(const struct bwt_symbols *bwt)
 
 void bwt_count_firsts(const uint8_t *bytes, uint32_t count, uint32_t firsts[static 257])
 {
-    /* With one table, each count in a run would wait for the one before. */
+    /* Four tables, since increments of one counter in a run of equal bytes cannot overlap. */
     uint32_t counts[4][256] = {{0}};
     for (uint32_t i = 0; i < count; i++)
         counts[i % 4][bytes[i]]++;

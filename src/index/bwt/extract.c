@@ -6,7 +6,7 @@
 enum {
     FEW_STEPS = 1024, /* are never worth a table of every row */
     LANES = 32,       /* stretches that are walked at once, to overlap their cache misses */
-    HINTS = 4096,
+    DIRECTORY_SIZE = 4096,
 };
 
 struct extraction {
@@ -51,8 +51,8 @@ static enum status extract_by_steps(const struct extraction *job, uint32_t last_
 struct mapping {
     uint32_t *previous;
     uint32_t firsts[257];
-    unsigned hint_shift;
-    uint8_t hints[HINTS]; /* the byte that row i << hint_shift starts with */
+    unsigned shift;
+    uint8_t directory[DIRECTORY_SIZE]; /* the byte that row i << shift starts with */
 };
 
 static uint8_t first_byte(const struct mapping *mapping, uint8_t at_least, uint32_t row)
@@ -62,12 +62,12 @@ static uint8_t first_byte(const struct mapping *mapping, uint8_t at_least, uint3
     return at_least;
 }
 
-static void make_hints(struct mapping *mapping, uint32_t rows)
+static void make_directory(struct mapping *mapping, uint32_t rows)
 {
-    mapping->hint_shift = bit_width(rows / HINTS);
+    mapping->shift = bit_width(rows / DIRECTORY_SIZE);
     uint8_t byte = 0;
-    for (uint32_t i = 0; i < HINTS; i++)
-        mapping->hints[i] = byte = first_byte(mapping, byte, i << mapping->hint_shift);
+    for (uint32_t i = 0; i < DIRECTORY_SIZE; i++)
+        mapping->directory[i] = byte = first_byte(mapping, byte, i << mapping->shift);
 }
 
 static enum status walk_stretches(const struct extraction *job, const struct mapping *mapping,
@@ -86,7 +86,7 @@ static enum status walk_stretches(const struct extraction *job, const struct map
             __builtin_prefetch(&mapping->previous[row]);
             if (position >= local.begin && position < local.end)
                 local.into[position - local.begin] =
-                    first_byte(mapping, mapping->hints[row >> mapping->hint_shift], row);
+                    first_byte(mapping, mapping->directory[row >> mapping->shift], row);
         }
     }
     return STATUS_OK;
@@ -97,7 +97,7 @@ static enum status extract_in_bulk(const struct extraction *job, uint32_t last_s
 {
     struct mapping mapping = {.previous = room};
     TRY(job->ops->map_rows(job->index, room, mapping.firsts));
-    make_hints(&mapping, job->index->length + 1);
+    make_directory(&mapping, job->index->length + 1);
     for (uint32_t first = job->begin / job->ops->inverse_gap; first <= last_stretch; first += LANES)
         TRY(walk_stretches(job, &mapping, first, MIN(last_stretch + 1 - first, LANES)));
     return STATUS_OK;

@@ -11,7 +11,7 @@ enum {
 uint64_t sampled_mark_cost(const struct bwt_ops *ops, const struct index *index,
                            const struct finding *finding, uint64_t pieces)
 {
-    /* A lone row meets its sample half way, and a crowd goes all the way. */
+    /* One row meets a sample after half a gap on average; many walk the whole gap together. */
     uint64_t steps = MIN(finding->count / 2 + 1, pieces) * ops->suffix_gap;
     uint64_t pages = steps + MIN(finding->count, steps);
     return finding->count == 0 ? 0

@@ -183,7 +183,8 @@ static uint32_t next_value(struct value_cursor *cursor)
 static enum status decode_symbols(struct index *index, uint32_t *symbols)
 {
     const struct run_length *bwt = bwt_of(index);
-    /* The heads wait at the far end. No run is empty, so the rows never overtake them. */
+    /* Expand in place, with the runs' symbols at the array's end: no run is empty, so none is
+     * overwritten before it is read. */
     uint32_t runs = bwt->heads.length;
     uint32_t *heads = symbols + (bwt->rows - runs);
     TRY(bwt_column_decode(&bwt->heads, heads));

@@ -18,7 +18,7 @@ enum {
 
     GATHER_ROWS = 4096,
     PREFETCH_ROWS = 64,
-    HINT_BYTES = 2048,
+    DIRECTORY_GAP = 2048,
 
     /* A block's size is known only once it is written, so its rows are found by trial. */
     AIM_BITS = BIT_PAGE_BITS - BIT_PAGE_BITS / 32,
@@ -29,10 +29,10 @@ enum {
 struct builder {
     const struct index_source *source;
     struct page_writer *out;
-    bool sampled;          /* if not, the next three are NULL */
-    uint64_t *marked;      /* a bit for each position */
-    uint32_t *chunk_hints; /* the chunk of every HINT_BYTES-th position */
-    uint32_t *inverse;     /* the row of every FM_INVERSE_GAP-th position */
+    bool sampled;              /* if not, the next three are NULL */
+    uint64_t *marked;          /* a bit for each position */
+    uint32_t *chunk_directory; /* the chunk of every DIRECTORY_GAP-th position */
+    uint32_t *inverse;         /* the row of every FM_INVERSE_GAP-th position */
     uint32_t symbol_rows[257];
     bool is_word[WAVELET_SYMBOLS];
     uint64_t runs;
@@ -108,11 +108,11 @@ static uint32_t chunk_from(const struct index_source *source, uint32_t chunk, ui
     return chunk;
 }
 
-static void make_chunk_hints(struct builder *builder)
+static void make_chunk_directory(struct builder *builder)
 {
     uint32_t chunk = 0;
-    for (uint32_t i = 0; i <= builder->source->length / HINT_BYTES; i++)
-        builder->chunk_hints[i] = chunk = chunk_from(builder->source, chunk, i * HINT_BYTES);
+    for (uint32_t i = 0; i <= builder->source->length / DIRECTORY_GAP; i++)
+        builder->chunk_directory[i] = chunk = chunk_from(builder->source, chunk, i * DIRECTORY_GAP);
 }
 
 static void locate_rows(const void *context, uint32_t begin, uint32_t end, uint32_t *chunks)
@@ -121,7 +121,7 @@ static void locate_rows(const void *context, uint32_t begin, uint32_t end, uint3
     const struct index_source *source = builder->source;
     for (uint32_t row = begin; row < end; row++) {
         uint32_t position = MIN(suffix_in_row(source, builder->row + row), source->length - 1);
-        uint32_t chunk = builder->chunk_hints[position / HINT_BYTES];
+        uint32_t chunk = builder->chunk_directory[position / DIRECTORY_GAP];
         /* One step without a branch is nearly always enough. */
         chunk += source->chunk_starts[chunk + 1] <= position;
         *chunks++ = chunk_from(source, chunk, position);
@@ -331,12 +331,12 @@ static enum status prepare_samples(struct builder *builder)
 {
     uint32_t length = builder->source->length;
     builder->marked = bits_alloc(length);
-    builder->chunk_hints = calloc(length / HINT_BYTES + 1, sizeof *builder->chunk_hints);
+    builder->chunk_directory = calloc(length / DIRECTORY_GAP + 1, sizeof *builder->chunk_directory);
     builder->inverse = calloc(length / FM_INVERSE_GAP + 2, sizeof *builder->inverse);
-    if (!builder->marked || !builder->chunk_hints || !builder->inverse)
+    if (!builder->marked || !builder->chunk_directory || !builder->inverse)
         return STATUS_NO_MEMORY;
     choose_marks(builder);
-    make_chunk_hints(builder);
+    make_chunk_directory(builder);
     return STATUS_OK;
 }
 
@@ -354,7 +354,7 @@ enum status fm_build(struct index_source *source, struct page_writer *out,
     if (status == STATUS_OK)
         status = write_index(builder, summary);
     large_free(builder->marked);
-    free(builder->chunk_hints);
+    free(builder->chunk_directory);
     free(builder->inverse);
     ARRAY_FREE(&builder->group_rows);
     free(builder);

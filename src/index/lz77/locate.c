@@ -12,7 +12,7 @@ enum {
 };
 
 /* The search for one string. */
-struct hunt {
+struct lookup {
     struct lz77_search *search;
     const struct lz77_index *index;
     const uint8_t *bytes;
@@ -65,42 +65,41 @@ static int compare_string(const uint8_t *string, uint32_t length, const struct s
     return order ? order : -(length < side->length);
 }
 
-static enum status compare_text(struct hunt *hunt, const struct side *side, uint32_t rank,
+static enum status compare_text(struct lookup *lookup, const struct side *side, uint32_t rank,
                                 int *order)
 {
-    const struct lz77_index *index = hunt->index;
+    const struct lz77_index *index = lookup->index;
     bool is_before = side->axis == LZ77_BEFORE;
     struct interval span;
     TRY(find_phrase(index, is_before ? wavelet_matrix_access(&index->grid, rank) : rank, &span));
     uint32_t length = is_before ? span.end - span.begin : index->base.length - span.end;
     length = MIN(length, side->length);
     uint8_t string[LZ77_MAX_WINDOW];
-    TRY(lz77_read(hunt->search, is_before ? span.end - length : span.end, length, string));
+    TRY(lz77_read(lookup->search, is_before ? span.end - length : span.end, length, string));
     if (is_before)
         reverse(string, length);
     *order = compare_string(string, length, side);
     return STATUS_OK;
 }
 
-/* Compare the string of the `number`th key in a table, or of that rank if there is no such table.
- */
-static enum status compare_entry(struct hunt *hunt, const struct side *side, unsigned table,
+/* Compare the `number`th key of a table; with LZ77_KEY_TABLES, the string of that rank. */
+static enum status compare_entry(struct lookup *lookup, const struct side *side, unsigned table,
                                  uint32_t number, int *order)
 {
     if (table == LZ77_KEY_TABLES)
-        return compare_text(hunt, side, number, order);
-    uint64_t offset = hunt->index->keys[side->axis][table] + (uint64_t)number * LZ77_KEY_SIZE;
-    const uint8_t *key = page_view(hunt->index->base.in, offset, LZ77_KEY_SIZE);
+        return compare_text(lookup, side, number, order);
+    uint64_t offset = lookup->index->keys[side->axis][table] + (uint64_t)number * LZ77_KEY_SIZE;
+    const uint8_t *key = page_view(lookup->index->base.in, offset, LZ77_KEY_SIZE);
     uint32_t length = MIN(key[0], LZ77_KEY_SIZE - 1);
     if (length == LZ77_KEY_SIZE - 1 && length < side->length &&
         memcmp(key + 1, side->bytes, length) == 0)
-        return compare_text(hunt, side, number * lz77_key_gap(table), order);
+        return compare_text(lookup, side, number * lz77_key_gap(table), order);
     *order = compare_string(key + 1, length, side);
     return STATUS_OK;
 }
 
-/* Take in that `rank` is before an end of the range, or is not. */
-static void learn(struct interval *end, uint32_t rank, bool is_before)
+/* Narrow where an end of the range may be, given whether `rank` is before it. */
+static void narrow_end(struct interval *end, uint32_t rank, bool is_before)
 {
     if (rank < end->begin || rank >= end->end)
         return;
@@ -111,7 +110,7 @@ static void learn(struct interval *end, uint32_t rank, bool is_before)
 }
 
 /* Narrow a side as far as a table of keys allows; with LZ77_KEY_TABLES, all the way. */
-static enum status narrow(struct hunt *hunt, struct side *side, unsigned table)
+static enum status narrow(struct lookup *lookup, struct side *side, unsigned table)
 {
     uint32_t gap = table < LZ77_KEY_TABLES ? lz77_key_gap(table) : 1;
     for (const struct interval *end = side->ends; end < side->ends + 2;) {
@@ -123,20 +122,20 @@ static enum status narrow(struct hunt *hunt, struct side *side, unsigned table)
         }
         uint32_t middle = low + (high - low) / 2;
         int order;
-        TRY(compare_entry(hunt, side, table, middle, &order));
-        learn(&side->ends[0], middle * gap, order < 0);
-        learn(&side->ends[1], middle * gap, order <= 0);
+        TRY(compare_entry(lookup, side, table, middle, &order));
+        narrow_end(&side->ends[0], middle * gap, order < 0);
+        narrow_end(&side->ends[1], middle * gap, order <= 0);
     }
     return STATUS_OK;
 }
 
-static enum status bound_by_keys(struct hunt *hunt, struct side *side)
+static enum status bound_by_keys(struct lookup *lookup, struct side *side)
 {
-    uint32_t count = hunt->index->phrase_count;
+    uint32_t count = lookup->index->phrase_count;
     side->ends[0] = (struct interval){0, side->length ? count : 0};
     side->ends[1] = (struct interval){side->length ? 0 : count, count};
     for (unsigned table = 0; table < LZ77_KEY_TABLES; table++)
-        TRY(narrow(hunt, side, table));
+        TRY(narrow(lookup, side, table));
     return STATUS_OK;
 }
 
@@ -168,26 +167,26 @@ static uint32_t previous_copy(const struct lz77_index *index, uint32_t limit, ui
     return limit;
 }
 
-static enum status add_hit(struct hunt *hunt, uint64_t position)
+static enum status add_hit(struct lookup *lookup, uint64_t position)
 {
-    const struct index *base = &hunt->index->base;
-    TRY(meter_charge(&hunt->search->meter, LZ77_HIT_NS));
-    if (position + hunt->length > base->length || ++hunt->hits > base->length)
+    const struct index *base = &lookup->index->base;
+    TRY(meter_charge(&lookup->search->meter, LZ77_HIT_NS));
+    if (position + lookup->length > base->length || ++lookup->hits > base->length)
         return page_damaged(base->in);
-    if (hunt->pending.count == MOST_PENDING)
+    if (lookup->pending.count == MOST_PENDING)
         return STATUS_DECLINED;
-    TRY(ARRAY_PUSH(&hunt->pending, (uint32_t)position));
-    return hunt->search->visit(hunt->search, (uint32_t)position);
+    TRY(ARRAY_PUSH(&lookup->pending, (uint32_t)position));
+    return lookup->search->visit(lookup->search, (uint32_t)position);
 }
 
-static enum status follow_copies(struct hunt *hunt)
+static enum status follow_copies(struct lookup *lookup)
 {
-    const struct lz77_index *index = hunt->index;
-    while (hunt->pending.count > 0) {
-        uint32_t position = hunt->pending.items[--hunt->pending.count];
+    const struct lz77_index *index = lookup->index;
+    while (lookup->pending.count > 0) {
+        uint32_t position = lookup->pending.items[--lookup->pending.count];
         uint32_t copy = elias_fano_rank(&index->sources, position + 1);
-        while ((copy = previous_copy(index, copy, position + hunt->length)) != NO_COPY)
-            TRY(add_hit(hunt, (uint64_t)position + packed_get(&index->distances, copy)));
+        while ((copy = previous_copy(index, copy, position + lookup->length)) != NO_COPY)
+            TRY(add_hit(lookup, (uint64_t)position + packed_get(&index->distances, copy)));
     }
     return index->base.in->status;
 }
@@ -195,55 +194,58 @@ static enum status follow_copies(struct hunt *hunt)
 static enum status visit_point(void *context, uint32_t rank, uint32_t count)
 {
     (void)count;
-    struct hunt *hunt = context;
+    struct lookup *lookup = context;
     struct interval span;
-    TRY(find_phrase(hunt->index, rank, &span));
-    uint32_t position = span.end - hunt->split;
-    if (span.end - span.begin < hunt->split || position + hunt->length > hunt->index->base.length)
+    TRY(find_phrase(lookup->index, rank, &span));
+    uint32_t position = span.end - lookup->split;
+    if (span.end - span.begin < lookup->split ||
+        position + lookup->length > lookup->index->base.length)
         return STATUS_OK;
-    if (!hunt->is_exact) {
+    if (!lookup->is_exact) {
         uint8_t found[LZ77_MAX_WINDOW];
-        TRY(lz77_read(hunt->search, position, hunt->length, found));
-        if (memcmp(found, hunt->bytes, hunt->length) != 0)
+        TRY(lz77_read(lookup->search, position, lookup->length, found));
+        if (memcmp(found, lookup->bytes, lookup->length) != 0)
             return STATUS_OK;
     }
-    TRY(add_hit(hunt, position));
-    return follow_copies(hunt);
+    TRY(add_hit(lookup, position));
+    return follow_copies(lookup);
 }
 
-/* The occurrences in which the first end of a phrase comes after hunt->split bytes. */
-static enum status try_split(struct hunt *hunt, const uint8_t *reversed)
+/* The occurrences in which the first end of a phrase comes after lookup->split bytes. */
+static enum status try_split(struct lookup *lookup, const uint8_t *reversed)
 {
-    const struct wavelet_matrix *grid = &hunt->index->grid;
-    uint32_t rest = hunt->length - hunt->split;
-    struct side before = {.axis = LZ77_BEFORE, .bytes = reversed + rest, .length = hunt->split};
-    struct side after = {.axis = LZ77_AFTER, .bytes = hunt->bytes + hunt->split, .length = rest};
-    struct meter *meter = &hunt->search->meter;
+    const struct wavelet_matrix *grid = &lookup->index->grid;
+    uint32_t rest = lookup->length - lookup->split;
+    struct side before = {.axis = LZ77_BEFORE, .bytes = reversed + rest, .length = lookup->split};
+    struct side after = {
+        .axis = LZ77_AFTER, .bytes = lookup->bytes + lookup->split, .length = rest};
+    struct meter *meter = &lookup->search->meter;
     TRY(meter_charge(meter, LZ77_SPLIT_NS));
-    TRY(bound_by_keys(hunt, &before));
-    TRY(bound_by_keys(hunt, &after));
+    TRY(bound_by_keys(lookup, &before));
+    TRY(bound_by_keys(lookup, &after));
     uint32_t points = wavelet_matrix_count(grid, widest(&before), widest(&after));
     if (points == 0)
         return grid->in->status;
-    hunt->is_exact = points > FEW_POINTS;
-    if (hunt->is_exact) {
+    lookup->is_exact = points > FEW_POINTS;
+    if (lookup->is_exact) {
         if (meter_total(meter) + (uint64_t)points * (LZ77_HIT_NS + PAGE_READ_NS) > meter->budget)
             return STATUS_TOO_COSTLY;
-        TRY(narrow(hunt, &before, LZ77_KEY_TABLES));
-        TRY(narrow(hunt, &after, LZ77_KEY_TABLES));
+        TRY(narrow(lookup, &before, LZ77_KEY_TABLES));
+        TRY(narrow(lookup, &after, LZ77_KEY_TABLES));
     }
-    return wavelet_matrix_report(grid, widest(&before), widest(&after), visit_point, hunt);
+    return wavelet_matrix_report(grid, widest(&before), widest(&after), visit_point, lookup);
 }
 
 enum status lz77_locate(struct lz77_search *search, const uint8_t *bytes, uint32_t length)
 {
-    struct hunt hunt = {.search = search, .index = search->index, .bytes = bytes, .length = length};
+    struct lookup lookup = {
+        .search = search, .index = search->index, .bytes = bytes, .length = length};
     uint8_t reversed[LZ77_MAX_WINDOW];
     memcpy(reversed, bytes, length);
     reverse(reversed, length);
     enum status status = STATUS_OK;
-    for (hunt.split = length; hunt.split > 0 && status == STATUS_OK; hunt.split--)
-        status = try_split(&hunt, reversed);
-    ARRAY_FREE(&hunt.pending);
+    for (lookup.split = length; lookup.split > 0 && status == STATUS_OK; lookup.split--)
+        status = try_split(&lookup, reversed);
+    ARRAY_FREE(&lookup.pending);
     return status;
 }

@@ -135,7 +135,7 @@ static enum status lz77_extract(struct index *index, uint32_t begin, uint32_t en
 {
     const struct lz77_index *lz77 = (const struct lz77_index *)index;
     TRY(block_tree_extract(&lz77->text, begin, end, into));
-    /* These bytes are not compared with any file, so the lines are their only other witness. */
+    /* No file is there to compare these bytes with, so check their count of lines for damage. */
     uint32_t lines = block_tree_rank(&lz77->text, end) - block_tree_rank(&lz77->text, begin);
     if (lines != count_byte(into, end - begin, '\n') || !agrees_with_chunks(lz77, begin))
         page_damaged(index->in);

@@ -129,7 +129,7 @@ struct interval lz78_append(const struct lz78_edges *edges, struct interval rows
 enum status lz78_edges_unpack(const struct lz78_edges *edges, uint32_t *parents, uint8_t *labels)
 {
     const struct bit_vector *high = &edges->high;
-    /* Each low byte waits in the place of its label. */
+    /* The low bytes are read into `labels`, and each is replaced as it is decoded. */
     TRY(page_read(high->in, edges->low, labels + 1, high->ones));
     uint32_t index = 0;
     for (uint32_t first = 0; first < high->length; first += 64) {

@@ -79,7 +79,7 @@ static uint16_t digit_of(const struct lz78_parse *parse, uint32_t phrase, uint32
     return end > parse->ends[phrase - 1] ? (uint16_t)(parse->text[end - 1] + 1) : 0;
 }
 
-/* The phrases differ, so this ends. */
+/* Compares backwards from `depth`. No two phrases are equal, so the loop needs no bound. */
 static bool precedes(const struct lz78_parse *parse, uint32_t left, uint32_t right, uint32_t depth)
 {
     while (digit_of(parse, left, depth) == digit_of(parse, right, depth))

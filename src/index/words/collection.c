@@ -175,7 +175,7 @@ static void add_entry(struct collection *all, struct key key, uint32_t word)
     all->entries.items[all->entries.count++] = (struct word_entry){word, (uint16_t)key.low};
 }
 
-/* The line before says nothing of this one's words, and would only multiply the entries. */
+/* Drop what precedes a newline from a head: no needle spans lines, and it would add entries. */
 static inline uint64_t within_line(uint64_t bytes)
 {
     return (bytes & 0xff00) == '\n' << 8 ? (bytes & ~(uint64_t)0xff) | '\n' : bytes;
@@ -271,8 +271,8 @@ static enum status add_window(struct collection *all, const uint8_t *text, size_
     return STATUS_OK;
 }
 
-/* The windows of a long chunk overlap, so that one of them has each word whole. The stumps at their
- * edges become words too, which costs a few false candidates. */
+/* The windows of a long chunk overlap, so that one of them has each word whole. The cut words at
+ * their edges are indexed too, which costs a few false candidates. */
 enum status collection_add(struct collection *collection, const uint8_t *text, uint32_t begin,
                            uint32_t end, uint64_t memory)
 {

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 
 enum {
-    HINT_BYTES = 16,
+    DIRECTORY_GAP = 16,
     AHEAD = 32, /* postings whose memory is fetched in advance */
 };
 
@@ -13,23 +13,23 @@ static enum status rank_words(const struct collection *all, const int32_t *separ
                               uint32_t *ranks)
 {
     const uint32_t *starts = all->words.starts.items;
-    size_t hint_count = all->words.vocabulary.count / HINT_BYTES + 1;
-    uint32_t *hints = large_alloc(hint_count, sizeof *hints); /* the first word from there on */
-    if (!hints)
+    size_t slots = all->words.vocabulary.count / DIRECTORY_GAP + 1;
+    uint32_t *directory = large_alloc(slots, sizeof *directory); /* each slot's first word */
+    if (!directory)
         return STATUS_NO_MEMORY;
-    for (uint32_t hint = 0, word = 0; hint < hint_count; hint++) {
-        while (starts[word] < hint * HINT_BYTES)
+    for (uint32_t slot = 0, word = 0; slot < slots; slot++) {
+        while (starts[word] < slot * DIRECTORY_GAP)
             word++;
-        hints[hint] = word;
+        directory[slot] = word;
     }
     for (uint32_t rank = 0; rank < word_set_count(&all->words); rank++) {
         uint32_t start = (uint32_t)separators[rank] + 1;
-        uint32_t word = hints[start / HINT_BYTES];
+        uint32_t word = directory[start / DIRECTORY_GAP];
         while (starts[word] < start)
             word++;
         ranks[word] = rank;
     }
-    large_free(hints);
+    large_free(directory);
     return STATUS_OK;
 }
 

@@ -71,7 +71,7 @@ static uint32_t best_length(const struct spec *spec, const struct text_plan *pla
         total += (double)length;
         longest = MAX(longest, length);
     }
-    /* Zeros take address space but no memory, so a low limit need not be heeded to the letter. */
+    /* Zeros take address space but no memory, so they may exceed a low segment limit. */
     uint64_t most = MIN(longest, MAX(spec->segment_limit, 8 * MIB));
     uint32_t length = SHORTEST_HOLE;
     while (2 * (uint64_t)length <= most && (double)length * length < total * BYTES_PER_EXTENT)

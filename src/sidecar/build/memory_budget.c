@@ -42,7 +42,7 @@ enum status budget_admit(struct memory_budget *budget, size_t entries, struct sp
         return STATUS_LOW_MEMORY;
     budget->shared = MIN(budget->shared, cap - fixed);
     uint64_t fits = MIN((cap - fixed) / workers - WORKER_MEMORY, (uint64_t)1 << 40) * 16 / per_byte;
-    /* Rounding keeps the cuts the same when a few files come or go. */
+    /* Rounding down keeps the cuts the same when a few files come or go. */
     fits &= UINT64_MAX << bit_width(fits / 8);
     uint64_t wanted =
         spec->settings.segment_size ? spec->settings.segment_size : DEFAULT_SEGMENT_SIZE;

@@ -77,7 +77,7 @@ static uint64_t next_point(const struct resume_points *resume_points, struct gap
 static enum status search_gap(const struct hash_search *work, int fd, struct gap gap,
                               struct text_plan *outcome)
 {
-    /* An interrupted build made its segments at the cuts that this one would. */
+    /* After unknown text, try again at layout's next cut: an interrupted build cut there too. */
     uint64_t cut = gap.begin;
     while (gap.begin < gap.end) {
         const struct pooled_member *known;

@@ -20,7 +20,7 @@ static bool is_still_there(const struct stamp_search *work, uint32_t number,
     if ((!is_decoded(old) && old->length != old->stamp.size) ||
         !same_text(&work->old->header.settings.decode, old->content, &work->spec->settings.decode))
         return false;
-    /* An earlier release may have made other text of it; if not, the hashes will show that. */
+    /* An earlier release may have decoded it differently, so only hashes can vouch for it. */
     if (!(old->content & CONTENT_ALL_KNOWN) && (is_decoded(old) || is_decoded(&file->entry)))
         return false;
     struct provenance from = catalog_provenance(work->old);
@@ -93,7 +93,8 @@ static enum status reuse_entry(struct stamp_search *work, uint32_t number)
     if (work->old && found->old_number != NO_ENTRY)
         TRY(catalog_entry(work->old, found->old_number, &old));
     bool was_indexed = old.flags & ENTRY_INDEXED;
-    /* What the builder can no longer read, or is now told to leave out, is nobody's to read. */
+    /* A file that is now unreadable or excluded counts as private: give it an audience of no one.
+     */
     if (was_indexed &&
         (found->problem == (enum status)EACCES || (found->entry.flags & ENTRY_EXCLUDED)))
         TRY(mark_exposed(work, &old, (struct audience){AUDIENCE_USER, UINT32_MAX}));

@@ -49,8 +49,7 @@ uint32_t pool_longest(const struct pool *pool, uint64_t opening, uint32_t most);
 const struct pooled_member *pool_copies(const struct pool *pool, const struct member *sought,
                                         size_t *count);
 
-/* False if no member with that opening and length suits the file. True is no promise that one does.
- */
+/* False if no member with that opening and length suits the file. True may be wrong. */
 bool pool_may_have(const struct pool *pool, uint64_t opening, uint32_t length,
                    const struct spec *spec, const struct inventory_entry *file);
 

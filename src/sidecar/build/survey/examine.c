@@ -62,8 +62,8 @@ enum status examine_folder(struct examiner *examiner, struct inventory_entry *fo
     return status;
 }
 
-/* A file that is made up as it is read has a stamp that says nothing of its text. Some give
- * nothing at all to a read that has no room for the whole. */
+/* Refuse a file that the kernel makes up as it is read: its stamp says nothing of its text. The
+ * buffer is large because some give nothing to a read that has no room for the whole. */
 static enum status check_size_is_real(int fd, const struct stat *info)
 {
     if (info->st_size % 4096 != 0 && info->st_blocks > 0)
