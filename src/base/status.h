@@ -1,7 +1,8 @@
-/* Errors as values. Only src/cli/ turns them into words. */
+/* Errors as values, which only src/cli/ turns into words. A bug is no error, but an assert. */
 #ifndef IDXGREP_BASE_STATUS_H
 #define IDXGREP_BASE_STATUS_H
 
+#include <assert.h>
 #include <errno.h>
 #include <stdbool.h>
 

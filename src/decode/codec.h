@@ -6,8 +6,6 @@
 #include "base/library.h"
 #include "decode/content.h"
 
-#include <assert.h>
-
 /* The buffers of one call. A codec advances `in` and `out`, and counts their lengths down. */
 struct transfer {
     const uint8_t *in;

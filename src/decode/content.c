@@ -98,12 +98,14 @@ static const struct signature signatures[] = {
 
 static size_t length_of(const struct signature *signature)
 {
+    assert(MAX(signature->length, signature->full_length) <= LONGEST_SIGNATURE);
     return MAX(signature->length, signature->full_length);
 }
 
-/* Whether the bytes, of which there is at least one, agree with it as far as they go. */
+/* Whether the bytes agree with it as far as they go. */
 static bool agrees(const struct signature *signature, const uint8_t *bytes, size_t length)
 {
+    assert(length >= 1);
     if (signature->length > 0 && (bytes[0] != (uint8_t)signature->bytes[0] ||
                                   memcmp(bytes, signature->bytes, MIN(length, signature->length))))
         return false;

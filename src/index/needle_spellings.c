@@ -62,6 +62,7 @@ static enum status add_variant(const struct needle *needle, const struct window 
 enum status needle_variants(const struct needle *needle, size_t most_variants, size_t most_units,
                             struct variants *variants)
 {
+    assert(most_variants >= NEEDLE_MAX_SPELLINGS && most_units >= 1);
     *variants = (struct variants){0};
     struct window window =
         best_window(needle, most_variants < UINT32_MAX ? most_variants : UINT32_MAX, most_units);

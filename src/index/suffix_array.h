@@ -10,6 +10,7 @@ enum status sort_suffixes(struct index_source *source);
 /* Where the suffix in `row` <= length starts. Row 0 is the empty suffix. */
 static inline uint32_t suffix_in_row(const struct index_source *source, uint32_t row)
 {
+    assert(row <= source->length);
     return row ? (uint32_t)source->suffixes[row - 1] : source->length;
 }
 

@@ -18,6 +18,7 @@ TARGET_AVX2 static void count_ones_avx2(struct bit_page *page)
 
 void bit_page_load(struct bit_page *page, const uint8_t *bytes, enum cpu_level level)
 {
+    assert(level <= cpu_level());
     page->level = level;
     memcpy(page->bytes, bytes, PAGE_PAYLOAD);
     store_u64(page->bytes + PAGE_PAYLOAD, 0);

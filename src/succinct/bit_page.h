@@ -72,6 +72,7 @@ struct bit_writer {
 /* Append `value`, which must fit in `width` < 64 bits. */
 static inline void bit_write(struct bit_writer *out, uint64_t value, unsigned width)
 {
+    assert(width < 64 && value >> width == 0);
     size_t word = MIN(out->position / 64, BIT_PAGE_WORDS - 1);
     unsigned used = out->position % 64;
     out->pending |= value << used;

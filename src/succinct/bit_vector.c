@@ -81,6 +81,7 @@ static void write_samples(struct page_writer *out, const uint64_t *words, uint32
 
 struct bit_vector bit_vector_write(struct page_writer *out, const uint64_t *words, uint32_t length)
 {
+    assert(length <= INT32_MAX);
     struct bit_vector bits = {.offset = page_align(out, LINE_BYTES), .length = length};
     uint8_t line[LINE_BYTES + 8] = {0};
     for (uint32_t number = 0; number < line_count(length); number++) {

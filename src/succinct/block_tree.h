@@ -44,6 +44,7 @@ struct block_tree {
 /* log2 of the bytes in a block of `level`, which is less than the height. */
 static inline unsigned block_tree_shift(const struct block_tree *tree, uint32_t level)
 {
+    assert(level < tree->height);
     return BLOCK_TREE_LEAF_SHIFT + BLOCK_TREE_ARITY_SHIFT * (tree->height - 1 - level);
 }
 

@@ -4,6 +4,7 @@
 
 struct elias_fano_writer elias_fano_begin(struct page_writer *out, uint32_t count, uint32_t largest)
 {
+    assert((uint64_t)count + largest / 2 + 2 <= INT32_MAX);
     unsigned width = MAX(bit_width(largest / MAX(count, 1)), 2) - 1;
     struct elias_fano_writer writer = {.low = packed_begin(out, width),
                                        .high_length = count + (largest >> width) + 1};
@@ -32,6 +33,7 @@ struct elias_fano elias_fano_end(struct elias_fano_writer *writer)
 
 struct elias_fano elias_fano_write(struct page_writer *out, const uint32_t *values, uint32_t count)
 {
+    assert(count >= 1);
     struct elias_fano_writer writer = elias_fano_begin(out, count, values[count - 1]);
     for (uint32_t i = 0; i < count; i++)
         elias_fano_push(&writer, values[i]);

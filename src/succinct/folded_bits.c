@@ -50,6 +50,7 @@ static void write_literals(struct bit_writer *out, const uint8_t *plain, uint32_
 
 void folded_write(struct bit_writer *out, const uint8_t *plain, uint32_t length)
 {
+    assert(length % 8 == 0 || plain[length / 8] >> length % 8 == 0);
     uint32_t bytes = (uint32_t)divide_up(length, 8);
     write_kinds(out, plain, bytes);
     write_fills(out, plain, bytes);

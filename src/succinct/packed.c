@@ -2,6 +2,7 @@
 
 struct packed_writer packed_begin(struct page_writer *out, unsigned width)
 {
+    assert(width <= 32);
     return (struct packed_writer){.out = out, .array = {.offset = out->offset, .width = width}};
 }
 

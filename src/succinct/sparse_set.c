@@ -8,6 +8,7 @@ enum {
 
 void sparse_write(struct bit_writer *out, const uint16_t *members, uint32_t count, uint32_t limit)
 {
+    assert(limit <= UINT16_MAX && (count == 0 || members[count - 1] < limit));
     bit_write(out, count, COUNT_BITS);
     uint32_t total = 0;
     for (uint32_t first = 0; first < limit; first += BUCKET) {

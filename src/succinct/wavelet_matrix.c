@@ -40,6 +40,7 @@ static inline void split(void *values, void *spare, size_t size, uint32_t length
 void wavelet_matrix_write(struct page_writer *out, void *values, size_t size, uint32_t length,
                           struct wavelet_matrix *matrix)
 {
+    assert(size == 1 || size == 4);
     uint32_t all = 0;
     for (size_t i = 0; i < length; i++)
         all |= element(values, size, i);

@@ -106,6 +106,7 @@ static enum status extract_in_bulk(const struct extraction *job, uint32_t last_s
 enum status bwt_extract(const struct bwt_ops *ops, const struct packed *inverse,
                         struct index *index, uint32_t begin, uint32_t end, uint8_t *into)
 {
+    assert(begin < end && end <= index->length);
     struct extraction job = {ops, inverse, index, begin, end, into};
     uint32_t last_stretch = (end - 1) / ops->inverse_gap;
     uint32_t steps = stretch_end(&job, last_stretch) - begin;

@@ -238,6 +238,7 @@ static enum status try_split(struct lookup *lookup, const uint8_t *reversed)
 
 enum status lz77_locate(struct lz77_search *search, const uint8_t *bytes, uint32_t length)
 {
+    assert(length >= 1 && length <= LZ77_MAX_WINDOW);
     struct lookup lookup = {
         .search = search, .index = search->index, .bytes = bytes, .length = length};
     uint8_t reversed[LZ77_MAX_WINDOW];

@@ -155,6 +155,7 @@ static enum status search_tail(struct search *search)
 enum status lz78_search(const struct lz78_index *lz, const uint8_t *bytes, uint32_t length,
                         struct meter *meter, struct lz78_hits *hits)
 {
+    assert(length >= 1 && length <= LZ78_WINDOW);
     struct search search = {lz, bytes, length, meter, hits, 0};
     struct interval rows = {0, lz->phrase_count + 1};
     for (uint32_t split = 1; split <= length; split++) {

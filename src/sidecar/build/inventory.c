@@ -18,6 +18,7 @@ enum {
 static enum status append_names(const struct inventory *inventory, uint32_t from, uint32_t entry,
                                 struct byte_array *path)
 {
+    assert(path->count > 0 && from <= entry);
     if (entry == from)
         return STATUS_OK;
     const struct inventory_entry *entries = inventory->entries.items;

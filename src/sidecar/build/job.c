@@ -15,19 +15,19 @@ struct gathering {
     struct cursor cursor;
 };
 
-static enum status gather(const struct inventory *inventory, const struct gap *gap,
-                          struct gathering *text)
+static enum status gather(const struct job *job, const struct gap *gap, struct gathering *text)
 {
     /* Each file starts a line, so that no literal is found across two. */
     uint32_t separator = text->length > 0 && text->bytes[text->length - 1] != '\n';
     uint32_t offset = text->length + separator;
     uint32_t length = (uint32_t)(gap->end - gap->begin);
+    assert((uint64_t)offset + length <= job->length);
     struct member member;
     int fd;
-    TRY(cursor_open(&text->cursor, inventory, gap->entry, &fd));
+    TRY(cursor_open(&text->cursor, job->inventory, gap->entry, &fd));
     enum status status = member_read(fd, gap->begin, text->bytes + offset, length, &member);
     if (status == STATUS_OK)
-        status = inventory_check(inventory, gap->entry, fd);
+        status = inventory_check(job->inventory, gap->entry, fd);
     file_close(&fd);
     TRY(status);
     if (separator)
@@ -103,7 +103,7 @@ static enum status build(struct job_context *shared, const struct job *job, unsi
     struct inventory_entry *entries = job->inventory->entries.items;
     for (size_t i = 0; i < job->gap_count; i++) {
         const struct gap *gap = &job->plan->gaps.items[job->first_gap + i];
-        enum status problem = gather(job->inventory, gap, text);
+        enum status problem = gather(job, gap, text);
         if (problem != STATUS_OK)
             jobs_set_problem(shared, &entries[gap->entry], problem);
     }

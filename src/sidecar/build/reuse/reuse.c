@@ -117,6 +117,7 @@ static enum status merge_trails(struct verdicts *verdicts, const struct text_pla
     const struct placement *placements = plan->placements.items;
     for (size_t i = 0; i < plan->placements.count; i++) {
         const struct extent *extent = &placements[i].extent;
+        assert(i == 0 || placements[i - 1].extent.entry <= extent->entry);
         bool joins = is_small(verdicts, extent->segment) || is_zeros(verdicts, extent->segment);
         if (i > 0 && (!joins || placements[i - 1].extent.entry != extent->entry ||
                       placements[i - 1].begin + placements[i - 1].extent.piece.length !=

@@ -182,6 +182,8 @@ static enum status write_file(int fd, const struct segment_text *text, struct in
 enum status segment_write(int fd, const struct segment_text *text, struct recipe recipe,
                           uint32_t limit, struct segment_header *header)
 {
+    assert(text->length >= 1 && text->length <= INDEX_MAX_TEXT);
+    assert(text->attempt != ATTEMPT_LIGHT || text->expendable);
     struct u32_array starts = {0};
     enum status status = cut_chunks(text, &starts);
     struct index_source source = {
