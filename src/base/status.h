@@ -18,7 +18,8 @@ enum status {
     STATUS_ENOUGH,   /* a consumer wants nothing more */
     STATUS_DECLINED, /* this method does not cover the case; the caller has another */
 
-    STATUS_TOO_COSTLY,       /* an index ran out of budget; scan, or build another type */
+    STATUS_TOO_COSTLY,       /* a query would exceed its budget; scan instead */
+    STATUS_GAVE_UP,          /* a build needs more memory, or another type of index */
     STATUS_NO_LIBRARY,       /* a library that is loaded on first use is missing */
     STATUS_NOT_INDEX,        /* the file is not one of ours */
     STATUS_DAMAGED,          /* a checksum, offset or count is wrong */

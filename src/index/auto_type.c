@@ -28,7 +28,7 @@ enum status choose_index_type(struct index_source *source, bool may_sort,
     if (words_serve)
         TRY(is_repetitive(source->text, source->length, &repetitive));
     if (!words_serve || repetitive) {
-        TRY(may_sort ? choose_self_index(source, type) : STATUS_TOO_COSTLY);
+        TRY(may_sort ? choose_self_index(source, type) : STATUS_GAVE_UP);
         if (!words_serve || *type == &r_type)
             return STATUS_OK;
         large_free(source->suffixes);

@@ -6,7 +6,7 @@
 
 /* `words`, unless samples show that the text has too many distinct words, or is mostly copies of
  * itself. Only then are its suffixes sorted, and the type that is chosen may use them; or
- * unless `may_sort`, the result is STATUS_TOO_COSTLY. */
+ * unless `may_sort`, the result is STATUS_GAVE_UP. */
 enum status choose_index_type(struct index_source *source, bool may_sort,
                               const struct index_type **type);
 

@@ -24,7 +24,7 @@ struct index_source {
     int32_t *suffixes; /* NULL until a type has them sorted; the caller large_frees them */
 
     /* The rest is for a type that is no self-index. */
-    uint64_t memory; /* what it may hold at once; if that is too little, STATUS_TOO_COSTLY */
+    uint64_t memory; /* what it may hold at once; if that is too little, STATUS_GAVE_UP */
     /* NULL, or called with rising counts, and last with chunk_count before anything is written:
      * the type has just read the first so many chunks, and needs only their last few bytes again.
      * It may raise `memory`. */

@@ -136,7 +136,7 @@ static void collecting_stops_at_its_memory(void **state)
     uint32_t length = 400000;
     uint8_t *text = make_text(TEXT_ALL_BYTES, length, &random);
     struct collection all;
-    assert_int_equal(collect(&all, text, length, 1, MIB), STATUS_TOO_COSTLY);
+    assert_int_equal(collect(&all, text, length, 1, MIB), STATUS_GAVE_UP);
     assert_in_range(all.entries.count, 1, MIB / 32);
     collection_free(&all);
     memset(text, 'a', length);

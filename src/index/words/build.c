@@ -34,7 +34,7 @@ enum status words_would_serve(const struct index_source *source, bool *serves)
     *serves = status == STATUS_OK &&
               sample.words.vocabulary.count * (uint64_t)100 <= sampled * MOST_VOCABULARY_PERCENT;
     collection_free(&sample);
-    return status == STATUS_TOO_COSTLY ? STATUS_OK : status;
+    return status == STATUS_GAVE_UP ? STATUS_OK : status;
 }
 
 static enum status collect(const struct index_source *source, struct collection *collection,
@@ -94,7 +94,7 @@ enum status words_build(struct index_source *source, struct page_writer *out,
                         struct index_summary *summary)
 {
     if (source->chunk_count > CHUNK_LIST_MAX_CHUNKS)
-        return STATUS_TOO_COSTLY;
+        return STATUS_GAVE_UP;
     struct stages work = {.posting_ends = calloc(source->chunk_count, sizeof(uint32_t))};
     enum status status =
         work.posting_ends ? run_stages(&work, source, out, summary) : STATUS_NO_MEMORY;

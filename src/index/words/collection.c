@@ -131,7 +131,7 @@ static enum status make_room(struct collection *all, size_t keys, size_t bytes)
     struct table *table = &all->collector->table;
     if (memory_needed(all, keys, bytes) > all->collector->memory ||
         all->words.vocabulary.count + keys + bytes > INT32_MAX / 2)
-        return STATUS_TOO_COSTLY;
+        return STATUS_GAVE_UP;
     size_t slot_count = slots_for(all->entries.count + keys, table->slot_count);
     if (slot_count != table->slot_count)
         TRY(resize_table(table, slot_count));

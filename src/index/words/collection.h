@@ -26,7 +26,7 @@ struct collection {
 enum status collection_start(struct collection *collection, uint32_t length, uint64_t seed);
 
 /* Add bytes [begin, end) of `text` as the next chunk. HEAD_BYTES before them are read, if there
- * are any, and 64 after. STATUS_TOO_COSTLY if this stage or the next would pass `memory`. */
+ * are any, and 64 after. STATUS_GAVE_UP if this stage or the next would pass `memory`. */
 enum status collection_add(struct collection *collection, const uint8_t *text, uint32_t begin,
                            uint32_t end, uint64_t memory);
 

@@ -90,8 +90,7 @@ static enum status append_fence(struct group_writer *work, const uint8_t *key, s
     uint8_t fence[FENCE_SIZE] = {0};
     memcpy(fence, key, MIN(length, FENCE_KEY));
     store_u32(fence + FENCE_KEY, (uint32_t)offset);
-    return offset > INT32_MAX ? STATUS_TOO_COSTLY
-                              : bytes_append(&work->fences, fence, sizeof fence);
+    return offset > INT32_MAX ? STATUS_GAVE_UP : bytes_append(&work->fences, fence, sizeof fence);
 }
 
 /* A rare word's key is cut short: to mistake another word for it costs only its few chunks. */

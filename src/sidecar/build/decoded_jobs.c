@@ -157,7 +157,7 @@ static enum status index_slice(struct decoding *decoding, const struct slice *sl
     struct segment_text text = {slice->bytes, slice->length, &member, .member_count = 1,
                                 .attempt = ATTEMPT_FULL};
     status = job_build(shared, worker, spec, file, &text, &record);
-    if (status == STATUS_TOO_COSTLY) {
+    if (status == STATUS_GAVE_UP) {
         text.attempt = ATTEMPT_SELF_INDEX;
         status = job_build(shared, worker, spec, file, &text, &record);
     }

@@ -77,7 +77,7 @@ enum status job_build(const struct job_context *shared, unsigned worker, const s
                                   shared->sync_each, &info);
     else
         new_file_abandon(&out);
-    notify(shared, BUILD_FINISHED, status == STATUS_TOO_COSTLY ? 0 : text->length, worker);
+    notify(shared, BUILD_FINISHED, status == STATUS_GAVE_UP ? 0 : text->length, worker);
     if (status == STATUS_OK)
         *record = record_of_segment(record->serial, &header, &info);
     return status;
@@ -133,6 +133,6 @@ enum status job_attempt(struct job_context *shared, struct job *job, unsigned wo
     large_free(text.bytes);
     free(text.members);
     free(text.sources);
-    job->is_done = status != STATUS_TOO_COSTLY;
+    job->is_done = status != STATUS_GAVE_UP;
     return job->is_done ? status : STATUS_OK;
 }

@@ -22,7 +22,7 @@ void jobs_set_problem(struct job_context *shared, struct inventory_entry *file,
                       enum status problem);
 
 /* Index text of the file, or of files like it, and publish it under record->serial.
- * STATUS_TOO_COSTLY as for segment_write. */
+ * STATUS_GAVE_UP as for segment_write. */
 enum status job_build(const struct job_context *shared, unsigned worker, const struct spec *spec,
                       const struct inventory_entry *file, const struct segment_text *text,
                       struct segment_record *record);

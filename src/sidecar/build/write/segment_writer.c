@@ -147,11 +147,11 @@ static enum status choose_type(enum attempt attempt, struct recipe recipe,
     }
     if (asked != TYPE_AUTO) {
         *type = index_type_with_id(asked);
-        return attempt == ATTEMPT_LIGHT && is_self_index(*type) ? STATUS_TOO_COSTLY : STATUS_OK;
+        return attempt == ATTEMPT_LIGHT && is_self_index(*type) ? STATUS_GAVE_UP : STATUS_OK;
     }
     /* Without the library for its copy of the text, `auto` does without `words`. */
     if (attempt == ATTEMPT_SELF_INDEX || (!recipe.lean && !libzstd()))
-        return attempt == ATTEMPT_LIGHT ? STATUS_TOO_COSTLY : choose_self_index(source, type);
+        return attempt == ATTEMPT_LIGHT ? STATUS_GAVE_UP : choose_self_index(source, type);
     return choose_index_type(source, attempt != ATTEMPT_LIGHT, type);
 }
 

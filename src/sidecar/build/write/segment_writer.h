@@ -29,7 +29,7 @@ unsigned segment_build_memory(uint32_t type_id);
 /* The most that it holds for `length` bytes, where a full segment has `limit`. */
 uint64_t segment_memory(uint32_t type_id, uint32_t limit, uint64_t length, enum attempt attempt);
 
-/* Index the text into the empty file `fd`. STATUS_TOO_COSTLY if the attempt gives up. */
+/* Index the text into the empty file `fd`. STATUS_GAVE_UP if the attempt gives up. */
 enum status segment_write(int fd, const struct segment_text *text, struct recipe recipe,
                           uint32_t limit, struct segment_header *header);
 
