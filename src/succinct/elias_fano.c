@@ -33,7 +33,6 @@ struct elias_fano elias_fano_end(struct elias_fano_writer *writer)
 
 struct elias_fano elias_fano_write(struct page_writer *out, const uint32_t *values, uint32_t count)
 {
-    assert(count >= 1);
     struct elias_fano_writer writer = elias_fano_begin(out, count, values[count - 1]);
     for (uint32_t i = 0; i < count; i++)
         elias_fano_push(&writer, values[i]);

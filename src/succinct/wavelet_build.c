@@ -124,7 +124,6 @@ static void fill_between_edges(uint64_t *plain, size_t words)
 void wavelet_write(struct bit_writer *out, struct wavelet_builder *builder,
                    const struct wavelet_run *runs, uint32_t run_count)
 {
-    assert(run_count >= 1);
     struct plan plan;
     draft_symbols(&plan, runs, run_count);
     join_drafts(&plan);

@@ -12,7 +12,7 @@ enum {
 };
 
 /* The search for one string. */
-struct lookup {
+struct locator {
     struct lz77_search *search;
     const struct lz77_index *index;
     const uint8_t *bytes;
@@ -65,17 +65,17 @@ static int compare_string(const uint8_t *string, uint32_t length, const struct s
     return order ? order : -(length < side->length);
 }
 
-static enum status compare_text(struct lookup *lookup, const struct side *side, uint32_t rank,
+static enum status compare_text(struct locator *locator, const struct side *side, uint32_t rank,
                                 int *order)
 {
-    const struct lz77_index *index = lookup->index;
+    const struct lz77_index *index = locator->index;
     bool is_before = side->axis == LZ77_BEFORE;
     struct interval span;
     TRY(find_phrase(index, is_before ? wavelet_matrix_access(&index->grid, rank) : rank, &span));
     uint32_t length = is_before ? span.end - span.begin : index->base.length - span.end;
     length = MIN(length, side->length);
     uint8_t string[LZ77_MAX_WINDOW];
-    TRY(lz77_read(lookup->search, is_before ? span.end - length : span.end, length, string));
+    TRY(lz77_read(locator->search, is_before ? span.end - length : span.end, length, string));
     if (is_before)
         reverse(string, length);
     *order = compare_string(string, length, side);
@@ -83,17 +83,17 @@ static enum status compare_text(struct lookup *lookup, const struct side *side, 
 }
 
 /* Compare the `number`th key of a table; with LZ77_KEY_TABLES, the string of that rank. */
-static enum status compare_entry(struct lookup *lookup, const struct side *side, unsigned table,
+static enum status compare_entry(struct locator *locator, const struct side *side, unsigned table,
                                  uint32_t number, int *order)
 {
     if (table == LZ77_KEY_TABLES)
-        return compare_text(lookup, side, number, order);
-    uint64_t offset = lookup->index->keys[side->axis][table] + (uint64_t)number * LZ77_KEY_SIZE;
-    const uint8_t *key = page_view(lookup->index->base.in, offset, LZ77_KEY_SIZE);
+        return compare_text(locator, side, number, order);
+    uint64_t offset = locator->index->keys[side->axis][table] + (uint64_t)number * LZ77_KEY_SIZE;
+    const uint8_t *key = page_view(locator->index->base.in, offset, LZ77_KEY_SIZE);
     uint32_t length = MIN(key[0], LZ77_KEY_SIZE - 1);
     if (length == LZ77_KEY_SIZE - 1 && length < side->length &&
         memcmp(key + 1, side->bytes, length) == 0)
-        return compare_text(lookup, side, number * lz77_key_gap(table), order);
+        return compare_text(locator, side, number * lz77_key_gap(table), order);
     *order = compare_string(key + 1, length, side);
     return STATUS_OK;
 }
@@ -110,7 +110,7 @@ static void narrow_end(struct interval *end, uint32_t rank, bool is_before)
 }
 
 /* Narrow a side as far as a table of keys allows; with LZ77_KEY_TABLES, all the way. */
-static enum status narrow(struct lookup *lookup, struct side *side, unsigned table)
+static enum status narrow(struct locator *locator, struct side *side, unsigned table)
 {
     uint32_t gap = table < LZ77_KEY_TABLES ? lz77_key_gap(table) : 1;
     for (const struct interval *end = side->ends; end < side->ends + 2;) {
@@ -122,20 +122,20 @@ static enum status narrow(struct lookup *lookup, struct side *side, unsigned tab
         }
         uint32_t middle = low + (high - low) / 2;
         int order;
-        TRY(compare_entry(lookup, side, table, middle, &order));
+        TRY(compare_entry(locator, side, table, middle, &order));
         narrow_end(&side->ends[0], middle * gap, order < 0);
         narrow_end(&side->ends[1], middle * gap, order <= 0);
     }
     return STATUS_OK;
 }
 
-static enum status bound_by_keys(struct lookup *lookup, struct side *side)
+static enum status bound_by_keys(struct locator *locator, struct side *side)
 {
-    uint32_t count = lookup->index->phrase_count;
+    uint32_t count = locator->index->phrase_count;
     side->ends[0] = (struct interval){0, side->length ? count : 0};
     side->ends[1] = (struct interval){side->length ? 0 : count, count};
     for (unsigned table = 0; table < LZ77_KEY_TABLES; table++)
-        TRY(narrow(lookup, side, table));
+        TRY(narrow(locator, side, table));
     return STATUS_OK;
 }
 
@@ -167,26 +167,26 @@ static uint32_t previous_copy(const struct lz77_index *index, uint32_t limit, ui
     return limit;
 }
 
-static enum status add_hit(struct lookup *lookup, uint64_t position)
+static enum status add_hit(struct locator *locator, uint64_t position)
 {
-    const struct index *base = &lookup->index->base;
-    TRY(meter_charge(&lookup->search->meter, LZ77_HIT_NS));
-    if (position + lookup->length > base->length || ++lookup->hits > base->length)
+    const struct index *base = &locator->index->base;
+    TRY(meter_charge(&locator->search->meter, LZ77_HIT_NS));
+    if (position + locator->length > base->length || ++locator->hits > base->length)
         return page_damaged(base->in);
-    if (lookup->pending.count == MOST_PENDING)
+    if (locator->pending.count == MOST_PENDING)
         return STATUS_DECLINED;
-    TRY(ARRAY_PUSH(&lookup->pending, (uint32_t)position));
-    return lookup->search->visit(lookup->search, (uint32_t)position);
+    TRY(ARRAY_PUSH(&locator->pending, (uint32_t)position));
+    return locator->search->visit(locator->search, (uint32_t)position);
 }
 
-static enum status follow_copies(struct lookup *lookup)
+static enum status follow_copies(struct locator *locator)
 {
-    const struct lz77_index *index = lookup->index;
-    while (lookup->pending.count > 0) {
-        uint32_t position = lookup->pending.items[--lookup->pending.count];
+    const struct lz77_index *index = locator->index;
+    while (locator->pending.count > 0) {
+        uint32_t position = locator->pending.items[--locator->pending.count];
         uint32_t copy = elias_fano_rank(&index->sources, position + 1);
-        while ((copy = previous_copy(index, copy, position + lookup->length)) != NO_COPY)
-            TRY(add_hit(lookup, (uint64_t)position + packed_get(&index->distances, copy)));
+        while ((copy = previous_copy(index, copy, position + locator->length)) != NO_COPY)
+            TRY(add_hit(locator, (uint64_t)position + packed_get(&index->distances, copy)));
     }
     return index->base.in->status;
 }
@@ -194,59 +194,59 @@ static enum status follow_copies(struct lookup *lookup)
 static enum status visit_point(void *context, uint32_t rank, uint32_t count)
 {
     (void)count;
-    struct lookup *lookup = context;
+    struct locator *locator = context;
     struct interval span;
-    TRY(find_phrase(lookup->index, rank, &span));
-    uint32_t position = span.end - lookup->split;
-    if (span.end - span.begin < lookup->split ||
-        position + lookup->length > lookup->index->base.length)
+    TRY(find_phrase(locator->index, rank, &span));
+    uint32_t position = span.end - locator->split;
+    if (span.end - span.begin < locator->split ||
+        position + locator->length > locator->index->base.length)
         return STATUS_OK;
-    if (!lookup->is_exact) {
+    if (!locator->is_exact) {
         uint8_t found[LZ77_MAX_WINDOW];
-        TRY(lz77_read(lookup->search, position, lookup->length, found));
-        if (memcmp(found, lookup->bytes, lookup->length) != 0)
+        TRY(lz77_read(locator->search, position, locator->length, found));
+        if (memcmp(found, locator->bytes, locator->length) != 0)
             return STATUS_OK;
     }
-    TRY(add_hit(lookup, position));
-    return follow_copies(lookup);
+    TRY(add_hit(locator, position));
+    return follow_copies(locator);
 }
 
-/* The occurrences in which the first end of a phrase comes after lookup->split bytes. */
-static enum status try_split(struct lookup *lookup, const uint8_t *reversed)
+/* The occurrences in which the first end of a phrase comes after locator->split bytes. */
+static enum status try_split(struct locator *locator, const uint8_t *reversed)
 {
-    const struct wavelet_matrix *grid = &lookup->index->grid;
-    uint32_t rest = lookup->length - lookup->split;
-    struct side before = {.axis = LZ77_BEFORE, .bytes = reversed + rest, .length = lookup->split};
+    const struct wavelet_matrix *grid = &locator->index->grid;
+    uint32_t rest = locator->length - locator->split;
+    struct side before = {.axis = LZ77_BEFORE, .bytes = reversed + rest, .length = locator->split};
     struct side after = {
-        .axis = LZ77_AFTER, .bytes = lookup->bytes + lookup->split, .length = rest};
-    struct meter *meter = &lookup->search->meter;
+        .axis = LZ77_AFTER, .bytes = locator->bytes + locator->split, .length = rest};
+    struct meter *meter = &locator->search->meter;
     TRY(meter_charge(meter, LZ77_SPLIT_NS));
-    TRY(bound_by_keys(lookup, &before));
-    TRY(bound_by_keys(lookup, &after));
+    TRY(bound_by_keys(locator, &before));
+    TRY(bound_by_keys(locator, &after));
     uint32_t points = wavelet_matrix_count(grid, widest(&before), widest(&after));
     if (points == 0)
         return grid->in->status;
-    lookup->is_exact = points > FEW_POINTS;
-    if (lookup->is_exact) {
+    locator->is_exact = points > FEW_POINTS;
+    if (locator->is_exact) {
         if (meter_total(meter) + (uint64_t)points * (LZ77_HIT_NS + PAGE_READ_NS) > meter->budget)
             return STATUS_TOO_COSTLY;
-        TRY(narrow(lookup, &before, LZ77_KEY_TABLES));
-        TRY(narrow(lookup, &after, LZ77_KEY_TABLES));
+        TRY(narrow(locator, &before, LZ77_KEY_TABLES));
+        TRY(narrow(locator, &after, LZ77_KEY_TABLES));
     }
-    return wavelet_matrix_report(grid, widest(&before), widest(&after), visit_point, lookup);
+    return wavelet_matrix_report(grid, widest(&before), widest(&after), visit_point, locator);
 }
 
 enum status lz77_locate(struct lz77_search *search, const uint8_t *bytes, uint32_t length)
 {
     assert(length >= 1 && length <= LZ77_MAX_WINDOW);
-    struct lookup lookup = {
+    struct locator locator = {
         .search = search, .index = search->index, .bytes = bytes, .length = length};
     uint8_t reversed[LZ77_MAX_WINDOW];
     memcpy(reversed, bytes, length);
     reverse(reversed, length);
     enum status status = STATUS_OK;
-    for (lookup.split = length; lookup.split > 0 && status == STATUS_OK; lookup.split--)
-        status = try_split(&lookup, reversed);
-    ARRAY_FREE(&lookup.pending);
+    for (locator.split = length; locator.split > 0 && status == STATUS_OK; locator.split--)
+        status = try_split(&locator, reversed);
+    ARRAY_FREE(&locator.pending);
     return status;
 }

@@ -10,7 +10,6 @@
 #include "sidecar/build/write/new_file.h"
 #include "sidecar/build/write/publish.h"
 
-#include <stdio.h>
 #include <unistd.h>
 
 enum {
@@ -188,20 +187,18 @@ static enum status fatal_problem(const struct inventory *inventory)
     return root_problem(inventory);
 }
 
-static void report_problems(const struct batch *batch, const struct draft *draft)
+static void report_problems(const struct batch *batch, const struct inventory *inventory,
+                            const char *given)
 {
     struct byte_array path = {0};
-    for (uint32_t i = 0; i < draft->inventory.entries.count; i++) {
-        enum status problem = draft->inventory.entries.items[i].problem;
-        if (problem == STATUS_OK || inventory_lost(&draft->inventory, i))
+    for (uint32_t i = 0; i < inventory->entries.count; i++) {
+        struct build_event event = {.path = given, .status = inventory->entries.items[i].problem};
+        if (event.status == STATUS_OK || inventory_lost(inventory, i))
             continue;
-        bool named =
-            inventory_path(&draft->inventory, draft->spec.target.given, i, &path) == STATUS_OK;
-        notify(batch,
-               (struct build_event){.kind = is_excused(&draft->inventory, i) ? BUILD_LEFT_OUT
-                                                                             : BUILD_TEXT_FAILED,
-                                    .path = named ? path_text(&path) : draft->spec.target.given,
-                                    .status = problem});
+        event.kind = is_excused(inventory, i) ? BUILD_LEFT_OUT : BUILD_TEXT_FAILED;
+        if (inventory_path(inventory, given, i, &path) == STATUS_OK)
+            event.path = path_text(&path);
+        notify(batch, event);
     }
     ARRAY_FREE(&path);
 }
@@ -252,7 +249,7 @@ static void publish_all(struct batch *batch, struct sidecar_totals *totals)
         if (draft->failure == STATUS_OK)
             fail(batch, draft, BUILD_TEXT_FAILED, fatal_problem(&draft->inventory));
         if (draft->failure == STATUS_OK) {
-            report_problems(batch, draft);
+            report_problems(batch, &draft->inventory, draft->spec.target.given);
             fail(batch, draft, BUILD_STORE_FAILED, publish(store, draft, totals, &live));
         }
         if (draft->failure != STATUS_OK)

@@ -86,11 +86,11 @@ enum status job_build(const struct job_context *shared, unsigned worker, const s
 static enum status place_members(struct job_context *shared, const struct job *job,
                                  const struct gathering *text)
 {
-    struct placements *placements = &job->plan->placements;
+    struct text_plan *plan = job->plan;
     pthread_mutex_lock(&shared->lock);
-    enum status status = ARRAY_RESERVE(placements, text->count);
+    enum status status = ARRAY_RESERVE(&plan->placements, text->count);
     for (uint32_t i = 0; i < text->count && status == STATUS_OK; i++)
-        placements->items[placements->count++] =
+        plan->placements.items[plan->placements.count++] =
             (struct placement){text->sources[i]->begin,
                                {text->sources[i]->entry, job->segment, text->members[i].piece}};
     pthread_mutex_unlock(&shared->lock);

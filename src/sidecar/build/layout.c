@@ -49,38 +49,35 @@ static int compare_gaps(const void *left, const void *right, void *job)
 }
 
 /* Add a gap to the plan, in parts that each fit a segment. */
-static enum status add_cut(const struct spec *spec, struct inventory *inventory, struct gap gap,
-                           struct text_plan *plan)
+static enum status add_cut(const struct job *job, struct gap gap)
 {
-    if (gap.end - gap.begin <= spec->segment_limit)
-        return ARRAY_PUSH(&plan->gaps, gap);
+    if (gap.end - gap.begin <= job->spec->segment_limit)
+        return ARRAY_PUSH(&job->plan->gaps, gap);
     int fd;
     enum status status = STATUS_OK;
-    enum status problem = inventory_open(inventory, gap.entry, &fd);
+    enum status problem = inventory_open(job->inventory, gap.entry, &fd);
     while (gap.begin < gap.end && status == STATUS_OK && problem == STATUS_OK) {
         struct gap part = gap;
-        problem = next_cut(fd, gap.begin, gap.end, spec->segment_limit, &part.end);
-        status = ARRAY_PUSH(&plan->gaps, part);
+        problem = next_cut(fd, gap.begin, gap.end, job->spec->segment_limit, &part.end);
+        status = ARRAY_PUSH(&job->plan->gaps, part);
         gap.begin = part.end;
     }
     file_close(&fd);
-    inventory->entries.items[gap.entry].problem = problem;
+    job->inventory->entries.items[gap.entry].problem = problem;
     return status;
 }
 
-static enum status recut_gaps(const struct spec *spec, struct inventory *inventory,
-                              struct text_plan *plan)
+static enum status recut_gaps(struct job *job)
 {
-    struct gaps old = plan->gaps;
-    plan->gaps = (struct gaps){0};
+    struct gaps old = job->plan->gaps;
+    job->plan->gaps = (struct gaps){0};
     if (old.count > 1)
-        os_qsort_r(old.items, old.count, sizeof *old.items, compare_gaps,
-                   &(struct job){.spec = spec, .inventory = inventory});
+        os_qsort_r(old.items, old.count, sizeof *old.items, compare_gaps, job);
     enum status status = STATUS_OK;
     for (size_t i = 0; i < old.count && status == STATUS_OK;) {
         struct gap gap = join_gaps(&old, &i);
-        if (inventory_wants(inventory, gap.entry))
-            status = add_cut(spec, inventory, gap, plan);
+        if (inventory_wants(job->inventory, gap.entry))
+            status = add_cut(job, gap);
     }
     ARRAY_FREE(&old);
     return status;
@@ -89,7 +86,7 @@ static enum status recut_gaps(const struct spec *spec, struct inventory *invento
 enum status layout(const struct spec *spec, struct inventory *inventory, struct text_plan *plan,
                    uint32_t *next_serial, struct jobs *jobs)
 {
-    TRY(recut_gaps(spec, inventory, plan));
+    TRY(recut_gaps(&(struct job){spec, inventory, .plan = plan}));
     const struct gap *gaps = plan->gaps.items;
     for (size_t i = 0; i < plan->gaps.count;) {
         struct job job = {spec, inventory, plan, i, .segment = (uint32_t)plan->segments.count};

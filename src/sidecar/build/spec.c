@@ -57,7 +57,6 @@ enum status choose_settings(struct spec *spec, int store, const struct build_opt
         settings->append_only = options->settings.append_only;
     if (options->given & GIVEN_LEAN)
         settings->lean = options->settings.lean;
-
     if (options->given & GIVEN_DECOMPRESS)
         settings->decode.decompress = options->settings.decode.decompress;
     if (options->given & GIVEN_ENCODING)

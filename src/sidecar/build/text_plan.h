@@ -26,8 +26,6 @@ struct placement {
     struct extent extent;
 };
 
-struct placements ARRAY_OF(struct placement);
-
 struct planned_segment {
     struct segment_record record;
     bool is_new; /* this build gave it its name, and removes it if it fails */
@@ -35,7 +33,7 @@ struct planned_segment {
 
 struct text_plan {
     struct ARRAY_OF(struct planned_segment) segments;
-    struct placements placements;
+    struct ARRAY_OF(struct placement) placements;
     struct gaps gaps;
     struct gaps holes; /* gaps that are all zeros, and need not be read */
 };

@@ -93,8 +93,7 @@ static enum status reuse_entry(struct stamp_search *work, uint32_t number)
     if (work->old && found->old_number != NO_ENTRY)
         TRY(catalog_entry(work->old, found->old_number, &old));
     bool was_indexed = old.flags & ENTRY_INDEXED;
-    /* A file that is now unreadable or excluded counts as private: give it an audience of no one.
-     */
+    /* A file that is now unreadable or excluded is treated as one that nobody may read. */
     if (was_indexed &&
         (found->problem == (enum status)EACCES || (found->entry.flags & ENTRY_EXCLUDED)))
         TRY(mark_exposed(work, &old, (struct audience){AUDIENCE_USER, UINT32_MAX}));

@@ -186,10 +186,11 @@ static enum status drop_if_damaged(void *context, size_t segment, unsigned worke
 
 /* Make a segment the plan's. That of another sidecar gets a second name, so that each sidecar can
  * be removed without a thought for the others. *number is UINT32_MAX if that cannot be done. */
-static enum status adopt(const char *key, struct pool *pool, uint32_t segment,
+static enum status adopt(const struct spec *spec, struct pool *pool, uint32_t segment,
                          struct text_plan *plan, uint32_t *number)
 {
     const struct pooled_segment *pooled = &pool->segments.items[segment];
+    const char *key = spec->target.key.text;
     struct planned_segment adopted = {pooled->record, false};
     *number = UINT32_MAX;
     TRY(ARRAY_RESERVE(&plan->segments, 1));
@@ -213,7 +214,7 @@ enum status reuse_member(const struct spec *spec, const struct inventory_entry *
     const struct pooled_member *known = pool_copies(pool, member, &count);
     for (size_t i = 0; i < count; i++)
         if (pool_suits(pool, known[i].segment, spec, file) && pool_verify(pool, known[i].segment))
-            return adopt(spec->target.key.text, pool, known[i].segment, plan, segment);
+            return adopt(spec, pool, known[i].segment, plan, segment);
     *segment = UINT32_MAX;
     return STATUS_OK;
 }
@@ -223,8 +224,7 @@ static enum status apply(struct verdicts *verdicts, struct inventory *inventory,
 {
     for (uint32_t i = 0; i < verdicts->pool->segments.count; i++)
         if (is_kept(verdicts, i))
-            TRY(adopt(verdicts->spec->target.key.text, verdicts->pool, i, plan,
-                      &verdicts->numbers[i]));
+            TRY(adopt(verdicts->spec, verdicts->pool, i, plan, &verdicts->numbers[i]));
     size_t kept = 0;
     for (size_t i = 0; i < plan->placements.count; i++) {
         struct placement placed = plan->placements.items[i];
@@ -267,12 +267,11 @@ enum status reuse(const struct spec *spec, struct inventory *inventory, struct c
                   struct pool *pool, unsigned threads, struct text_plan *plan)
 {
     size_t count = pool->segments.count + 1;
-    struct verdicts verdicts = {spec,
-                                pool,
-                                calloc(count, sizeof(uint64_t)),
-                                calloc(count, sizeof(bool)),
-                                calloc(count, sizeof(bool)),
-                                .numbers = calloc(count, sizeof(uint32_t))};
+    struct verdicts verdicts = {.spec = spec, .pool = pool};
+    verdicts.live = calloc(count, sizeof *verdicts.live);
+    verdicts.dropped = calloc(count, sizeof *verdicts.dropped);
+    verdicts.untouched = calloc(count, sizeof *verdicts.untouched);
+    verdicts.numbers = calloc(count, sizeof *verdicts.numbers);
     enum status status = STATUS_NO_MEMORY;
     if (verdicts.live && verdicts.dropped && verdicts.untouched && verdicts.numbers)
         status = decide(&verdicts, inventory, old, threads, plan);

@@ -208,7 +208,6 @@ static enum status survey_files(struct examiner examiner, unsigned threads,
 enum status survey(const struct spec *spec, struct catalog **old, bool only_looks, unsigned threads,
                    struct inventory *inventory)
 {
-    assert(inventory->entries.count == 0);
     *inventory = (struct inventory){spec->target.path, spec->target.is_tree,
                                     .append_only = spec->settings.append_only};
     struct examiner examiner = {inventory, &spec->settings, *old, .only_looks = only_looks};

@@ -5,7 +5,7 @@
 #include "sidecar/build/inventory.h"
 #include "sidecar/build/spec.h"
 
-/* Fill in a zeroed inventory. An entry that cannot be read gets a `problem` and is no failure.
+/* Fill in the inventory. An entry that cannot be read gets a `problem` and is no failure.
  * Any later write to the others will change their stamps (see mapped_writers.h), unless the caller
  * `only_looks` and will index nothing. The globs must be sealed. *old may be NULL, and is closed
  * and made so if it proves damaged. */

@@ -4,7 +4,6 @@
 #include "base/text/bytescan.h"
 #include "decode/codecs/libzstd.h"
 #include "index/auto_type.h"
-#include "index/fm/fm.h"
 #include "sidecar/format/envelope.h"
 
 /* Nearly all of a short text's words are new, so `words` may take more for each of its bytes, up to
