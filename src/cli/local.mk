@@ -6,7 +6,7 @@ idxgrep_SOURCES = \
 	src/cli/messages.c src/cli/messages.h \
 	src/cli/name.c src/cli/name.h \
 	src/cli/values.c src/cli/values.h \
-	src/cli/commands/build.c \
+	src/cli/commands/build.c src/cli/commands/build.h \
 	src/cli/commands/content_notes.c src/cli/commands/content_notes.h \
 	src/cli/commands/filter_faults.c src/cli/commands/filter_faults.h \
 	src/cli/commands/index_notes.c src/cli/commands/index_notes.h \
@@ -17,6 +17,7 @@ idxgrep_SOURCES = \
 	src/cli/commands/run_search.c src/cli/commands/run_search.h \
 	src/cli/commands/search.c \
 	src/cli/commands/stats.c src/cli/commands/stats.h \
+	src/cli/commands/watch.c \
 	src/cli/grep/colors.c src/cli/grep/colors.h \
 	src/cli/grep/option_rules.c \
 	src/cli/grep/option_table.c src/cli/grep/option_table.h \
@@ -38,7 +39,7 @@ idxgrep_SOURCES = \
 	src/cli/rg/rg.c src/cli/rg/rg.h \
 	src/cli/rg/settings.h \
 	src/cli/rg/words.c src/cli/rg/words.h
-idxgrep_LDADD = $(search_libs)
+idxgrep_LDADD = libwatch.a $(search_libs)
 
 # idxrg is the same program under another name.
 all-local: idxrg$(EXEEXT)

@@ -24,8 +24,7 @@ enum content_flag {
     /* From any of the text. */
     CONTENT_LONE_CR = 1 << 7,
     CONTENT_COLOUR = 1 << 8,
-    /* Of an entry: the release that made it knew every form, and every fact, that is listed here.
-     */
+    /* Of an entry: the release that made it knew every format and flag that is listed here. */
     CONTENT_ALL_KNOWN = 1 << 9,
     /* From the first bytes, in place of CONTENT_COMPRESSED: --decompress would refuse it. */
     CONTENT_UNREADABLE = 1 << 10,
@@ -75,7 +74,7 @@ static inline unsigned content_of_start(const uint8_t *bytes, size_t length)
 }
 
 /* Brotli has no signature, so a file is taken for it by its name or path, which may be NULL.
- * These facts belong with content_of_start. */
+ * The result is to be ORed with that of content_of_start. */
 static inline unsigned content_of_name(const char *name)
 {
     const char *dot = name ? strrchr(name, '.') : NULL;
@@ -86,7 +85,7 @@ enum {
     ENCODING_NAME_SIZE = 64
 };
 
-/* How to get from a file's bytes to its text. A zeroed reading takes them as they are. */
+/* How to get from a file's bytes to its text. Zeroed options take them as they are. */
 struct decode_options {
     bool decompress;
     char encoding[ENCODING_NAME_SIZE]; /* "", "auto" or an iconv name */
@@ -111,7 +110,7 @@ static inline bool decodes_nothing(const struct decode_options *decode)
 /* Whether the name or path, which may be NULL, is reason enough to decompress a file. */
 bool is_packed_by_name(const struct decode_options *decode, const char *name);
 
-/* Whether a text with these recorded facts was decompressed just if its name calls for that. */
+/* Whether a text with these content flags was decompressed just if its name calls for that. */
 static inline bool name_fits_content(const struct decode_options *decode, const char *name,
                                      unsigned content)
 {
@@ -119,7 +118,7 @@ static inline bool name_fits_content(const struct decode_options *decode, const 
            is_packed_by_name(decode, name) == ((content & CONTENT_DECOMPRESSED) != 0);
 }
 
-/* The length of a mark of UTF-8, if to skip that is all that the reading does to the file; or 0. */
+/* The length of a mark of UTF-8, if to skip that is all that the options do to the file; or 0. */
 static inline size_t skipped_mark_length(const struct decode_options *decode, unsigned content)
 {
     bool is_skipped = decode->obeys_marks && !decode->encoding[0] &&
@@ -131,11 +130,11 @@ static inline size_t skipped_mark_length(const struct decode_options *decode, un
  * False if it is none of those, or if it cannot be decoded here as they do it. */
 bool decode_set_label(struct decode_options *decode, const char *label);
 
-/* What the reading does to a file with these facts, in CONTENT_DECODED. What is
+/* What the options do to a file with these content flags, as bits of CONTENT_DECODED. What is
  * decompressed `by_extension` is left to is_packed_by_name. */
 unsigned decoding_for(const struct decode_options *decode, unsigned content);
 
-/* Whether `wanted` gives the text that `recorded` gave, of a file with these recorded facts,
+/* Whether `wanted` gives the text that `recorded` gave, of a file with these content flags,
  * or that text less a skipped mark. See also name_fits_content. */
 bool same_text(const struct decode_options *recorded, unsigned content,
                const struct decode_options *wanted);

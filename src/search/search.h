@@ -36,9 +36,7 @@ struct file_options {
     enum device_mode devices;
     bool follow_links;
     const struct globs *globs; /* never NULL */
-    struct filter *filter;     /* or NULL; with one, stats.files is 0 only if no file passed it */
-    bool visits_all; /* even files that an index rules out, so that stats.files counts them all */
-    bool keeps_slashes; /* at the end of an operand, where grep prints a run of them as one */
+    struct filter *filter;     /* or NULL */
     enum sort_key sort;
     bool sorts_in_reverse;
     bool spares_descriptors; /* so few are left that none is held to save time */

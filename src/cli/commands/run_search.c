@@ -3,6 +3,7 @@
 #include "cli/commands/content_notes.h"
 #include "cli/commands/index_notes.h"
 #include "cli/messages.h"
+#include "sidecar/fresh/ask_watcher.h"
 
 struct listener {
     struct search_run *run;
@@ -18,6 +19,18 @@ static bool is_first_note(struct listener *listener, enum status cause)
     return first && !listener->run->no_notes;
 }
 
+/* Nobody need be told to update an index that a watcher is about to update. */
+static bool is_being_mended(const struct search_event *event)
+{
+    char *path = event->status == STATUS_STALE
+                     ? realpath(event->tree ? event->tree : event->path, NULL)
+                     : NULL;
+    pid_t process;
+    bool is_watched = path && watcher_runs(path, &process);
+    free(path);
+    return is_watched;
+}
+
 static void on_index_unused(struct listener *listener, const struct search_event *event)
 {
     struct search_run *run = listener->run;
@@ -26,7 +39,7 @@ static void on_index_unused(struct listener *listener, const struct search_event
     if (insists && !run->no_messages)
         print_index_note(run->request, "", event->path, event->tree, event->status,
                          ", but --index=always was given");
-    else if (!insists && is_first_note(listener, event->status))
+    else if (!insists && is_first_note(listener, event->status) && !is_being_mended(event))
         print_index_note(run->request, "note: ", event->path, event->tree, event->status,
                          event->status == STATUS_STALE ? " and was scanned"
                                                        : ", so it was scanned");

@@ -40,6 +40,7 @@ enum long_only_option {
     OPT_SEGMENT_SIZE,
     OPT_STATS,
     OPT_TRUST_INDEX,
+    OPT_WATCH,
     OPT_WITHIN,
 };
 

@@ -61,7 +61,8 @@ enum status search_names(const struct search_request *request, struct search_res
                           .sink = request->sink_type->open(request->format, NULL, NULL)};
     if (!namer.sink)
         return STATUS_NO_MEMORY;
-    lister_init(&namer.lister, &listing);
+    struct search_shared shared = {.request = &listing};
+    lister_init(&namer.lister, &shared);
     enum status status = name_all(&namer);
     if (result->write_error == STATUS_OK)
         flush(&namer, true);
