@@ -107,7 +107,7 @@ AM_TESTS_ENVIRONMENT = \
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
-	tests/fuzz/run
+	tests/format-1-notable tests/fuzz/run
 
 # By pattern, so that a new test or helper cannot be left out of a release.
 dist-hook:

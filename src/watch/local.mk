@@ -6,6 +6,6 @@ libwatch_a_SOURCES = \
 	src/watch/server.c src/watch/server.h \
 	src/watch/signals.c src/watch/signals.h \
 	src/watch/snapshot.c src/watch/snapshot.h \
-	src/watch/target.c src/watch/target.h \
 	src/watch/tracker.c src/watch/tracker.h \
-	src/watch/watch.c src/watch/watch.h
+	src/watch/watch.c src/watch/watch.h \
+	src/watch/watched.c src/watch/watched.h

@@ -14,18 +14,18 @@ static bool serve(struct server *server, struct client client)
     if (got < 0 && (errno == EAGAIN || errno == EINTR))
         return false;
     size_t length =
-        got == sizeof *question ? target_answer(client.target, question, &server->reply) : 0;
+        got == sizeof *question ? watched_answer(client.watched, question, &server->reply) : 0;
     if (length > 0)
         send(client.fd, &server->reply, length, MSG_NOSIGNAL);
     file_close(&client.fd);
     return true;
 }
 
-void server_accept(struct server *server, struct target *target)
+void server_accept(struct server *server, struct watched *watched)
 {
     /* The bound leaves time for the watcher's other work, however many connect. */
     for (size_t i = 0; i < MAX_CLIENTS / 2; i++) {
-        struct client client = {os_accept(target->listener), target};
+        struct client client = {os_accept(watched->listener), watched};
         if (client.fd < 0)
             return;
         if (serve(server, client))

@@ -2,7 +2,7 @@
 #ifndef IDXGREP_WATCH_SERVER_H
 #define IDXGREP_WATCH_SERVER_H
 
-#include "watch/target.h"
+#include "watch/watched.h"
 
 enum {
     MAX_CLIENTS = 32
@@ -14,13 +14,13 @@ struct server {
     /* Those who have not asked yet, oldest first. The oldest makes way if there are too many. */
     struct client {
         int fd;
-        struct target *target;
+        struct watched *watched;
     } clients[MAX_CLIENTS];
     struct watch_reply reply;
 };
 
-/* Take the connections that wait at the target's listener. */
-void server_accept(struct server *server, struct target *target);
+/* Take the connections that wait at the listener. */
+void server_accept(struct server *server, struct watched *watched);
 
 /* Answer every client that has asked. */
 void server_answer(struct server *server);

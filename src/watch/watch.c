@@ -21,17 +21,17 @@ enum phase {
     PHASE_READY,
 };
 
-/* Each target has these in `polled`. The clients and the signals follow. */
+/* Each path has these in `polled`. The clients and the signals follow. */
 enum {
     POLL_LISTENER,
     POLL_QUEUE,
-    POLLS_PER_TARGET
+    POLLS_PER_PATH
 };
 
 struct watcher {
     const struct watch_request *request;
     enum phase phase;
-    struct target *targets;
+    struct watched *watched;
     size_t count;
     struct pollfd *polled;
     int signals;
@@ -49,7 +49,7 @@ static _Noreturn void run_updater(struct watcher *watcher, pid_t parent, size_t 
     /* Left open, they would hold the watcher's address after its death. */
     server_hang_up(&watcher->server);
     for (size_t i = 0; i < watcher->count; i++)
-        target_close_descriptors(&watcher->targets[i]);
+        watched_close_descriptors(&watcher->watched[i]);
     os_end_with_parent();
     if (kind != UPDATE_FIRST)
         os_lower_priority();
@@ -65,17 +65,17 @@ static enum status finish_update(struct watcher *watcher, bool has_failed)
     bool is_first = watcher->phase == PHASE_BUILDING;
     enum status outcome = STATUS_OK;
     watcher->updater = 0;
-    for (struct target *target = watcher->targets; target < watcher->targets + watcher->count;
-         target++) {
-        if (!target->is_updating)
+    for (struct watched *watched = watcher->watched; watched < watcher->watched + watcher->count;
+         watched++) {
+        if (!watched->is_updating)
             continue;
-        target->is_updating = target->is_rechecking = false;
-        target->last_update = watcher->update_stamp;
-        enum status status = target_load(target);
+        watched->is_updating = watched->is_rechecking = false;
+        watched->last_update = watcher->update_stamp;
+        enum status status = watched_load(watched);
         if (!is_first) {
-            schedule_after_update(&target->schedule, watcher->update_start, clock_seconds());
+            schedule_after_update(&watched->schedule, watcher->update_start, clock_seconds());
         } else if (status != STATUS_OK && has_failed) {
-            request->notify(request->context, &(struct watch_event){WATCH_FAILED, target->given,
+            request->notify(request->context, &(struct watch_event){WATCH_FAILED, watched->given,
                                                                     .status = STATUS_UNINDEXED});
             outcome = STATUS_DECLINED;
         }
@@ -91,19 +91,19 @@ static enum status start_update(struct watcher *watcher)
     bool is_first = watcher->phase == PHASE_BUILDING;
     bool is_due = is_first;
     for (size_t i = 0; i < watcher->count; i++)
-        is_due |= watcher->targets[i].schedule.wants_update;
+        is_due |= watcher->watched[i].schedule.wants_update;
     if (!is_due)
         return STATUS_OK;
     enum update_kind kind = is_first ? UPDATE_FIRST : UPDATE_RETRY;
     size_t count = 0;
     for (size_t i = 0; i < watcher->count; i++) {
-        struct target *target = &watcher->targets[i];
-        const struct schedule *schedule = &target->schedule;
-        target->is_updating = is_first || schedule->wants_update ||
-                              (!target->is_tree && schedule->has_changes && !schedule->failures);
-        if (target->is_updating)
-            watcher->updated_paths[count++] = target->path;
-        if (target->is_updating && !is_first && !schedule->failures)
+        struct watched *watched = &watcher->watched[i];
+        const struct schedule *schedule = &watched->schedule;
+        watched->is_updating = is_first || schedule->wants_update ||
+                               (!watched->is_tree && schedule->has_changes && !schedule->failures);
+        if (watched->is_updating)
+            watcher->updated_paths[count++] = watched->path;
+        if (watched->is_updating && !is_first && !schedule->failures)
             kind = UPDATE_LATER;
     }
     watcher->update_start = clock_seconds();
@@ -125,9 +125,9 @@ static double work(struct watcher *watcher)
         return next;
     bool are_checked = true;
     for (size_t i = 0; i < watcher->count; i++) {
-        double due = target_work(&watcher->targets[i], clock_seconds());
+        double due = watched_work(&watcher->watched[i], clock_seconds());
         next = MIN(next, due);
-        are_checked &= watcher->targets[i].is_checked;
+        are_checked &= watcher->watched[i].is_checked;
     }
     if (are_checked && watcher->phase == PHASE_CHECKING) {
         watcher->phase = PHASE_READY;
@@ -142,9 +142,9 @@ static double work(struct watcher *watcher)
 static enum status wait_until(struct watcher *watcher, double until)
 {
     struct pollfd *polled = watcher->polled;
-    for (size_t i = 0; i < watcher->count; i++, polled += POLLS_PER_TARGET) {
-        polled[POLL_LISTENER] = (struct pollfd){watcher->targets[i].listener, POLLIN, 0};
-        polled[POLL_QUEUE] = (struct pollfd){watcher->targets[i].tracker.queue, POLLIN, 0};
+    for (size_t i = 0; i < watcher->count; i++, polled += POLLS_PER_PATH) {
+        polled[POLL_LISTENER] = (struct pollfd){watcher->watched[i].listener, POLLIN, 0};
+        polled[POLL_QUEUE] = (struct pollfd){watcher->watched[i].tracker.queue, POLLIN, 0};
     }
     for (size_t i = 0; i < watcher->server.count; i++)
         *polled++ = (struct pollfd){watcher->server.clients[i].fd, POLLIN, 0};
@@ -156,10 +156,10 @@ static enum status wait_until(struct watcher *watcher, double until)
 
     server_answer(&watcher->server);
     for (size_t i = 0; i < watcher->count; i++) {
-        if (watcher->polled[i * POLLS_PER_TARGET + POLL_LISTENER].revents)
-            server_accept(&watcher->server, &watcher->targets[i]);
-        if (watcher->polled[i * POLLS_PER_TARGET + POLL_QUEUE].revents)
-            tracker_catch_up(&watcher->targets[i].tracker);
+        if (watcher->polled[i * POLLS_PER_PATH + POLL_LISTENER].revents)
+            server_accept(&watcher->server, &watcher->watched[i]);
+        if (watcher->polled[i * POLLS_PER_PATH + POLL_QUEUE].revents)
+            tracker_catch_up(&watcher->watched[i].tracker);
     }
     if (polled->revents && signals_ask_to_stop(watcher->signals))
         return STATUS_END;
@@ -174,7 +174,7 @@ static bool is_repeat(const struct watcher *watcher, const char *given)
     char *path = realpath(given, NULL);
     bool found = false;
     for (size_t i = 0; path && i < watcher->count; i++)
-        found |= strcmp(watcher->targets[i].path, path) == 0;
+        found |= strcmp(watcher->watched[i].path, path) == 0;
     free(path);
     return found;
 }
@@ -185,7 +185,7 @@ static enum status run(struct watcher *watcher)
     TRY(signals_catch(&watcher->signals));
     for (size_t i = 0; i < request->path_count; i++)
         if (!is_repeat(watcher, request->paths[i]) &&
-            !target_open(&watcher->targets[watcher->count++], request, request->paths[i]))
+            !watched_open(&watcher->watched[watcher->count++], request, request->paths[i]))
             return STATUS_DECLINED;
     /* With none left for a connection, the listener would wake the loop for ever. */
     if (spare_descriptors(MAX_CLIENTS + 8) < MAX_CLIENTS + 8)
@@ -206,10 +206,10 @@ enum status watch_paths(const struct watch_request *request)
     size_t count = request->path_count;
     watcher->request = request;
     watcher->signals = -1;
-    watcher->targets = calloc(count, sizeof *watcher->targets);
+    watcher->watched = calloc(count, sizeof *watcher->watched);
     watcher->updated_paths = calloc(count, sizeof *watcher->updated_paths);
-    watcher->polled = calloc(count * POLLS_PER_TARGET + MAX_CLIENTS + 1, sizeof *watcher->polled);
-    enum status status = watcher->targets && watcher->updated_paths && watcher->polled
+    watcher->polled = calloc(count * POLLS_PER_PATH + MAX_CLIENTS + 1, sizeof *watcher->polled);
+    enum status status = watcher->watched && watcher->updated_paths && watcher->polled
                              ? run(watcher)
                              : STATUS_NO_MEMORY;
 
@@ -218,9 +218,9 @@ enum status watch_paths(const struct watch_request *request)
         waitpid(watcher->updater, NULL, 0);
     server_hang_up(&watcher->server);
     for (size_t i = 0; i < watcher->count; i++)
-        target_free(&watcher->targets[i]);
+        watched_free(&watcher->watched[i]);
     signals_release(&watcher->signals);
-    free(watcher->targets);
+    free(watcher->watched);
     free(watcher->updated_paths);
     free(watcher->polled);
     free(watcher);

@@ -70,3 +70,14 @@ unpack() {
     idxgrep --index=always --encoding=SHIFT_JIS エラー garbled
     idxgrep --check-index t garbled sound
 }
+
+@test "a search without a sweep finds what is not indexed, with a table of those entries or without" {
+    for name in with without; do
+        unpack format-1-notable/$name
+        "$RESTAMP" t/.idxgrep/@tree.idx t t/{a,a/left.o,a/plain,b,b/link,b/marked}
+        idxgrep --check-index t
+        [ "$(idxgrep --trust-index -Rl id7x t | xargs)" = 't/a/left.o t/b/link' ]
+        [[ $(notes_of --trust-index --index=always -r id7x t/b) == *'marked starts with a UTF-16'* ]]
+        [ "$(stat_of files --trust-index --index=always -r id7x t/b)" = 1 ]
+    done
+}

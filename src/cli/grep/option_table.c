@@ -106,7 +106,7 @@ static const struct option_row rows[] = {
     {OPT_LEAN, OWN, "lean", NULL, "keep no copy of the text of plain files"},
     {OPT_SEGMENT_SIZE, OWN, "segment-size", "SIZE", "text in each segment (default: 128M)"},
     {OPT_MEMORY, OWN, "memory", "SIZE", "cap a build's memory (default: at most 2G)"},
-    {OPT_PACK_BELOW, OWN, "pack-below", "SIZE", "smaller files share segments (default: 1M)"},
+    {OPT_PACK_BELOW, OWN, "pack-below", "SIZE", "smaller files share segments (default: 32M)"},
     {OPT_APPEND_ONLY, OWN, "append-only", NULL, "declare that these files only grow"},
 
     {.help = "Looking after indexes:"},

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text/bytescan.h"
 #include "base/threads.h"
+#include "sidecar/read/notable.h"
 
 #define CACHE_BYTES (32 * MIB)
 
@@ -159,6 +160,7 @@ enum status verify_sidecar(struct catalog *catalog, unsigned threads)
 {
     for (enum catalog_view view = VIEW_FULL; view < views_of(catalog->key.text); view++)
         TRY(verify_view(catalog, view));
+    TRY(verify_notable(catalog));
     uint64_t longest = 1;
     uint32_t count = catalog_count(catalog, TABLE_SEGMENTS);
     for (uint32_t i = 0; i < count; i++)

@@ -122,6 +122,27 @@ void extent_encode(const struct extent *extent, uint8_t *to)
     piece_encode(&extent->piece, to + 8);
 }
 
+struct notable notable_of(const struct entry *entry, uint32_t number)
+{
+    bool is_indexed = entry->flags & ENTRY_INDEXED;
+    uint16_t content =
+        is_indexed && entry->kind == KIND_FILE ? entry->content & CONTENT_NOTABLE : 0;
+    return (struct notable){number, content, entry->kind, is_indexed};
+}
+
+void notable_encode(struct notable notable, uint8_t *to)
+{
+    store_u32(to, notable.entry);
+    store_u16(to + 4, notable.content);
+    to[6] = (uint8_t)notable.kind;
+    to[7] = notable.is_indexed;
+}
+
+struct notable notable_decode(const uint8_t *from)
+{
+    return (struct notable){load_u32(from), load_u16(from + 4), (enum file_kind)from[6], from[7]};
+}
+
 void entry_add_piece(struct entry *file, const struct piece *piece)
 {
     if (file->first_nul == NO_OFFSET && piece->first_nul != PIECE_NO_NUL)

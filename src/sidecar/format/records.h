@@ -33,6 +33,7 @@ enum table_name {
     TABLE_NAMES,
     TABLE_GLOBS,
     TABLE_EXTENT_REFS,
+    TABLE_NOTABLE, /* its offset is 0 in a catalog that lacks it */
     TABLE_COUNT
 };
 
@@ -103,6 +104,26 @@ static inline bool is_decoded(const struct entry *entry)
     return entry->content & CONTENT_DECODED;
 }
 
+enum {
+    CONTENT_NOTABLE = CONTENT_FROM_START | CONTENT_COLOUR | CONTENT_NOT_UTF8
+};
+
+/* An entry that a search may have to visit although it holds no candidate. A table of these few
+ * spares it a walk through all entries. */
+struct notable {
+    uint32_t entry;
+    uint16_t content; /* of an indexed file, within CONTENT_NOTABLE */
+    enum file_kind kind;
+    bool is_indexed;
+};
+
+struct notable notable_of(const struct entry *entry, uint32_t number);
+
+static inline bool is_notable(struct notable notable)
+{
+    return !notable.is_indexed || notable.content;
+}
+
 /* The next piece of a file's text. */
 struct extent {
     uint32_t entry;
@@ -114,6 +135,7 @@ enum {
     CATALOG_HEADER_SIZE = 256,
     SEGMENT_RECORD_SIZE = 40,
     EXTENT_REF_SIZE = 12,
+    NOTABLE_SIZE = 8,
     ENTRY_SIZE = 104,
     EXTENT_SIZE = 8 + PIECE_SIZE,
 };
@@ -129,5 +151,7 @@ struct segment_record segment_record_decode(const uint8_t *from);
 void entry_encode(const struct entry *entry, uint8_t *to);
 struct entry entry_decode(const uint8_t *from);
 void extent_encode(const struct extent *extent, uint8_t *to);
+void notable_encode(struct notable notable, uint8_t *to);
+struct notable notable_decode(const uint8_t *from);
 
 #endif

@@ -27,7 +27,8 @@ static enum status load(struct catalog *catalog, int store, uid_t text_owner)
                                                      [TABLE_EXTENTS] = EXTENT_SIZE,
                                                      [TABLE_NAMES] = 1,
                                                      [TABLE_GLOBS] = 1,
-                                                     [TABLE_EXTENT_REFS] = EXTENT_REF_SIZE};
+                                                     [TABLE_EXTENT_REFS] = EXTENT_REF_SIZE,
+                                                     [TABLE_NOTABLE] = NOTABLE_SIZE};
     uint8_t encoded[CATALOG_HEADER_SIZE];
     TRY(open_view(catalog, store, encoded));
     if (!is_trusted(catalog->info.st_uid, text_owner))

@@ -7,11 +7,14 @@
 
 struct notable_filter {
     unsigned kinds;   /* bit 1 << kind, for entries that are not indexed */
-    unsigned content; /* for indexed files */
+    unsigned content; /* for indexed files; within CONTENT_NOTABLE */
 };
 
 /* Add to *entries, in order, those among the entries [begin, end) that pass the filter. */
 enum status list_notable(struct catalog *catalog, uint32_t begin, uint32_t end,
                          struct notable_filter filter, struct u32_array *entries);
+
+/* STATUS_DAMAGED unless the catalog's table of them, if it has one, agrees with its entries. */
+enum status verify_notable(struct catalog *catalog);
 
 #endif

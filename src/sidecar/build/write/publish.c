@@ -10,6 +10,21 @@ static struct table start_table(const struct page_writer *out, size_t count)
     return (struct table){out->offset, (uint32_t)count};
 }
 
+static struct table write_notable(struct page_writer *out, const struct view *view)
+{
+    struct table table = start_table(out, 0);
+    for (uint32_t i = 0; i < view->entries.count; i++) {
+        struct notable notable = notable_of(&view->entries.items[i], i);
+        if (!is_notable(notable))
+            continue;
+        uint8_t record[NOTABLE_SIZE];
+        notable_encode(notable, record);
+        page_write(out, record, sizeof record);
+        table.count++;
+    }
+    return table;
+}
+
 static void write_tables(struct page_writer *out, const struct draft *draft,
                          const struct view *view, struct table tables[static TABLE_COUNT])
 {
@@ -42,6 +57,7 @@ static void write_tables(struct page_writer *out, const struct draft *draft,
         page_write_u32(out, extent->piece.offset + extent->piece.length);
         page_write_u32(out, extent->entry);
     }
+    tables[TABLE_NOTABLE] = write_notable(out, view);
 }
 
 static uint64_t salt_of(const struct view *view)

@@ -1,11 +1,11 @@
 /* One watched file or tree: its catalog, its suspects, and the work that is due on it. */
-#ifndef IDXGREP_WATCH_TARGET_H
-#define IDXGREP_WATCH_TARGET_H
+#ifndef IDXGREP_WATCH_WATCHED_H
+#define IDXGREP_WATCH_WATCHED_H
 
 #include "sidecar/fresh/watch_protocol.h"
 #include "watch/schedule.h"
 
-struct target {
+struct watched {
     const struct watch_request *request;
     const char *given;
     char *path; /* the real one */
@@ -24,19 +24,19 @@ struct target {
     unsigned said;        /* a bit for each blind spot */
 };
 
-/* Claim the path. Notifies of any failure. *target must be freed in either case. */
-bool target_open(struct target *target, const struct watch_request *request, const char *given);
-void target_close_descriptors(struct target *target);
-void target_free(struct target *target);
+/* Claim the path. Notifies of any failure. *watched must be freed in either case. */
+bool watched_open(struct watched *watched, const struct watch_request *request, const char *given);
+void watched_close_descriptors(struct watched *watched);
+void watched_free(struct watched *watched);
 
 /* Go on with the catalog that is published now, unless that is the one in hand. */
-enum status target_load(struct target *target);
+enum status watched_load(struct watched *watched);
 
 /* Do a short step of whatever is due. Gives the time at which there will be more. */
-double target_work(struct target *target, double now);
+double watched_work(struct watched *watched, double now);
 
 /* Fill *reply and give its length; or give 0, if the asker has to sweep. */
-size_t target_answer(struct target *target, const struct watch_question *question,
-                     struct watch_reply *reply);
+size_t watched_answer(struct watched *watched, const struct watch_question *question,
+                      struct watch_reply *reply);
 
 #endif
