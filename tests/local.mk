@@ -109,7 +109,7 @@ AM_TESTS_ENVIRONMENT = \
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
-	tests/fuzz/run tests/compare_rg.py
+	tests/format-1-notable tests/fuzz/run tests/compare_files.py tests/compare_rg.py
 
 # By pattern, so that a new test or helper cannot be left out of a release.
 dist-hook:
