@@ -199,17 +199,17 @@ class Comparison:
                   + ("" if command.input is None else " <input"))
             print(f"  ripgrep: {want.status} {wanted_messages[:200]!r}")
             print(f"  idxrg:   {got.status} {messages[:200]!r}")
-            lines = [[repr(line) for line in outcome.output.split(b"\n")] for outcome in (want, got)]
-            for line in islice(unified_diff(lines[0], lines[1], n=0, lineterm=""), 2, 9):
+            old, new = ([repr(line) for line in one.output.split(b"\n")] for one in (want, got))
+            for line in islice(unified_diff(old, new, n=0, lineterm=""), 2, 9):
                 print(f"  {line[:300]}")
             if self.keep:
                 copy = self.keep / label.replace(" ", "-")
-                shutil.copytree(top, copy, symlinks=True, dirs_exist_ok=False)
+                shutil.copytree(top, copy, symlinks=True)
                 (copy / "input").write_bytes(command.input or b"")
 
     def build_index(self, random: Random, tree: Path) -> None:
-        options = random.choice([[], [], ["--gitignore"], ["--lean"], ["--index-type=fm"]])
-        subprocess.run([self.idxgrep, "--build-index", "-s", *options, str(tree)],
+        option = random.choice(["--index-type=auto", "--index-type=fm", "--gitignore", "--lean"])
+        subprocess.run([self.idxgrep, "--build-index", "-s", option, str(tree)],
                        env=self.environment, check=True, timeout=60)
 
     def try_seed(self, seed: int, top: Path) -> None:
@@ -229,7 +229,8 @@ class Comparison:
                 change_tree(random, tree)
             for number in range(COMMANDS_PER_STAGE):
                 index = "auto" if stage == "unindexed" else random.choice(["auto", "always"])
-                self.compare(f"seed {seed} {stage} {number}", index, make_command(random, tree), top)
+                command = make_command(random, tree)
+                self.compare(f"seed {seed} {stage} {number}", index, command, top)
 
 
 def main() -> int:

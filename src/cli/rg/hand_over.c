@@ -52,20 +52,29 @@ static char *find_ripgrep(void)
     return NULL;
 }
 
-/* Let ripgrep read from a temporary file what we have taken from a pipe. */
-static void put_back(const struct read_file *file, char **word)
+/* A temporary file that holds `lines`, is at its start, and stays open across exec. */
+static enum status make_copy(const struct byte_array *lines, int *fd)
 {
     FILE *copy = tmpfile();
-    int fd = copy ? fileno(copy) : -1;
-    bool is_input = strcmp(file->source.text, "-") == 0;
-    enum status status =
-        copy ? file_write_at(fd, 0, file->lines.items, file->lines.count) : status_from_errno();
-    if (status == STATUS_OK && (is_input ? dup2(fd, STDIN_FILENO) : fcntl(fd, F_SETFD, 0)) < 0)
+    if (!copy)
+        return status_from_errno();
+    *fd = fileno(copy);
+    TRY(file_write(*fd, lines->items, lines->count));
+    bool is_ready = lseek(*fd, 0, SEEK_SET) == 0 && fcntl(*fd, F_SETFD, 0) == 0;
+    return is_ready ? STATUS_OK : status_from_errno();
+}
+
+/* Let ripgrep read what we have taken from a pipe. *word is the one that names it. */
+static void put_back(const struct read_file *file, char **word)
+{
+    int fd = -1;
+    enum status status = make_copy(&file->lines, &fd);
+    if (status == STATUS_OK && strcmp(file->source.text, "-") != 0)
+        *word = formatted("%.*s/dev/fd/%d", (int)(file->source.text - *word), *word, fd);
+    else if (status == STATUS_OK && dup2(fd, STDIN_FILENO) < 0)
         status = status_from_errno();
     if (status != STATUS_OK)
         die("cannot keep the patterns for ripgrep: %s", describe(status));
-    if (!is_input)
-        *word = formatted("%.*s/dev/fd/%d", (int)(file->source.text - *word), *word, fd);
 }
 
 /* The words of the configuration file come as arguments, since it too may hold flags of ours. */
