@@ -50,6 +50,9 @@ enum status fixed_compile(const uint8_t *list, size_t length, const struct patte
  * tree gives a prefilter for another engine. */
 enum status automaton_compile(const struct syntax *syntax, struct program **program);
 
+/* As dfa_find_stretch, with a runner of such a program. */
+enum status automaton_find_stretch(struct runner *runner, struct span text, struct span *stretch);
+
 /* For tests: change the memory that each DFA may fill before it is flushed. Any size works. */
 void automaton_set_budget(struct program *program, size_t bytes);
 

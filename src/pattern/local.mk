@@ -13,6 +13,7 @@ libpattern_a_SOURCES = \
 	src/pattern/dfa/empty_word.c \
 	src/pattern/dfa/find_lines.c \
 	src/pattern/dfa/find_spans.c src/pattern/dfa/find_spans.h \
+	src/pattern/dfa/find_stretch.c \
 	src/pattern/dfa/nfa.c src/pattern/dfa/nfa.h \
 	src/pattern/dfa/subset.c src/pattern/dfa/subset.h \
 	src/pattern/literals/literals.c src/pattern/literals/literals.h \

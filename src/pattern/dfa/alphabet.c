@@ -70,7 +70,7 @@ static enum side rg_side_of(const struct alphabet *alphabet, uint32_t character)
 static enum side side_of(const struct alphabet *alphabet, uint32_t character)
 {
     const struct syntax *syntax = alphabet->syntax;
-    if (character == syntax->options.line_end)
+    if (character == syntax->options.line_end && !syntax->reads_line_end)
         return SIDE_LINE_EDGE;
     if (syntax->unicode)
         return rg_side_of(alphabet, character);

@@ -43,6 +43,10 @@ void dfa_free(struct dfa *dfa);
 /* As matcher_find_line, in mode DFA_LINES. It is in find_lines.c. */
 enum status dfa_find_line(struct dfa *dfa, struct span text, struct span *line);
 
+/* In mode DFA_LINES too, for a tree that reads line ends. No match starts in `text` before
+ * stretch->begin, and the first may end at stretch->end. Anything may come before the text. */
+enum status dfa_find_stretch(struct dfa *dfa, struct span text, struct span *stretch);
+
 /* For the two functions below. */
 enum status dfa_make_start(struct dfa *dfa, enum side behind);
 enum status dfa_make_step(struct dfa *dfa, uint32_t state, uint32_t symbol, uint32_t *next);

@@ -31,13 +31,25 @@ struct dfa_runner {
     struct spanner spans;
 };
 
+static enum status prepare_lines(struct dfa_runner *self)
+{
+    return self->lines.classifier ? STATUS_OK
+                                  : dfa_init(&self->lines, DFA_LINES, &self->automaton->nfa,
+                                             &self->classifier, self->automaton->budget);
+}
+
 static enum status find_line(void *runner, struct span text, struct span *line)
 {
     struct dfa_runner *self = runner;
-    if (!self->lines.classifier)
-        TRY(dfa_init(&self->lines, DFA_LINES, &self->automaton->nfa, &self->classifier,
-                     self->automaton->budget));
+    TRY(prepare_lines(self));
     return dfa_find_line(&self->lines, text, line);
+}
+
+enum status automaton_find_stretch(struct runner *runner, struct span text, struct span *stretch)
+{
+    struct dfa_runner *self = (struct dfa_runner *)runner;
+    TRY(prepare_lines(self));
+    return dfa_find_stretch(&self->lines, text, stretch);
 }
 
 static enum status find_match(void *runner, struct span line, const uint8_t *from,

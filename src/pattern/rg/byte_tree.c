@@ -41,6 +41,7 @@ enum status byte_tree_derive(struct byte_tree *tree, const struct syntax *syntax
     *copy = (struct syntax){.options = syntax->options,
                             .root = syntax->root,
                             .unicode = syntax->unicode,
+                            .reads_line_end = syntax->reads_line_end,
                             .doubts_breaks = syntax->doubts_breaks,
                             .doubts_bytes = syntax->doubts_bytes};
     copy->options.utf8 = false;

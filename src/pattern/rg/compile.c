@@ -11,6 +11,10 @@
  * left to the DFA. */
 #define MAX_FRAMED_FREQUENCY 0.01
 
+enum {
+    MIN_GUIDING_START = 3 /* shorter ones would stop the finder too often */
+};
+
 struct compiler {
     struct pattern_list list;
     const struct rg_pattern_options *options;
@@ -124,7 +128,8 @@ static enum status add_automaton(struct pattern *pattern, const struct survey *s
     syntax->doubts_bytes = survey->has_unicode_word_assertion;
     syntax->doubts_breaks =
         survey->has_crlf_anchor ||
-        (survey->has_anchor && (syntax->options.crlf || syntax->options.line_end != '\n'));
+        (survey->has_anchor &&
+         (syntax->options.crlf || syntax->options.line_end != '\n' || pattern->spans_lines));
     if (syntax->doubts_breaks || syntax->doubts_bytes || (reads_bytes && survey->has_wide_class))
         pattern->line_stages = 2;
     pattern->ascii_stages = syntax->doubts_breaks ? 2 : 1;
@@ -134,6 +139,20 @@ static enum status add_automaton(struct pattern *pattern, const struct survey *s
                              &pattern->stages[0]);
 }
 
+static bool needs_automaton(const struct pattern *pattern, const struct survey *survey,
+                            bool has_strings)
+{
+    const struct literals *literals = &pattern->literals;
+    if (pattern->spans_lines)
+        return !has_strings && shortest_start(literals) < MIN_GUIDING_START;
+    if (has_strings)
+        return survey->assertions > 0 && literals->frequency > MAX_FRAMED_FREQUENCY &&
+               literals->start_count <= NEEDLE_MAX_SPELLINGS;
+    /* It would miss an empty match after the newline that lone_line leaves. */
+    return !(survey->has_text_anchor && pattern->options.crlf && shortest_start(literals) == 0);
+}
+
+/* In order, those that are needed of: a DFA, the engine for strings, and the Pike machine. */
 static enum status add_stages(struct pattern *pattern, const struct survey *survey)
 {
     const struct syntax *syntax = &pattern->syntax;
@@ -143,17 +162,18 @@ static enum status add_stages(struct pattern *pattern, const struct survey *surv
     if (status != STATUS_DECLINED)
         TRY(status);
     bool has_strings = status == STATUS_OK;
-    bool fails_often = survey->assertions > 0 && literals->frequency > MAX_FRAMED_FREQUENCY &&
-                       literals->start_count <= NEEDLE_MAX_SPELLINGS;
-    if (!pattern->spans_lines && (!has_strings || fails_often)) {
+    struct pike_guide guide = {0};
+    if (needs_automaton(pattern, survey, has_strings)) {
         stages[pattern->span_stage = 1] = stages[0];
         stages[0] = NULL;
         TRY(add_automaton(pattern, survey));
+        guide.automaton = pattern->spans_lines ? stages[0] : NULL;
+    } else if (pattern->spans_lines && !has_strings) {
+        guide.literals = literals;
     }
     pattern->group_stage = pattern->span_stage + has_strings;
     if (!has_strings || syntax->group_count > 0)
-        TRY(rg_pike_compile(syntax, survey, pattern->spans_lines && !has_strings ? literals : NULL,
-                            &stages[pattern->group_stage]));
+        TRY(rg_pike_compile(syntax, survey, guide, &stages[pattern->group_stage]));
     pattern->query = &literals->query;
     return has_strings && pattern->span_stage == 0 ? STATUS_OK : pattern_use_literals(pattern);
 }
@@ -174,12 +194,12 @@ static enum status compile_default(struct compiler *compiler)
     if (survey.size > MAX_EXPANDED_SIZE)
         return decline(compiler, "the pattern is too big");
     /* To ripgrep, an anchor is as good as a newline. */
-    bool is_anchored = options->multiline && survey.has_anchor;
     pattern->spans_lines = syntax->reads_line_end =
-        (options->multiline && survey.reads_line_end) || (is_anchored && !options->null_data);
-    /* What it finds then depends on where its buffers happen to start. */
-    if (is_anchored && !pattern->spans_lines)
-        return decline(compiler, "an anchor with both --multiline and --null-data");
+        options->multiline && (survey.reads_line_end || (survey.has_anchor && !options->null_data));
+    /* What it finds with these depends on where its buffers happen to start. */
+    if (options->null_data && !pattern->spans_lines &&
+        (options->multiline ? survey.has_anchor : survey.has_text_anchor))
+        return decline(compiler, "this anchor under --null-data");
     TRY(literals_derive(&pattern->literals, syntax));
     TRY(add_stages(pattern, &survey));
     return unicode_failure(syntax->unicode);

@@ -19,14 +19,22 @@ struct start_finder {
     struct finder *finder;
 };
 
-/* STATUS_DECLINED, with nothing made, if there are none or one is empty. */
+/* The length of the shortest of them, in units; 0 if there are none. */
+size_t shortest_start(const struct literals *literals);
+
+/* That length must not be 0. Free *starts even on failure. */
 enum status start_finder_init(struct start_finder *starts, const struct literals *literals);
 void start_finder_free(struct start_finder *starts);
 
-/* pike_engine.c, for any tree from parse_rg. `literals`, unless NULL, help it through long texts.
- */
+/* What takes the Pike machine quickly to where a match may start in a whole file. */
+struct pike_guide {
+    const struct literals *literals; /* or NULL; none of their `starts` is empty */
+    const struct program *automaton; /* or NULL */
+};
+
+/* pike_engine.c, for any tree from parse_rg. */
 enum status rg_pike_compile(const struct syntax *syntax, const struct survey *survey,
-                            const struct literals *literals, struct program **program);
+                            struct pike_guide guide, struct program **program);
 
 /* pcre_engine.c, for -P. It adds the groups to the tree, which is parse_perl's. For
  * STATUS_BAD_PATTERN it sets error->what, and error->offset as counted in `text`. */

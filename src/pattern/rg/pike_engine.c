@@ -15,7 +15,8 @@ struct pike {
     struct program program;
     const struct syntax *syntax;
     struct steps steps;
-    struct start_finder starts; /* or zeroed */
+    struct start_finder starts;      /* or zeroed */
+    const struct program *automaton; /* or NULL */
     bool takes_lone_lines;
 };
 
@@ -42,6 +43,8 @@ struct pike_runner {
     struct runner runner;
     const struct pike *pike;
     struct span subject;
+    struct runner *automaton; /* or NULL */
+    const uint8_t *horizon;   /* how far that has read in this search, or NULL */
     size_t width; /* marks that are kept: the match's start alone, or two for each group */
     struct threads now;
     struct threads then;
@@ -138,39 +141,59 @@ static enum status advance(struct pike_runner *self, const uint8_t *place, const
     return STATUS_OK;
 }
 
-/* The first place from `place` on where a match may start, or NULL. */
-static const uint8_t *next_start(const struct pike_runner *self, const uint8_t *place)
+/* Move *place on to where a match may start, or make it NULL. */
+static enum status next_start(struct pike_runner *self, const uint8_t **place)
 {
     const struct pike *pike = self->pike;
-    if (pike->starts.finder)
-        return finder_find(pike->starts.finder, (struct span){place, self->subject.end});
-    if (pike->steps.may_be_empty)
-        return place;
-    while (place < self->subject.end && !pike->steps.first_bytes[*place])
-        place++;
-    return place < self->subject.end ? place : NULL;
+    struct span rest = {*place, self->subject.end};
+    if (pike->starts.finder) {
+        *place = finder_find(pike->starts.finder, rest);
+        return STATUS_OK;
+    }
+    for (;; rest.begin++) {
+        if (pike->automaton && (!self->horizon || rest.begin > self->horizon)) {
+            struct span stretch;
+            TRY(automaton_find_stretch(self->automaton, rest, &stretch));
+            rest.begin = stretch.begin;
+            self->horizon = stretch.end;
+        }
+        if (pike->steps.may_be_empty || rest.begin == rest.end ||
+            pike->steps.first_bytes[*rest.begin])
+            break;
+    }
+    *place = pike->steps.may_be_empty || rest.begin < rest.end ? rest.begin : NULL;
+    return STATUS_OK;
+}
+
+/* The memory waits until it is needed, since most searches ask for no spans. */
+static enum status allocate(struct pike_runner *self)
+{
+    const struct pike *pike = self->pike;
+    size_t most_marks = 2 * ((size_t)pike->syntax->group_count + 1);
+    if ((!self->tasks && !(self->tasks = calloc(pike->steps.list.count, sizeof *self->tasks))) ||
+        (!self->fresh && !(self->fresh = (const uint8_t **)calloc(2 * most_marks, sizeof(void *)))))
+        return STATUS_NO_MEMORY;
+    self->best = self->fresh + most_marks;
+    self->visits = calloc(pike->steps.list.count, sizeof *self->visits);
+    return self->visits ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 static enum status prepare(struct pike_runner *self, struct span subject, size_t width)
 {
-    const struct pike *pike = self->pike = (const struct pike *)self->runner.program;
-    size_t most_marks = 2 * ((size_t)pike->syntax->group_count + 1);
     self->subject = subject;
     self->width = width;
+    self->horizon = NULL;
     self->then.list.count = self->then.marks.count = 0;
-    if ((!self->visits && !(self->visits = calloc(pike->steps.list.count, sizeof *self->visits))) ||
-        (!self->tasks && !(self->tasks = calloc(pike->steps.list.count, sizeof *self->tasks))) ||
-        (!self->fresh && !(self->fresh = (const uint8_t **)calloc(2 * most_marks, sizeof(void *)))))
-        return STATUS_NO_MEMORY;
-    self->best = self->fresh + most_marks;
-    return STATUS_OK;
+    return self->visits ? STATUS_OK : allocate(self);
 }
 
 /* Find the first match that starts from starts.begin to starts.end, both included. */
 static enum status search(struct pike_runner *self, struct span starts, struct span *match)
 {
     const uint8_t *end = NULL;
-    const uint8_t *start = next_start(self, starts.begin);
+    const uint8_t *start = starts.begin;
+    if (starts.begin < starts.end)
+        TRY(next_start(self, &start));
     for (const uint8_t *place = NULL;; place++) {
         if (end || (start && start > starts.end))
             start = NULL;
@@ -185,8 +208,8 @@ static enum status search(struct pike_runner *self, struct span starts, struct s
             TRY(follow(self, self->pike->steps.start, place, self->fresh));
         }
         TRY(advance(self, place, &end));
-        if (place == start && !end)
-            start = place < starts.end ? next_start(self, place + 1) : NULL;
+        if (place == start && !end && ++start < starts.end)
+            TRY(next_start(self, &start));
     }
     *match = (struct span){end ? self->best[0] : NULL, end};
     return unicode_failure(self->pike->syntax->unicode);
@@ -203,7 +226,7 @@ static enum status find_groups(void *runner, struct span subject, struct span ma
                                struct span *groups)
 {
     struct pike_runner *self = runner;
-    size_t count = 1 + (size_t)((const struct pike *)self->runner.program)->syntax->group_count;
+    size_t count = 1 + (size_t)self->pike->syntax->group_count;
     TRY(prepare(self, subject, 2 * count));
     TRY(search(self, (struct span){match.begin, match.begin}, &groups[0]));
     assert(groups[0].begin == match.begin && groups[0].end == match.end);
@@ -214,7 +237,7 @@ static enum status find_groups(void *runner, struct span subject, struct span ma
 
 static enum status find_line(void *runner, struct span text, struct span *line)
 {
-    const struct pike *pike = (const struct pike *)((struct runner *)runner)->program;
+    const struct pike *pike = ((struct pike_runner *)runner)->pike;
     const struct pattern_options *options = &pike->syntax->options;
     for (; text.begin < text.end; text.begin = line->end) {
         const uint8_t *line_end = os_rawmemchr(text.begin, options->line_end);
@@ -231,9 +254,17 @@ static enum status find_line(void *runner, struct span text, struct span *line)
     return STATUS_OK;
 }
 
+static enum status runner_init(void *runner)
+{
+    struct pike_runner *self = runner;
+    self->pike = (const struct pike *)self->runner.program;
+    return self->pike->automaton ? runner_new(self->pike->automaton, &self->automaton) : STATUS_OK;
+}
+
 static void runner_finish(void *runner)
 {
     struct pike_runner *self = runner;
+    runner_free(self->automaton);
     ARRAY_FREE(&self->now.list);
     ARRAY_FREE(&self->now.marks);
     ARRAY_FREE(&self->then.list);
@@ -256,12 +287,13 @@ static const struct engine pike_engine = {
     .find_line = find_line,
     .find_match = find_match,
     .program_finish = program_finish,
+    .runner_init = runner_init,
     .runner_finish = runner_finish,
     .find_groups = find_groups,
 };
 
 enum status rg_pike_compile(const struct syntax *syntax, const struct survey *survey,
-                            const struct literals *literals, struct program **program)
+                            struct pike_guide guide, struct program **program)
 {
     TRY(program_new(&pike_engine, program));
     struct pike *pike = (struct pike *)*program;
@@ -269,6 +301,6 @@ enum status rg_pike_compile(const struct syntax *syntax, const struct survey *su
     pike->syntax = syntax;
     pike->takes_lone_lines = survey->has_text_anchor || syntax->options.line_end != '\n';
     TRY(steps_build(&pike->steps, syntax));
-    enum status status = literals ? start_finder_init(&pike->starts, literals) : STATUS_OK;
-    return status == STATUS_DECLINED ? STATUS_OK : status;
+    pike->automaton = guide.automaton;
+    return guide.literals ? start_finder_init(&pike->starts, guide.literals) : STATUS_OK;
 }

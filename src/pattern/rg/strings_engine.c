@@ -1,6 +1,7 @@
 /* The engine for a list of strings, perhaps between assertions, as -w and -x give. */
 #include "pattern/rg/engines.h"
 
+#include "base/bytes.h"
 #include "pattern/rg/assertions.h"
 
 enum {
@@ -24,14 +25,17 @@ struct strings {
     struct frame frame;
 };
 
+size_t shortest_start(const struct literals *literals)
+{
+    size_t shortest = literals->start_count ? SIZE_MAX : 0;
+    for (size_t i = 0; i < literals->start_count; i++)
+        shortest = MIN(shortest, literals->starts[i].length);
+    return shortest;
+}
+
 enum status start_finder_init(struct start_finder *starts, const struct literals *literals)
 {
     size_t count = literals->start_count;
-    for (size_t i = 0; i < count; i++)
-        if (literals->starts[i].length == 0)
-            return STATUS_DECLINED;
-    if (count == 0)
-        return STATUS_DECLINED;
     if (!(starts->needles = resize_items(NULL, count, sizeof *starts->needles)))
         return STATUS_NO_MEMORY;
     for (size_t i = 0; i < count; i++) {
@@ -144,21 +148,17 @@ enum status rg_strings_compile(const struct syntax *syntax, const struct survey 
     bool needs_lone_lines =
         survey->has_text_anchor || (survey->has_anchor && syntax->options.line_end != '\n');
     if (!literals->starts_are_whole || survey->has_lazy_repeat || needs_lone_lines ||
-        survey->assertions > MAX_ASSERTIONS)
+        survey->assertions > MAX_ASSERTIONS || shortest_start(literals) == 0)
         return STATUS_DECLINED;
     struct frame frame = {0};
     find_frame(syntax->nodes.items, syntax->root, &frame);
     if (frame.before.count + frame.after.count != survey->assertions)
         return STATUS_DECLINED;
-    struct start_finder starts = {0};
-    enum status status = start_finder_init(&starts, literals);
-    if (status == STATUS_OK)
-        status = program_new(&strings_engine, program);
-    if (status != STATUS_OK) {
-        start_finder_free(&starts);
-        return status;
-    }
-    *(struct strings *)*program =
-        (struct strings){{&strings_engine, finder_cost(starts.finder)}, syntax, starts, frame};
+    TRY(program_new(&strings_engine, program));
+    struct strings *strings = (struct strings *)*program;
+    strings->syntax = syntax;
+    strings->frame = frame;
+    TRY(start_finder_init(&strings->starts, literals));
+    strings->program.cost = finder_cost(strings->starts.finder);
     return STATUS_OK;
 }

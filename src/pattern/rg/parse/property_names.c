@@ -108,6 +108,9 @@ enum status spell_property(struct span name, struct property_spellings *spelling
             return STATUS_BAD_PATTERN;
         if (spell_category(value, spellings) == STATUS_OK)
             return STATUS_OK;
+        /* PCRE2 knows the bidirectional classes by such names. */
+        if (strncmp(value, "bidi", 4) == 0 && !is_one_of(value + 4, "c control m mirrored"))
+            return STATUS_BAD_PATTERN;
         /* To PCRE2, the bare name of a script takes in the script's extensions. */
         add_spelling(spellings, "sc:", value);
         return add_spelling(spellings, "", value);
