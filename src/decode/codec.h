@@ -81,7 +81,8 @@ uint32_t deflate_crc32(uint32_t crc, const uint8_t *bytes, size_t length);
  * STATUS_UNKNOWN_ENCODING if iconv has not heard of it. */
 enum status transcoder_new(const char *encoding, struct codec **codec);
 
-/* The same, as browsers do it, for an encoding that decode_set_label gave. */
+/* The same, as browsers do it, for an encoding that decode_set_label gave. If it sets *codec,
+ * that must be freed, whatever the result. */
 enum status web_transcoder_new(const char *encoding, struct codec **codec);
 
 /* The same, for UTF-7 alone. */

@@ -1,6 +1,6 @@
 /* The encodings of ripgrep's -E, which are named and decoded as in the WHATWG Encoding Standard.
- * That differs from iconv in what a fault becomes. The encodings of East Asia differ in their
- * tables too, and are left out. */
+ * That differs from iconv in what a fault becomes. Those whose tables differ too, such as GBK, Big5
+ * and EUC-JP, are left out. */
 #include "decode/codec.h"
 
 #include "base/text/utf8.h"
@@ -8,6 +8,7 @@
 #include <iconv.h>
 
 enum {
+    LEADS_PAIR = 1,
     REPLACEMENT = 0xfffd,
     BYTE_ORDER_MARK = 0xfeff,
     LONGEST_CHARACTER = 4,
@@ -45,6 +46,8 @@ static const struct labelled {
     {"ISO-8859-15", " iso-8859-15 iso8859-15 iso885915 l9 "},
     {"ISO-8859-16", " iso-8859-16 "},
     {"KOI8-R", " koi8-r koi8_r koi8 koi "},
+    {"CP932", " shift_jis shift-jis sjis ms932 windows-31j "},
+    {"CP949", " euc-kr korean windows-949 "},
 };
 
 struct web_transcoder {
@@ -55,15 +58,37 @@ struct web_transcoder {
                    uint32_t *character);
     bool is_big_endian;
     bool has_started;
-    uint32_t upper_half[0x80]; /* of an encoding of single bytes */
+    bool has_converter;
+    iconv_t converter;
+    uint32_t upper_half[0x80]; /* what each byte is on its own, or LEADS_PAIR */
 };
+
+/* REPLACEMENT if the bytes are no character. */
+static uint32_t look_up(iconv_t converter, const uint8_t *bytes, size_t length)
+{
+    char text[CODEC_LEAST_ROOM];
+    char *end = text;
+    size_t room = sizeof text;
+    iconv(converter, (char **)&bytes, &length, &end, &room);
+    /* Some encodings hold a letter back, in case an accent follows. */
+    iconv(converter, NULL, NULL, &end, &room);
+    uint32_t character;
+    return end > text && utf8_decode((uint8_t *)text, (size_t)(end - text), &character)
+               ? character
+               : REPLACEMENT;
+}
 
 static size_t next_of_bytes(const struct web_transcoder *self, const struct transfer *transfer,
                             uint32_t *character)
 {
     uint8_t byte = *transfer->in;
     *character = byte < 0x80 ? byte : self->upper_half[byte - 0x80];
-    return 1;
+    if (byte < 0x80 || *character != LEADS_PAIR)
+        return 1;
+    *character = transfer->in_left < 2 ? REPLACEMENT : look_up(self->converter, transfer->in, 2);
+    if (transfer->in_left < 2)
+        return transfer->in_ends;
+    return *character == REPLACEMENT && transfer->in[1] < 0x80 ? 1 : 2;
 }
 
 static size_t next_of_utf8(const struct web_transcoder *self, const struct transfer *transfer,
@@ -127,37 +152,47 @@ static enum status run(struct codec *codec, struct transfer *transfer)
     return transfer->in_left == 0 && transfer->in_ends ? STATUS_END : STATUS_OK;
 }
 
-static enum status load_upper_half(const char *encoding, uint32_t characters[static 0x80])
+static bool leads_pair(const char *encoding, uint8_t byte)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
+    if (strcmp(encoding, "CP932") == 0)
+        return (byte > 0x80 && byte < 0xa0) || (byte >= 0xe0 && byte <= 0xfc);
+    return strcmp(encoding, "CP949") == 0 && byte > 0x80 && byte < 0xff;
+}
+
+static enum status load_upper_half(struct web_transcoder *self, const char *encoding)
+{
+    self->converter = iconv_open("UTF-8", encoding);
+    self->has_converter = (intptr_t)self->converter != -1;
+    if (!self->has_converter)
         return errno == EINVAL ? STATUS_UNKNOWN_ENCODING : status_from_errno();
-    for (unsigned byte = 0x80; byte <= 0xff; byte++) {
-        char text[CODEC_LEAST_ROOM];
-        char *end = text;
-        size_t room = sizeof text;
-        iconv(converter, &(char *){&(char){(char)byte}}, &(size_t){1}, &end, &room);
-        /* Some encodings hold a letter back, in case an accent follows. */
-        iconv(converter, NULL, NULL, &end, &room);
-        uint32_t *character = &characters[byte - 0x80];
+    for (size_t i = 0; i < COUNT_OF(self->upper_half); i++) {
+        uint8_t byte = (uint8_t)(0x80 + i);
+        uint32_t character = look_up(self->converter, &byte, 1);
         /* The gaps that Windows left among the control codes stand for those. */
-        if (end == text || !utf8_decode((uint8_t *)text, (size_t)(end - text), character))
-            *character = byte < 0xa0 ? byte : REPLACEMENT;
+        if (character == REPLACEMENT && byte < 0xa0 && strcmp(encoding, "CP949") != 0)
+            character = byte;
+        self->upper_half[i] = leads_pair(encoding, byte) ? LEADS_PAIR : character;
     }
-    iconv_close(converter);
     return STATUS_OK;
+}
+
+static void finish(struct codec *codec)
+{
+    struct web_transcoder *self = (struct web_transcoder *)codec;
+    if (self->has_converter)
+        iconv_close(self->converter);
 }
 
 enum status web_transcoder_new(const char *encoding, struct codec **codec)
 {
-    static const struct codec_type type = {sizeof(struct web_transcoder), .run = run};
+    static const struct codec_type type = {sizeof(struct web_transcoder), run, .finish = finish};
     TRY(codec_new(&type, 0, codec));
     struct web_transcoder *self = (struct web_transcoder *)*codec;
     self->is_big_endian = strcmp(encoding, "UTF-16BE") == 0;
     self->next = strcmp(encoding, "UTF-8") == 0        ? next_of_utf8
                  : strncmp(encoding, "UTF-16", 6) == 0 ? next_of_utf16
                                                        : next_of_bytes;
-    return self->next == next_of_bytes ? load_upper_half(encoding, self->upper_half) : STATUS_OK;
+    return self->next == next_of_bytes ? load_upper_half(self, encoding) : STATUS_OK;
 }
 
 bool decode_set_label(struct decode_options *decode, const char *label)
