@@ -140,7 +140,7 @@ def count_differences(options: argparse.Namespace, seed: int, top: Path) -> int:
     random = Random(seed)
     make_files(random, top / "tree")
     build = random.choice([[], [], ["--append-only"], ["--decompress"], ["--encoding=auto"]])
-    subprocess.run([options.idxgrep, "--build-index", "-s", "--no-notes", *build, "tree"], cwd=top,
+    subprocess.run([options.idxgrep, "--build-index", "-s", *build, "tree"], cwd=top,
                    check=True, timeout=60)
     differences = 0
     for number in range(COMMANDS):

@@ -18,6 +18,12 @@ static enum status prepare(struct graphemes *graphemes)
     return graphemes->matcher ? STATUS_OK : matcher_new(graphemes->pattern, &graphemes->matcher);
 }
 
+/* Whether a regional indicator, of which two make a flag, is at `at`. */
+static bool is_flag_letter(const uint8_t *at)
+{
+    return at[0] == 0xf0 && at[1] == 0x9f && at[2] == 0x87 && at[3] >= 0xa6;
+}
+
 static enum status measure_cluster(struct graphemes *graphemes, const uint8_t *at, size_t available,
                                    size_t *length)
 {
@@ -32,6 +38,9 @@ static enum status measure_cluster(struct graphemes *graphemes, const uint8_t *a
     if (valid == 0)
         return STATUS_OK;
     memcpy(copy, at, valid);
+    /* Some releases of PCRE2 take a row of flags for one. */
+    if (is_flag_letter(copy) && is_flag_letter(copy + 4) && is_flag_letter(copy + 8))
+        valid = 8;
     TRY(prepare(graphemes));
     struct match_walk walk = match_walk_of((struct span){copy, copy + valid});
     struct span match;

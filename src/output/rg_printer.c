@@ -130,18 +130,19 @@ static size_t first_mark_after(const struct marked_text *text, size_t offset)
     return low;
 }
 
-/* The end of the stretch of marks, or of bytes between marks, that starts at `at`. */
-static size_t end_of_stretch(const struct marked_text *text, size_t *next, size_t at, bool marked)
+/* The next stretch of `part` that marks cover without a break; empty, at its end, if there is none.
+ * *next is the first mark that has not been used. */
+static struct mark next_stretch(const struct marked_text *text, size_t *next, struct mark part)
 {
-    for (; *next < text->mark_count; ++*next) {
+    struct mark stretch = {part.end, part.end};
+    for (; *next < text->mark_count && text->marks[*next].begin <= stretch.end; ++*next) {
         struct mark mark = text->marks[*next];
         if (mark.begin == mark.end)
             continue;
-        if (!marked || mark.begin > at)
-            return marked ? at : MAX(mark.begin, at);
-        at = mark.end;
+        stretch.begin = MIN(stretch.begin, MAX(mark.begin, part.begin));
+        stretch.end = MIN(mark.end, part.end);
     }
-    return marked ? at : text->length;
+    return stretch;
 }
 
 /* Print a part, without any line end, and with its marks in colour. */
@@ -158,15 +159,15 @@ static void print_colored(const struct printing *job, struct mark part)
     if (highlight)
         rg_style_start(out, highlight);
     for (size_t next = first_mark_after(&job->text, part.begin); part.begin < part.end;) {
-        size_t begin = MIN(end_of_stretch(&job->text, &next, part.begin, false), part.end);
-        print_part(job, (struct mark){part.begin, begin});
-        if (begin == part.end)
+        struct mark stretch = next_stretch(&job->text, &next, part);
+        print_part(job, (struct mark){part.begin, stretch.begin});
+        if (stretch.begin == part.end)
             break;
-        part.begin = MIN(end_of_stretch(&job->text, &next, begin, true), part.end);
+        part.begin = stretch.end;
         rg_style_start(out, &format->styles->of[PART_MATCH]);
-        print_part(job, (struct mark){begin, part.begin});
+        print_part(job, stretch);
         if (highlight)
-            rg_style_continue(out, highlight);
+            rg_style_start(out, highlight);
         else
             rg_style_end(out);
     }

@@ -153,11 +153,6 @@ static void send_color(struct output *out, const char *layer, struct rg_color co
 void rg_style_start(struct output *out, const struct rg_style *style)
 {
     rg_style_end(out);
-    rg_style_continue(out, style);
-}
-
-void rg_style_continue(struct output *out, const struct rg_style *style)
-{
     if (style->effects & EFFECT_BOLD)
         output_string(out, "\33[1m");
     if (style->effects & EFFECT_ITALIC)

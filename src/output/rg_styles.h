@@ -41,8 +41,6 @@ bool rg_styles_apply(struct rg_styles *styles, const char *spec);
 bool rg_style_is_plain(const struct rg_style *style);
 
 void rg_style_start(struct output *out, const struct rg_style *style);
-/* Like rg_style_start, but what the style does not set stays as it is. */
-void rg_style_continue(struct output *out, const struct rg_style *style);
 void rg_style_end(struct output *out);
 
 #endif

@@ -22,7 +22,7 @@ make_texts() {
 
 # filler BYTES: lines of 100 bytes that match nothing.
 filler() {
-    yes "$(repeat 99 -)" | head -c "$1"
+    yes -- "$(repeat 99 -)" | head -c "$1"
 }
 
 @test "lines have ripgrep's prefixes, separators and colours" {
@@ -104,7 +104,7 @@ END
     printf '\376\377\0f\0i\0s\0h' >t/sub/big
     gzip <t/sub/big >t/big.gz
     for build in --index-type=words --decompress; do
-        idxgrep --build-index -s --no-notes "$build" t
+        idxgrep --build-index -s "$build" t
         like_rg -b '^fish' t
         like_rg -z -b '^fish' t
         like_rg -E none -a -b '^fish' t
@@ -129,7 +129,7 @@ sys.stdout.buffer.write(b"".join(bytes([n, 32, n, 65, n, 176]) for n in range(25
     echo fish >t/plain.gz
     like_rg -z --heading -n -B1 fish t
     for build in --index-type=words --decompress; do
-        idxgrep --build-index -s --no-notes "$build" t
+        idxgrep --build-index -s "$build" t
         like_rg -z --stats fish t
         like_rg -z one t
     done
