@@ -79,7 +79,7 @@ static void print_line(struct rg_sink *self, const struct line *line, const char
 static bool selected_line(struct sink *sink, const struct line *line)
 {
     struct rg_sink *self = rg_sink_of(sink);
-    rg_sink_take_line(self, line, true);
+    rg_sink_take_line(self, line, true, true);
     rg_sink_count_line(self, line);
     print_line(self, line, "match");
     return true;
@@ -88,7 +88,7 @@ static bool selected_line(struct sink *sink, const struct line *line)
 static bool context_line(struct sink *sink, const struct line *line)
 {
     struct rg_sink *self = rg_sink_of(sink);
-    rg_sink_take_line(self, line, self->scan->invert);
+    rg_sink_take_line(self, line, false, true);
     print_line(self, line, "context");
     return true;
 }

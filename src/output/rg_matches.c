@@ -81,17 +81,41 @@ static enum status replace(struct match_finder *finder, const struct match_walk 
     return ARRAY_PUSH(&finder->replaced_marks, (struct mark){begin, bytes->count});
 }
 
-static struct match_walk walk_through(const struct match_finder *finder, const struct line *line)
+/* Put a line end before the line that was taken, in a copy if the text in memory has none there. */
+static enum status precede_by_line_end(struct match_finder *finder)
 {
-    const uint8_t *begin = finder->found.bytes;
-    size_t length = finder->found.length;
+    uint8_t line_end = finder->format->scan->line_end;
+    struct marked_text *line = &finder->found;
+    if (line->bytes[-1] == line_end)
+        return STATUS_OK;
+    TRY(ARRAY_RESERVE(&finder->copy, line->length + 1 + 2 * (size_t)MATCH_SLACK));
+    uint8_t *copy = finder->copy.items + MATCH_SLACK + 1;
+    copy[-1] = line_end;
+    line->bytes = memcpy(copy, line->bytes, line->length);
+    return STATUS_OK;
+}
+
+static enum status start_walk(struct match_finder *finder, const struct line *line, bool selected,
+                              struct match_walk *walk)
+{
+    const struct rg_rules *rules = &finder->format->scan->rg;
+    const struct marked_text *found = &finder->found;
     if (line->whole.begin) {
-        size_t beyond = MIN((size_t)(line->whole.end - begin) - length, LOOK_AHEAD);
-        return (struct match_walk){{line->whole.begin, begin + length + beyond}, .from = begin};
+        const uint8_t *end = found->bytes + found->length;
+        size_t beyond = MIN((size_t)(line->whole.end - end), LOOK_AHEAD);
+        *walk = (struct match_walk){{line->whole.begin, end + beyond}, .from = found->bytes};
+        return STATUS_OK;
     }
-    if (!finder->format->scan->rg.spans_lines)
-        length = without_line_end(finder->format, begin, length);
-    return match_walk_of((struct span){begin, begin + length});
+    /* ripgrep looks at a selected line where it lies, so \A matches only in the first. */
+    bool looks_behind = rules->apply && selected && line->offset > 0;
+    if (looks_behind)
+        TRY(precede_by_line_end(finder));
+    size_t length = rules->spans_lines
+                        ? found->length
+                        : without_line_end(finder->format, found->bytes, found->length);
+    *walk = (struct match_walk){{found->bytes - looks_behind, found->bytes + length},
+                                .from = found->bytes};
+    return STATUS_OK;
 }
 
 void match_finder_take_line(struct match_finder *finder, const struct line *line)
@@ -100,15 +124,17 @@ void match_finder_take_line(struct match_finder *finder, const struct line *line
         line->text.begin, .length = (size_t)(line->text.end - line->text.begin) - line->lacks_end};
 }
 
-enum status match_finder_find(struct match_finder *finder, const struct line *line)
+enum status match_finder_find(struct match_finder *finder, const struct line *line, bool selected)
 {
     match_finder_take_line(finder, line);
     finder->marks.count = finder->replaced_marks.count = finder->replaced_bytes.count = 0;
+    struct match_walk walk;
+    TRY(start_walk(finder, line, selected, &walk));
     bool replaces = finder->format->replacement.bytes != NULL;
     const uint8_t *begin = finder->found.bytes;
     const uint8_t *end = begin + finder->found.length;
     const uint8_t *copied = begin;
-    for (struct match_walk walk = walk_through(finder, line);;) {
+    for (;;) {
         struct span match;
         TRY(matcher_next_match(finder->matcher, &walk, &match));
         if (!match.begin || match.begin >= end)
@@ -133,6 +159,7 @@ enum status match_finder_find(struct match_finder *finder, const struct line *li
 
 void match_finder_free(struct match_finder *finder)
 {
+    ARRAY_FREE(&finder->copy);
     ARRAY_FREE(&finder->marks);
     ARRAY_FREE(&finder->replaced_marks);
     ARRAY_FREE(&finder->replaced_bytes);

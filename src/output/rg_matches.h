@@ -26,13 +26,14 @@ struct match_finder {
     struct marked_text replaced; /* the same as `found`, unless a match was replaced */
     struct ARRAY_OF(struct mark) marks, replaced_marks;
     struct byte_array replaced_bytes;
+    struct byte_array copy; /* of a line, at times */
 };
 
 /* Set finder->found and finder->replaced to the line, without any match. */
 void match_finder_take_line(struct match_finder *finder, const struct line *line);
 
 /* Likewise with its matches. The two are valid even after a failure. */
-enum status match_finder_find(struct match_finder *finder, const struct line *line);
+enum status match_finder_find(struct match_finder *finder, const struct line *line, bool selected);
 
 /* How many of the `length` bytes of a line come before its end, if it has one. */
 static inline size_t without_line_end(const struct rg_format *format, const uint8_t *bytes,

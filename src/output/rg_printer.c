@@ -364,8 +364,7 @@ static bool needs_matches(const struct rg_format *format)
 
 static bool print_line(struct rg_sink *self, const struct line *line, bool selected)
 {
-    bool wants_matches = (selected || self->scan->invert) && needs_matches(self->format);
-    rg_sink_take_line(self, line, wants_matches);
+    rg_sink_take_line(self, line, selected, needs_matches(self->format));
     if (selected)
         rg_sink_count_line(self, line);
     if (line->follows_nul)

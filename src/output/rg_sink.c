@@ -44,13 +44,13 @@ bool rg_sink_refuse_lines(struct sink *sink, struct span lines)
     return false;
 }
 
-void rg_sink_take_line(struct rg_sink *self, const struct line *line, bool wanted)
+void rg_sink_take_line(struct rg_sink *self, const struct line *line, bool selected, bool wanted)
 {
-    if (!wanted) {
+    if (!wanted || !(selected || self->scan->invert)) {
         match_finder_take_line(&self->finder, line);
         return;
     }
-    enum status status = match_finder_find(&self->finder, line);
+    enum status status = match_finder_find(&self->finder, line, selected);
     if (status != STATUS_OK)
         self->sink.match_failure = status;
 }

@@ -56,8 +56,8 @@ void rg_sink_end_search(struct sink *sink);
 void rg_sink_replay(struct sink *sink, const struct byte_array *held);
 enum status rg_sink_flush(struct sink *sink, bool now);
 
-/* Put a line in self->finder, with its matches if they are `wanted`. */
-void rg_sink_take_line(struct rg_sink *self, const struct line *line, bool wanted);
+/* Put a line in self->finder, with its matches if they are `wanted` and it can have any. */
+void rg_sink_take_line(struct rg_sink *self, const struct line *line, bool selected, bool wanted);
 
 /* Count the selected line that was last taken. */
 void rg_sink_count_line(struct rg_sink *self, const struct line *line);

@@ -16,7 +16,7 @@ static bool counts_matches(const struct rg_sink *self)
 static bool selected_line(struct sink *sink, const struct line *line)
 {
     struct rg_sink *self = rg_sink_of(sink);
-    rg_sink_take_line(self, line, self->format->stats || counts_matches(self));
+    rg_sink_take_line(self, line, true, self->format->stats || counts_matches(self));
     rg_sink_count_line(self, line);
     /* Here a selected line counts as a match even if none is found in it, as under -v. */
     sink->counts.matches += self->finder.found.mark_count == 0;

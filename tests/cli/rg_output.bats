@@ -114,7 +114,7 @@ END
 
 @test "-E decodes every byte as ripgrep does" {
     python3 -c 'import sys
-sys.stdout.buffer.write(b"".join(bytes([n, 32, n, 65, n, 176]) for n in range(256)) + b"\xf0\x9f\x98")' >f
+sys.stdout.buffer.write(b"".join(bytes([n, 32, n, 65, n, 176]) for n in range(256)) + b"\xf0\x9f\x98 ")' >f
     for label in utf-8 UTF-16 utf-16be latin1 windows-{874,125{0..4},125{6..8}} ibm866 koi8-r \
         iso-8859-{{2..11},{13..16}} sjis euc-kr; do
         like_rg -a -E "$label" '' f
@@ -155,7 +155,8 @@ sys.stdout.buffer.write(b"".join(bytes([n, 32, n, 65, n, 176]) for n in range(25
 --vimgrep
 -r X -n
 -c
--v -m2
+-v
+-m1 -A2
 --json
 END
     like_rg_indexed -U -c '(?s)first.*final' t

@@ -141,6 +141,16 @@ static int exit_status(const struct command *command, const struct search_run *r
     return selected ? EXIT_SELECTED : EXIT_NONE;
 }
 
+/* ripgrep 15 loses its place in these, and selects lines that it should not. */
+static void refuse_stray_inversions(const struct command *command)
+{
+    const struct scan_options *scan = &command->settings.search.scan;
+    if (scan->invert && scan->rg.stops_on_nonmatch)
+        leave_to_ripgrep(command, "--invert-match with --stop-on-nonmatch");
+    if (scan->invert && scan->rg.spans_lines && scan->max_count != UNLIMITED)
+        leave_to_ripgrep(command, "--invert-match with --multiline and --max-count");
+}
+
 static int search_or_list(struct command *command)
 {
     struct rg_settings *settings = &command->settings;
@@ -155,6 +165,8 @@ static int search_or_list(struct command *command)
     struct pattern *pattern = reads ? compile(command) : NULL;
     request->pattern = pattern;
     request->sink_type = rg_format_settle(&settings->format, &request->scan, pattern);
+    if (reads)
+        refuse_stray_inversions(command);
     struct search_run run = {.request = request,
                              .is_rg = true,
                              .no_messages = settings->no_messages,

@@ -61,7 +61,7 @@ void report_entry(struct report *report, const struct entry *entry)
     report->file.is_indexed = true;
     size_t mark = skipped_mark_length(&report->options->decode, entry->content);
     if (mark > 0)
-        report_decoded(report, CONTENT_TRANSCODED);
+        report_decoded(report, CONTENT_UTF8_MARK);
     if (entry->first_nul != NO_OFFSET)
         report_nul(report, entry->first_nul - mark);
     note_content(report, entry->content & ~(unsigned)CONTENT_HIDING);

@@ -1,5 +1,7 @@
 #include "search/scan/rg_binary.h"
 
+#define CONVERTED_READ_SIZE (8 * KIB) /* of the file's bytes */
+
 enum {
     FIRST_READ_SIZE = 3, /* in search of a byte-order mark */
     BUFFER_GROWTH = 3,   /* when it is full and holds no new line end */
@@ -12,6 +14,7 @@ struct nul_watch nul_watch_of(const struct scan_options *options, struct searche
         .is_on = heeds_nuls(options),
         .quits = options->binary == BINARY_NO_MATCH && file.in_folder,
         .holds_whole_text = rg_holds_whole_text(options, file.size == UNLIMITED),
+        .read_size = RG_READ_SIZE,
         .first = NO_OFFSET,
         .buffer_begin = NO_OFFSET,
         .text = text,
@@ -22,7 +25,12 @@ void nul_watch_decoded(struct nul_watch *watch, const struct scan_options *optio
                        unsigned content)
 {
     watch->holds_whole_text = rg_holds_whole_text(options, true);
-    watch->is_transcoded = content & CONTENT_TRANSCODED;
+    watch->has_mark = content & CONTENT_MARKS;
+    /* This much text comes of a read if the characters are all ASCII. */
+    if (content & CONTENT_WIDE_MARK)
+        watch->read_size = CONVERTED_READ_SIZE / 2;
+    else if (options->decode.encoding[0])
+        watch->read_size = CONVERTED_READ_SIZE;
     watch->text = NULL;
 }
 
@@ -69,15 +77,15 @@ static enum status retrace_reads(struct nul_watch *watch, const struct scan_opti
 
 static enum status find_buffer(struct nul_watch *watch, const struct scan_options *options)
 {
-    if (watch->first < RG_READ_SIZE) {
-        bool is_in_first = watch->first < FIRST_READ_SIZE || watch->is_transcoded;
+    if (watch->first < watch->read_size) {
+        bool is_in_first = watch->first < FIRST_READ_SIZE || watch->has_mark;
         watch->buffer_begin = is_in_first ? 0 : FIRST_READ_SIZE;
         return STATUS_OK;
     }
     if (watch->text)
         return retrace_reads(watch, options);
     /* What ripgrep gets from a pipe in one read is a matter of chance. */
-    watch->buffer_begin = watch->first - watch->first % RG_READ_SIZE;
+    watch->buffer_begin = watch->first - watch->first % watch->read_size;
     return STATUS_OK;
 }
 

@@ -17,8 +17,9 @@ struct nul_watch {
     bool is_on;
     bool quits; /* the search of the file ends when a NUL is noticed */
     bool holds_whole_text;
-    bool is_transcoded;
+    bool has_mark;
     bool is_noticed;
+    size_t read_size;
     uint64_t noticed;      /* the offset of that NUL */
     uint64_t first;        /* the first that is known of, or NO_OFFSET */
     uint64_t buffer_begin; /* of the new lines in the buffer that has it; NO_OFFSET until needed */
