@@ -187,7 +187,7 @@ class Comparison:
         want, wanted_messages = self.run(self.ripgrep, [], hidden)
         # Files so small are seldom worth a look at the index, unless that is demanded.
         got, messages = self.run(self.idxgrep, [f"--index={index}"], command)
-        if b"--index=always was given" in messages and got.output == want.output:
+        if index == "always" and got.status == 2 and got.output == want.output:
             got, messages = self.run(self.idxgrep, [], command)
         if b"only ripgrep itself" in messages:
             self.counts["left to ripgrep"] += 1
