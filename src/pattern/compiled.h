@@ -28,7 +28,9 @@ struct pattern {
 
     /* For ripgrep's patterns. */
     struct byte_tree byte_tree;
-    size_t group_stage; /* the one that finds groups, if there are any */
+    struct literals crossing_literals; /* if it spans lines, the engines use these */
+    bool doubts_cr;                    /* a line with a CR counts as not ASCII */
+    size_t group_stage;                /* the one that finds groups, if there are any */
     bool spans_lines;
 };
 

@@ -55,6 +55,12 @@ static enum status run_stage(struct matcher *matcher, size_t stage, struct span 
     return matcher->pattern->stages[stage]->engine->find_line(matcher->runners[stage], text, line);
 }
 
+static bool is_simple(const struct pattern *pattern, struct span line)
+{
+    return is_ascii(line) &&
+           !(pattern->doubts_cr && memchr(line.begin, '\r', (size_t)(line.end - line.begin)));
+}
+
 static enum status run_cascade(struct matcher *matcher, struct span text, struct span *line)
 {
     const struct pattern *pattern = matcher->pattern;
@@ -64,7 +70,7 @@ static enum status run_cascade(struct matcher *matcher, struct span text, struct
         TRY(run_stage(matcher, 0, text, &candidate));
         *line = candidate;
         for (size_t stage = 1; stage < pattern->line_stages && line->begin; stage++)
-            if (stage < pattern->ascii_stages || !is_ascii(candidate))
+            if (stage < pattern->ascii_stages || !is_simple(pattern, candidate))
                 TRY(run_stage(matcher, stage, candidate, line));
         if (!candidate.begin || line->begin)
             return STATUS_OK;

@@ -143,6 +143,7 @@ void pattern_free(struct pattern *pattern)
         program_free(pattern->stages[i]);
     finder_free(pattern->screen);
     literals_free(&pattern->literals);
+    literals_free(&pattern->crossing_literals);
     first_pass_free(&pattern->first_pass);
     byte_tree_free(&pattern->byte_tree);
     syntax_free(&pattern->syntax);

@@ -278,7 +278,8 @@ static enum status append_units(struct deriver *deriver, const struct node *node
     for (size_t i = 0; i < count; i++) {
         if (members[i] == options->line_end && !deriver->syntax->reads_line_end)
             continue;
-        if (members[i] == options->line_end || members[i] == '\n')
+        if ((members[i] == options->line_end || members[i] == '\n') &&
+            !deriver->literals->cross_lines)
             return STATUS_DECLINED;
         members[kept++] = members[i];
     }

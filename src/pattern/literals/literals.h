@@ -7,6 +7,7 @@
 
 /* A zeroed one is ready to be filled. */
 struct literals {
+    bool cross_lines;   /* set beforehand to let needles hold line ends, which no index takes */
     struct query query; /* the first child of each AND is the one guessed to be rarest */
     double frequency;   /* a guess at the share of places in a text where the `screen` occurs */
     struct ARRAY_OF(struct needle) screen; /* every matching line holds one, unless QUERY_ANY */

@@ -12,7 +12,7 @@
 #define MAX_FRAMED_FREQUENCY 0.01
 
 enum {
-    MIN_GUIDING_START = 3 /* shorter ones would stop the finder too often */
+    MIN_GUIDING_START = 2 /* shorter ones would stop the finder too often */
 };
 
 struct compiler {
@@ -132,17 +132,25 @@ static enum status add_automaton(struct pattern *pattern, const struct survey *s
          (syntax->options.crlf || syntax->options.line_end != '\n' || pattern->spans_lines));
     if (syntax->doubts_breaks || syntax->doubts_bytes || (reads_bytes && survey->has_wide_class))
         pattern->line_stages = 2;
-    pattern->ascii_stages = syntax->doubts_breaks ? 2 : 1;
+    pattern->doubts_cr = syntax->doubts_breaks;
+    /* Then it may be wrong about a line that has only a newline. */
+    if (syntax->doubts_breaks && (survey->has_text_anchor || syntax->options.line_end != '\n'))
+        pattern->ascii_stages = 2;
     if (reads_bytes)
         TRY(byte_tree_derive(&pattern->byte_tree, syntax));
     return automaton_compile(reads_bytes ? &pattern->byte_tree.syntax : syntax,
                              &pattern->stages[0]);
 }
 
+static const struct literals *engines_literals(const struct pattern *pattern)
+{
+    return pattern->spans_lines ? &pattern->crossing_literals : &pattern->literals;
+}
+
 static bool needs_automaton(const struct pattern *pattern, const struct survey *survey,
                             bool has_strings)
 {
-    const struct literals *literals = &pattern->literals;
+    const struct literals *literals = engines_literals(pattern);
     if (pattern->spans_lines)
         return !has_strings && shortest_start(literals) < MIN_GUIDING_START;
     if (has_strings)
@@ -156,7 +164,7 @@ static bool needs_automaton(const struct pattern *pattern, const struct survey *
 static enum status add_stages(struct pattern *pattern, const struct survey *survey)
 {
     const struct syntax *syntax = &pattern->syntax;
-    const struct literals *literals = &pattern->literals;
+    const struct literals *literals = engines_literals(pattern);
     struct program **stages = pattern->stages;
     enum status status = rg_strings_compile(syntax, survey, literals, &stages[0]);
     if (status != STATUS_DECLINED)
@@ -174,7 +182,7 @@ static enum status add_stages(struct pattern *pattern, const struct survey *surv
     pattern->group_stage = pattern->span_stage + has_strings;
     if (!has_strings || syntax->group_count > 0)
         TRY(rg_pike_compile(syntax, survey, guide, &stages[pattern->group_stage]));
-    pattern->query = &literals->query;
+    pattern->query = &pattern->literals.query;
     return has_strings && pattern->span_stage == 0 ? STATUS_OK : pattern_use_literals(pattern);
 }
 
@@ -201,6 +209,9 @@ static enum status compile_default(struct compiler *compiler)
         (options->multiline ? survey.has_anchor : survey.has_text_anchor))
         return decline(compiler, "this anchor under --null-data");
     TRY(literals_derive(&pattern->literals, syntax));
+    pattern->crossing_literals.cross_lines = true;
+    if (pattern->spans_lines)
+        TRY(literals_derive(&pattern->crossing_literals, syntax));
     TRY(add_stages(pattern, &survey));
     return unicode_failure(syntax->unicode);
 }
