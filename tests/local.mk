@@ -20,6 +20,7 @@ cli_tests = \
 	tests/cli/regex.bats \
 	tests/cli/rg.bats \
 	tests/cli/rg_output.bats \
+	tests/cli/rg_patterns.bats \
 	tests/cli/shards.bats \
 	tests/cli/systems.bats \
 	tests/cli/threads.bats \

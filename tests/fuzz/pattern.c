@@ -1,4 +1,5 @@
 /* libFuzzer target: a byte of options, a list of patterns, a NUL, and text to match them in.
+ * The patterns are ripgrep's if the list starts with "r" and a second byte of options.
  * Besides crashes, it looks for a matching line that the pattern's query would have dropped. */
 #include "base/array.h"
 #include "base/bytes.h"
@@ -23,20 +24,75 @@ static bool satisfies(const struct query *query, struct span line)
     return needs_all;
 }
 
-static void match_all(struct matcher *matcher, const struct query *query, struct span text)
+static void check_matches(const struct pattern *pattern, struct matcher *matcher,
+                          struct span subject)
 {
+    struct match_walk walk = match_walk_of(subject);
+    struct span match;
+    for (const uint8_t *from = subject.begin;
+         matcher_next_match(matcher, &walk, &match) == STATUS_OK && match.begin; from = match.end) {
+        const struct span *groups;
+        if (match.begin < from || match.end < match.begin || match.end > subject.end ||
+            (from == subject.begin && !satisfies(pattern_query(pattern), subject)) ||
+            matcher_groups(matcher, &walk, match, &groups) != STATUS_OK)
+            abort();
+        for (size_t i = 0; i < pattern_group_count(pattern); i++)
+            if (groups[i].begin && (groups[i].begin < subject.begin || groups[i].end > subject.end))
+                abort();
+    }
+}
+
+static void match_all(const struct pattern *pattern, struct matcher *matcher, struct span text)
+{
+    if (pattern_spans_lines(pattern)) {
+        check_matches(pattern, matcher, text);
+        return;
+    }
     for (struct span line; matcher_find_line(matcher, text, &line) == STATUS_OK && line.begin;
          text.begin = line.end) {
         struct span body = {line.begin, line.end - 1};
-        if (!satisfies(query, body))
+        if (!satisfies(pattern_query(pattern), body))
             abort();
-        struct span match = {NULL, body.begin};
-        for (const uint8_t *from = body.begin;
-             matcher_find_match(matcher, body, from, &match) == STATUS_OK && match.begin;
-             from = match.end)
-            if (match.begin < from || match.end <= match.begin || match.end > body.end)
-                abort();
+        check_matches(pattern, matcher, body);
     }
+}
+
+static bool is_for_rg(const struct byte_array *list)
+{
+    return list->count > 2 && list->items[0] == 'r';
+}
+
+static enum status compile_for_rg(const struct byte_array *list,
+                                  const struct pattern_options *common, struct pattern **pattern)
+{
+    uint8_t more = list->items[1];
+    struct rg_pattern_options options = {
+        .engine = common->syntax == SYNTAX_PERL ? RG_ENGINE_PCRE2 : RG_ENGINE_DEFAULT,
+        .letter_case = common->ignore_case ? RG_CASE_IGNORED
+                       : more & 1          ? RG_CASE_SMART
+                                           : RG_CASE_SENSITIVE,
+        .fixed_strings = common->syntax == SYNTAX_FIXED,
+        .whole_words = common->whole_words,
+        .whole_lines = common->whole_lines,
+        .no_unicode = !common->utf8,
+        .crlf = common->crlf,
+        .null_data = common->line_end == '\0',
+        .multiline = more & 2,
+        .multiline_dotall = more & 4,
+        .text = more & 8,
+    };
+    struct span patterns[8];
+    size_t count = 0;
+    for (const uint8_t *at = list->items + 2, *end = list->items + list->count;
+         at < end && count < COUNT_OF(patterns); at = patterns[count++].end + 1)
+        patterns[count] = (struct span){at, memchr(at, '\n', (size_t)(end - at))};
+    struct rg_pattern_error error;
+    enum status status = pattern_compile_rg(patterns, count, &options, pattern, &error);
+    if (status == STATUS_BAD_PATTERN && error.pattern != SIZE_MAX &&
+        (error.pattern >= count ||
+         error.offset > (size_t)(patterns[error.pattern].end - patterns[error.pattern].begin)))
+        abort();
+    return status;
 }
 
 /* Backtracking may take seconds by design, so it gets only a little text. */
@@ -76,9 +132,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     struct pattern *pattern = NULL;
     struct matcher *matcher = NULL;
-    if (pattern_compile(list.items, list.count, &options, &pattern) == STATUS_OK &&
-        matcher_new(pattern, &matcher) == STATUS_OK)
-        match_all(matcher, pattern_query(pattern),
+    enum status status = is_for_rg(&list)
+                             ? compile_for_rg(&list, &options, &pattern)
+                             : pattern_compile(list.items, list.count, &options, &pattern);
+    if (status == STATUS_OK && matcher_new(pattern, &matcher) == STATUS_OK)
+        match_all(pattern, matcher,
                   (struct span){text.items + MATCH_SLACK, text.items + text.count - MATCH_SLACK});
     matcher_free(matcher);
     pattern_free(pattern);
