@@ -12,7 +12,8 @@ _idxgrep() {
         -R --dereference-recursive -d --directories= -D --devices= --include= --exclude=
         --exclude-from= --exclude-dir= --binary-files= -a --text -I -U --binary --decompress
         --encoding= --crlf --index= --index-dir= --trust-index -j --threads= --stats
-        --occurrences= --within= --print-text= --build-index --watch --index-type= --segment-size=
+        --occurrences= --within= --print-text= --and= --not= --fuzzy= --build-index --watch
+        --index-type= --segment-size=
         --memory= --pack-below= --append-only --lean --index-status --check-index --remove-index
         --column --json --gitignore --help -V --version'
     local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} words=
@@ -32,6 +33,7 @@ _idxgrep() {
     -D | --devices) words='read skip' ;;
     --binary-files) words='binary text without-match' ;;
     --index-type) words='auto words fm fm-flat rlfm r lz78 lz77' ;;
+    --fuzzy) words='1 2 3 4' ;;
     --occurrences) words='count offsets first last' ;;
     --encoding) words='auto UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE latin1 CP1252' ;;
     --index-dir)
@@ -41,7 +43,7 @@ _idxgrep() {
     -e | --regexp | -m | --max-count | --label | -A | --after-context | -B | \
         --before-context | -C | --context | --group-separator | --include | --exclude | \
         --exclude-dir | -j | --threads | --within | --print-text | --segment-size | \
-        --memory | --pack-below)
+        --memory | --pack-below | --and | --not)
         compopt +o default
         return
         ;;

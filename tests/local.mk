@@ -5,10 +5,12 @@ cli_tests = \
 	tests/cli/archives.bats \
 	tests/cli/cliffs.bats \
 	tests/cli/completions.bats \
+	tests/cli/conditions.bats \
 	tests/cli/decode.bats \
 	tests/cli/faults.bats \
 	tests/cli/fixed.bats \
 	tests/cli/formats.bats \
+	tests/cli/fuzzy.bats \
 	tests/cli/index.bats \
 	tests/cli/locale.bats \
 	tests/cli/names.bats \
@@ -44,6 +46,7 @@ unit_tests = \
 	tests/unit/words_test \
 	tests/unit/finder_test \
 	tests/unit/pattern_test \
+	tests/unit/fuzzy_test \
 	tests/unit/automaton_test \
 	tests/unit/perl_test
 
@@ -64,6 +67,7 @@ tests_unit_words_test_SOURCES = tests/unit/words_test.c $(index_fixture)
 tests_unit_words_test_LDADD = $(index_libs) $(CMOCKA_LIBS)
 tests_unit_finder_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 tests_unit_pattern_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
+tests_unit_fuzzy_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 tests_unit_automaton_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 tests_unit_perl_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 

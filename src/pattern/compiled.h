@@ -18,7 +18,8 @@ struct pattern {
     struct first_pass first_pass;
     struct literals literals;
     const struct query *query;
-    const struct pattern *recoded; /* in a multibyte locale, the one that does the work */
+    const struct pattern *recoded;           /* in a multibyte locale, the one that does the work */
+    struct ARRAY_OF(struct pattern *) parts; /* from pattern_combine */
     bool strips_cr;
     struct finder *screen;              /* or NULL */
     struct program *stages[MAX_STAGES]; /* NULL after the last */

@@ -46,6 +46,15 @@ void runner_free(struct runner *runner);
 enum status fixed_compile(const uint8_t *list, size_t length, const struct pattern_options *options,
                           struct program **program, const struct query **query);
 
+/* fuzzy/fuzzy_engine.c: likewise, for a list that is not empty. It complains of a string that is
+ * too short. */
+enum status fuzzy_compile(const uint8_t *list, size_t length, const struct pattern_options *options,
+                          struct program **program, const struct query **query);
+
+/* combination_engine.c: as pattern_combine, but the parts stay the caller's. */
+enum status combination_compile(struct pattern *const *parts, size_t count, size_t required,
+                                struct program **program, const struct query **query);
+
 /* dfa/dfa_engine.c. A back-reference or NODE_UNKNOWN is taken to match any string, so that such a
  * tree gives a prefilter for another engine. */
 enum status automaton_compile(const struct syntax *syntax, struct program **program);
@@ -73,6 +82,15 @@ enum status backref_compile(const struct syntax *syntax, struct program **progra
 enum status multibyte_compile(const uint8_t *list, size_t length,
                               const struct pattern_options *options, struct program **program,
                               const struct pattern **recoded);
+
+/* The one of two matches that -o prints first. A match whose `begin` is NULL is none. */
+static inline struct span leftmost_longest(struct span left, struct span right)
+{
+    if (!left.begin || !right.begin)
+        return left.begin ? left : right;
+    return left.begin < right.begin || (left.begin == right.begin && left.end > right.end) ? left
+                                                                                           : right;
+}
 
 /* The line of `text` that holds `place`, with its line end. */
 static inline struct span line_around(struct span text, const uint8_t *place, uint8_t line_end)

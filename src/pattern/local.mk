@@ -1,5 +1,6 @@
 noinst_LIBRARIES += libpattern.a
 libpattern_a_SOURCES = \
+	src/pattern/combination_engine.c \
 	src/pattern/compiled.h \
 	src/pattern/engine.c src/pattern/engine.h \
 	src/pattern/interner.c src/pattern/interner.h \
@@ -16,6 +17,9 @@ libpattern_a_SOURCES = \
 	src/pattern/dfa/find_stretch.c \
 	src/pattern/dfa/nfa.c src/pattern/dfa/nfa.h \
 	src/pattern/dfa/subset.c src/pattern/dfa/subset.h \
+	src/pattern/fuzzy/cuts.c src/pattern/fuzzy/cuts.h \
+	src/pattern/fuzzy/distance.c src/pattern/fuzzy/distance.h \
+	src/pattern/fuzzy/fuzzy_engine.c \
 	src/pattern/literals/literals.c src/pattern/literals/literals.h \
 	src/pattern/literals/needle_units.c src/pattern/literals/needle_units.h \
 	src/pattern/multibyte/multibyte_engine.c \

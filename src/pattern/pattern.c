@@ -107,9 +107,16 @@ static enum status compile(struct pattern *pattern, const uint8_t *list, size_t 
     if (options->multibyte)
         return compile_multibyte(pattern, list, length);
     bool plain = is_plain(list, length, options->syntax);
-    pattern->strips_cr = options->crlf && options->line_end == '\n' &&
-                         (!plain || options->whole_lines || options->whole_words ||
-                          (length > 0 && memchr(list, '\r', length)));
+    pattern->strips_cr =
+        options->crlf && options->line_end == '\n' &&
+        (!plain || options->whole_lines || options->whole_words ||
+         (options->fuzzy && !options->lines_only) || (length > 0 && memchr(list, '\r', length)));
+    if (options->fuzzy && !plain) {
+        pattern_complain(options, (struct pattern_complaint){.fault = FAULT_FUZZY_REGEX});
+        return STATUS_BAD_PATTERN;
+    }
+    if (options->fuzzy && length > 0)
+        return fuzzy_compile(list, length, options, &pattern->stages[0], &pattern->query);
     if (plain)
         return fixed_compile(list, length, options, &pattern->stages[0], &pattern->query);
     pattern->syntax.options = pattern->options;
@@ -135,12 +142,34 @@ enum status pattern_compile(const uint8_t *list, size_t length,
     return status;
 }
 
+enum status pattern_combine(struct pattern *const *parts, size_t count, size_t required,
+                            struct pattern **pattern)
+{
+    struct pattern *made = calloc(1, sizeof *made);
+    enum status status = made ? ARRAY_RESERVE(&made->parts, count) : STATUS_NO_MEMORY;
+    if (status == STATUS_OK)
+        status = combination_compile(parts, count, required, &made->stages[0], &made->query);
+    if (status != STATUS_OK) {
+        pattern_free(made);
+        return status;
+    }
+    made->options = parts[0]->options;
+    made->line_stages = made->ascii_stages = 1;
+    for (size_t i = 0; i < count; i++)
+        made->parts.items[made->parts.count++] = parts[i];
+    *pattern = made;
+    return STATUS_OK;
+}
+
 void pattern_free(struct pattern *pattern)
 {
     if (!pattern)
         return;
     for (size_t i = 0; i < MAX_STAGES; i++)
         program_free(pattern->stages[i]);
+    for (size_t i = 0; i < pattern->parts.count; i++)
+        pattern_free(pattern->parts.items[i]);
+    ARRAY_FREE(&pattern->parts);
     finder_free(pattern->screen);
     literals_free(&pattern->literals);
     literals_free(&pattern->crossing_literals);
@@ -175,6 +204,8 @@ bool pattern_is_anchored(const struct pattern *pattern, bool at_end)
     if (pattern->recoded)
         pattern = pattern->recoded;
     bool anchored = pattern->options.whole_lines;
+    for (size_t i = 0; i < pattern->parts.count; i++)
+        anchored |= pattern_is_anchored(pattern->parts.items[i], at_end);
     for (size_t i = 0; i < pattern->syntax.nodes.count && !anchored; i++) {
         const struct node *node = &pattern->syntax.nodes.items[i];
         anchored =

@@ -12,6 +12,10 @@ enum {
     MATCH_SLACK = 64
 };
 
+enum {
+    MAX_FUZZY = 4
+};
+
 enum pattern_syntax {
     SYNTAX_BASIC,
     SYNTAX_EXTENDED,
@@ -33,9 +37,11 @@ enum pattern_fault {
     FAULT_CLASS_NAME,
     FAULT_TOO_BIG,
     FAULT_TOO_DEEP,
+    FAULT_FUZZY_SHORT,
     FAULT_CLASS_SYNTAX, /* from here on, grep does not say where the pattern came from */
     FAULT_SEVERAL_PERL,
     FAULT_PERL_LOCALE,
+    FAULT_FUZZY_REGEX,
     FAULT_PCRE,
 
     WARNING_LEADING_STAR,
@@ -55,13 +61,14 @@ struct pattern_options {
     uint8_t line_end; /* '\n', or NUL for -z */
     bool utf8;        /* characters are UTF-8, and LC_CTYPE says so; otherwise they are bytes */
     bool multibyte;   /* or else they are those of LC_CTYPE, another multibyte encoding */
-    bool recoded;     /* only for multibyte.c: the UTF-8 is as recoding.h describes */
+    bool recoded;     /* only for multibyte/: the UTF-8 is as to_utf8.h describes */
     bool collates;    /* ranges follow locale_load_collation, if that has an order */
     bool lines_only;  /* matcher_find_match will not be called */
     bool crlf;        /* a CR before a newline is part of the line's end */
     bool ignore_case;
     bool whole_words;
     bool whole_lines; /* overrides whole_words */
+    unsigned fuzzy;   /* edits by which a match may differ from a plain string, to MAX_FUZZY */
     void (*complain)(void *context, const struct pattern_complaint *complaint); /* or NULL */
     void *context;
 };
@@ -85,6 +92,11 @@ struct pattern;
 enum status pattern_compile(const uint8_t *list, size_t length,
                             const struct pattern_options *options, struct pattern **pattern);
 void pattern_free(struct pattern *pattern);
+
+/* Make a pattern for the lines that match the first `required` parts, at least one, and none of the
+ * others. Its matches are those of the former. On success it owns the parts. */
+enum status pattern_combine(struct pattern *const *parts, size_t count, size_t required,
+                            struct pattern **pattern);
 
 /* Whether no pattern of a list has a character that is special in the syntax. */
 bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax);

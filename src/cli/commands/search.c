@@ -18,7 +18,8 @@ static bool selects_nothing(const struct options *options)
     while (empty < patterns->count && patterns->items[empty] == '\n')
         empty++;
     bool all_match = empty > 0 && empty == patterns->count && !options->pattern.whole_words &&
-                     !options->pattern.whole_lines;
+                     !options->pattern.whole_lines && !options->pattern.fuzzy &&
+                     options->conditions.count == 0;
     bool hopeless = options->search.scan.invert ? all_match : patterns->count == 0;
     return (hopeless || options->search.scan.max_count == 0) &&
            options->search.scan.report != REPORT_FILES_WITHOUT;

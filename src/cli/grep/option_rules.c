@@ -63,19 +63,28 @@ static void resolve_occurrences(struct parser *parser)
         search->scan.report != REPORT_LINES || search->scan.max_count != UNLIMITED ||
         search->scan.line_end != '\n')
         die("--occurrences cannot be combined with -c, -i, -l, -L, -m, -q, -v, -w, -x or -z");
+    if (pattern->fuzzy || options->conditions.count > 0)
+        die("--occurrences cannot be combined with --and, --not or --fuzzy");
     must(literal_init(&search->scan.literal, list->items, list->count - 1));
     search->scan.report = REPORT_OCCURRENCES;
     search->scan.binary = BINARY_AS_TEXT;
+}
+
+static bool is_plain_ascii(const struct byte_array *list, enum pattern_syntax syntax)
+{
+    return is_plain(list->items, list->count, syntax) &&
+           utf8_ascii_prefix(list->items, list->count) == list->count;
 }
 
 /* Plain ASCII strings match the same lines in UTF-8 as in "C". */
 static bool matching_needs_locale(const struct options *options)
 {
     const struct pattern_options *pattern = &options->pattern;
-    const struct byte_array *list = &options->patterns;
+    for (size_t i = 0; i < options->conditions.count; i++)
+        if (!is_plain_ascii(&options->conditions.items[i].patterns, pattern->syntax))
+            return true;
     return !locale_is_named_utf8() || pattern->ignore_case || pattern->whole_words ||
-           !is_plain(list->items, list->count, pattern->syntax) ||
-           utf8_ascii_prefix(list->items, list->count) < list->count;
+           pattern->fuzzy || !is_plain_ascii(&options->patterns, pattern->syntax);
 }
 
 static void resolve_locale(struct options *options)

@@ -35,8 +35,11 @@ static const struct option_row rows[] = {
     {OPT_NO_IGNORE_CASE, GREP, "no-ignore-case", NULL, "undo -i"},
     {'w', GREP, "word-regexp", NULL, "match whole words only"},
     {'x', GREP, "line-regexp", NULL, "match whole lines only"},
+    {OPT_FUZZY, OWN, "fuzzy", "NUM", "let plain strings differ by 1 to 4 edits"},
 
     {.help = "Selecting lines:"},
+    {OPT_AND, OWN, "and", "PATTERNS", "a line must match these too; may be repeated"},
+    {OPT_NOT, OWN, "not", "PATTERNS", "a line must not match these; may be repeated"},
     {'v', GREP, "invert-match", NULL, "select the lines that do not match"},
     {'m', GREP, "max-count", "NUM", "leave a file after NUM selected lines"},
     {'z', GREP, "null-data", NULL, "lines end in NUL, not in newline"},

@@ -7,6 +7,7 @@
 /* An option with a short form has that letter for its code. */
 enum long_only_option {
     OPT_APPEND_ONLY = 256,
+    OPT_AND,
     OPT_BINARY_FILES,
     OPT_BUILD_INDEX,
     OPT_CHECK_INDEX,
@@ -18,6 +19,7 @@ enum long_only_option {
     OPT_EXCLUDE,
     OPT_EXCLUDE_DIR,
     OPT_EXCLUDE_FROM,
+    OPT_FUZZY,
     OPT_GITIGNORE,
     OPT_GROUP_SEPARATOR,
     OPT_HELP,
@@ -33,6 +35,7 @@ enum long_only_option {
     OPT_MEMORY,
     OPT_NO_GROUP_SEPARATOR,
     OPT_NO_IGNORE_CASE,
+    OPT_NOT,
     OPT_OCCURRENCES,
     OPT_PACK_BELOW,
     OPT_PRINT_TEXT,

@@ -36,6 +36,21 @@ static void add_pattern_file(struct parser *parser, const char *path)
     parser->patterns_given = true;
 }
 
+static void add_condition(struct options *options, const char *text, bool is_negated)
+{
+    must(ARRAY_PUSH(&options->conditions, (struct condition){.is_negated = is_negated}));
+    struct byte_array *list = &options->conditions.items[options->conditions.count - 1].patterns;
+    must(bytes_append(list, text, strlen(text)));
+    must(ARRAY_PUSH(list, '\n'));
+}
+
+static unsigned parse_edits(const char *text)
+{
+    if (text[0] < '1' || text[0] > '0' + MAX_FUZZY || text[1])
+        die("--fuzzy takes a number of edits from 1 to %d, not '%s'", MAX_FUZZY, text);
+    return (unsigned)(text[0] - '0');
+}
+
 /* Each take_ function gives whether the option was one of its own. */
 
 static bool take_pattern_option(struct parser *parser, int code)
@@ -55,6 +70,9 @@ static bool take_pattern_option(struct parser *parser, int code)
     case OPT_NO_IGNORE_CASE: options->pattern.ignore_case = code != OPT_NO_IGNORE_CASE; break;
     case 'w': options->pattern.whole_words = true; break;
     case 'x': options->pattern.whole_lines = true; break;
+    case OPT_FUZZY: options->pattern.fuzzy = parse_edits(optarg); break;
+    case OPT_AND:
+    case OPT_NOT: add_condition(options, optarg, code == OPT_NOT); break;
     case 'v': options->search.scan.invert = true; break;
     case 'm': options->search.scan.max_count = parse_max_count(optarg); break;
     case 'z': options->search.scan.line_end = options->pattern.line_end = '\0'; break;
@@ -354,6 +372,9 @@ void options_parse(struct options *options, int argc, char **argv)
 void options_free(struct options *options)
 {
     ARRAY_FREE(&options->patterns);
+    for (size_t i = 0; i < options->conditions.count; i++)
+        ARRAY_FREE(&options->conditions.items[i].patterns);
+    ARRAY_FREE(&options->conditions);
     ARRAY_FREE(&options->pattern_files);
     globs_free(&options->globs);
     free(options->color_codes);

@@ -26,6 +26,12 @@ struct pattern_file {
     size_t end;
 };
 
+/* The argument of an --and or a --not. */
+struct condition {
+    struct byte_array patterns; /* each followed by a newline */
+    bool is_negated;
+};
+
 struct options {
     enum command command;
     char **operands;
@@ -33,6 +39,7 @@ struct options {
 
     struct byte_array patterns; /* each followed by a newline */
     struct ARRAY_OF(struct pattern_file) pattern_files;
+    struct ARRAY_OF(struct condition) conditions;
     struct pattern_options pattern;
     struct search_request search;
     struct grep_format format;

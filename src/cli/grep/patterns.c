@@ -20,6 +20,8 @@ static const char *const wordings[] = {
     [FAULT_CLASS_NAME] = "Invalid character class name",
     [FAULT_TOO_BIG] = "Regular expression too big",
     [FAULT_TOO_DEEP] = "Regular expression too deeply nested",
+    [FAULT_FUZZY_SHORT] = "under --fuzzy=K, a pattern of K characters or fewer matches every line",
+    [FAULT_FUZZY_REGEX] = "--fuzzy takes plain strings, not regular expressions; use -F",
     [FAULT_CLASS_SYNTAX] = "character class syntax is [[:space:]], not [:space:]",
     [FAULT_SEVERAL_PERL] = "the -P option only supports a single pattern",
     [FAULT_PERL_LOCALE] = "-P supports only unibyte and UTF-8 locales",
@@ -31,6 +33,7 @@ static const char *const wordings[] = {
 
 struct listener {
     const struct options *options;
+    const struct byte_array *list;
     struct interner faulty; /* the patterns complained about so far */
     size_t last_offset;     /* of the last of those */
 };
@@ -38,7 +41,7 @@ struct listener {
 /* Whether the same pattern has been complained about at an earlier place. */
 static bool is_repeat(struct listener *listener, size_t offset)
 {
-    const uint8_t *pattern = listener->options->patterns.items + offset;
+    const uint8_t *pattern = listener->list->items + offset;
     size_t length = (size_t)((const uint8_t *)os_rawmemchr(pattern, '\n') - pattern) + 1;
     size_t known = listener->faulty.keys.count;
     uint32_t number = 0;
@@ -56,8 +59,8 @@ static void on_event(void *context, const struct pattern_complaint *complaint)
         return;
     const char *wording =
         complaint->fault == FAULT_PCRE ? complaint->detail : wordings[complaint->fault];
-    for (size_t i = 0; i < options->pattern_files.count && complaint->fault < FAULT_CLASS_SYNTAX;
-         i++) {
+    bool names_file = listener->list == &options->patterns && complaint->fault < FAULT_CLASS_SYNTAX;
+    for (size_t i = 0; names_file && i < options->pattern_files.count; i++) {
         const struct pattern_file *file = &options->pattern_files.items[i];
         if (complaint->offset < file->begin || complaint->offset >= file->end)
             continue;
@@ -69,16 +72,53 @@ static void on_event(void *context, const struct pattern_complaint *complaint)
     complain("%s", wording);
 }
 
-struct pattern *compile_patterns(struct options *options)
+static enum status compile_list(const struct options *options, const struct byte_array *list,
+                                struct pattern_options heard, struct pattern **pattern)
 {
-    struct listener listener = {.options = options};
-    struct pattern_options heard = options->pattern;
+    struct listener listener = {.options = options, .list = list};
     heard.complain = on_event;
     heard.context = &listener;
-    struct pattern *pattern;
-    enum status status =
-        pattern_compile(options->patterns.items, options->patterns.count, &heard, &pattern);
+    enum status status = pattern_compile(list->items, list->count, &heard, pattern);
     interner_free(&listener.faulty);
+    return status;
+}
+
+/* Add the patterns of each --and, or of each --not, to `parts`. */
+static enum status compile_conditions(const struct options *options, bool negated,
+                                      struct pattern **parts, size_t *count)
+{
+    struct pattern_options exact = options->pattern;
+    exact.fuzzy = 0;
+    exact.lines_only |= negated;
+    for (size_t i = 0; i < options->conditions.count; i++)
+        if (options->conditions.items[i].is_negated == negated)
+            TRY(compile_list(options, &options->conditions.items[i].patterns, exact,
+                             &parts[(*count)++]));
+    return STATUS_OK;
+}
+
+/* `parts` has room for the main patterns and each condition. On failure the caller frees them. */
+static enum status compile_all(const struct options *options, struct pattern **parts,
+                               struct pattern **pattern)
+{
+    TRY(compile_list(options, &options->patterns, options->pattern, &parts[0]));
+    size_t count = 1;
+    TRY(compile_conditions(options, false, parts, &count));
+    size_t required = count;
+    TRY(compile_conditions(options, true, parts, &count));
+    *pattern = parts[0];
+    return count == 1 ? STATUS_OK : pattern_combine(parts, count, required, pattern);
+}
+
+struct pattern *compile_patterns(struct options *options)
+{
+    size_t count = 1 + options->conditions.count;
+    struct pattern **parts = calloc(count, sizeof(struct pattern *));
+    struct pattern *pattern = NULL;
+    enum status status = parts ? compile_all(options, parts, &pattern) : STATUS_NO_MEMORY;
+    for (size_t i = 0; parts && status != STATUS_OK && i < count; i++)
+        pattern_free(parts[i]);
+    free(parts);
     if (status == STATUS_BAD_PATTERN)
         exit(EXIT_TROUBLE);
     must(status);

@@ -192,7 +192,7 @@ static enum status recode_list(struct recoder *recoder, struct lists *lists, siz
     const uint8_t *end = lists->given + length;
     TRY(recode(recoder, (struct span){lists->given, end}, &lists->recoded));
     lists->given_end = lists->recoded.count;
-    if (lists->options->whole_lines || lists->options->whole_words)
+    if (lists->options->whole_lines || lists->options->whole_words || lists->options->fuzzy)
         return STATUS_OK;
     for (struct span pattern = {lists->given, NULL}; pattern.begin < end;
          pattern.begin = pattern.end + 1) {
