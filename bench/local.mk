@@ -14,6 +14,7 @@ EXTRA_DIST += \
 	bench/cache.py \
 	bench/conditions.py \
 	bench/corpora.py \
+	bench/duels.py \
 	bench/edits.py \
 	bench/indexes.py \
 	bench/measure.py \
@@ -33,7 +34,7 @@ EXTRA_DIST += \
 .PHONY: bench bench-indexes bench-programs
 bench-programs: $(bench_programs)
 
-bench: $(bin_PROGRAMS) $(bench_programs)
+bench: all $(bench_programs)
 	@$(srcdir)/bootstrap install bench >&2
 	@BENCH_DIR='$(BENCH_DIR)' python3 -B $(srcdir)/bench/run.py $(SUITES)
 

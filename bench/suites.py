@@ -7,6 +7,7 @@ from typing import Protocol
 
 from builds import THREADS, Build
 from conditions import Edited, Evicted, Touched
+from duels import Duel, Watched, fuzzy_ugrep, own_scan, ripgrep, ripgrep_pipeline
 from edits import RARE
 from payback import Payback
 from peers import GZIP_PEERS, RIPGREP, TREE_PEERS, TREE_RIPGREP
@@ -41,7 +42,7 @@ class Suite:
     tables: Sequence[Table]
 
 
-def one_table(title: str, rows: Sequence[Build | Search | Phrases]) -> Suite:
+def one_table(title: str, rows: Sequence[Build | Search | Phrases | Duel]) -> Suite:
     return Suite(rows, [Table(title, rows)])
 
 
@@ -104,6 +105,46 @@ PATTERNS = [
     in_linux("1,000 rare strings", "-nF -f identifiers", needs=("identifiers",)),
     in_linux("no useful literal", "-n -E '[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}'"),
     in_linux("no literal at all", "-n -E '[A-Z]{12}[a-z]{6}'"),
+]
+
+
+def both_words(label: str, first: str, second: str) -> Duel:
+    return Duel("linux.txt", label, f"-n {first} --and={second}", ripgrep_pipeline(first, second))
+
+
+def fuzzy(label: str, edits: int, string: str, own: str = "") -> Duel:
+    arguments = f"-nF --fuzzy={edits} {string}"
+    return Duel("linux.txt", label, arguments, fuzzy_ugrep(edits, string), own)
+
+
+def beside_scan(label: str, arguments: str) -> Duel:
+    return Duel("linux.txt", label, arguments, own_scan(arguments))
+
+
+BEYOND_GREP = [
+    both_words("two common words", "mutex_lock", "inode"),
+    fuzzy("a rare name", 1, "hibernaton_header_save"),
+    fuzzy("a rare name", 2, "hibernaton_heder_save"),
+    fuzzy("a rare name of common parts", 2, "omap_wmod_for_each"),
+    fuzzy("a rare name", 1, "hibernaton_header_save", NO_INDEX),
+    fuzzy("a rare name", 2, "hibernaton_heder_save", NO_INDEX),
+    beside_scan("a shape", "-nE '[A-Z]{12}[a-z]{6}'"),
+    beside_scan("a shape", "-nE '[0-9]{15}'"),
+    beside_scan("a shape that is everywhere", "-cE '[a-z]{5}'"),
+    beside_scan("two words that are everywhere", "-c if --and=in"),
+    beside_scan("a short name", "-cF --fuzzy=2 device"),
+]
+
+
+def as_ripgrep(label: str, arguments: str, own: str = "") -> Duel:
+    return Duel("copies/tree", label, arguments, ripgrep(arguments), own, as_rg=True)
+
+
+IDXRG = [as_ripgrep("rare", f"-n {RARE}", NO_INDEX), as_ripgrep("rare", f"-n {RARE}")]
+IDXRG_WATCHED = [
+    as_ripgrep("rare, with a watcher", f"-n {RARE}"),
+    as_ripgrep("an editor's search, with a watcher", "--vimgrep -S -t c pm_resume"),
+    as_ripgrep("the list of files, with a watcher", "--files"),
 ]
 
 TREE_COMMON = in_tree("common", "-r -n spin_lock_irqsave")
@@ -169,6 +210,7 @@ SUITES = {
     "build": one_table(f"Building, with -j{THREADS}", BUILDS),
     "search": one_table("Searching a big file", SEARCHES),
     "patterns": one_table("Regular expressions and many patterns", PATTERNS),
+    "beyond": one_table("`--and`, `--fuzzy` and shapes, in `linux.txt`", BEYOND_GREP),
     "phrases": one_table("Strings from anywhere in the text", [Phrases("linux.txt", 100)]),
     "texts": one_table("Other kinds of text", TEXTS),
     "compressed": one_table("Searching with `--decompress`, beside `rg -z`", COMPRESSED),
@@ -177,6 +219,10 @@ SUITES = {
     "watch": Suite(
         [WATCH],
         [Table("Searching a tree under `--watch`", WATCH.searches), Table("The watcher", [WATCH])],
+    ),
+    "idxrg": Suite(
+        [*IDXRG, Watched(IDXRG_WATCHED)],
+        [Table("`idxrg` in `tree` as a git repository", [*IDXRG, *IDXRG_WATCHED])],
     ),
     "payback": Suite(
         [step for row in PAYBACKS for step in row.steps()],
