@@ -98,7 +98,9 @@ struct decode_options {
 static inline bool decode_options_equal(const struct decode_options *left,
                                         const struct decode_options *right)
 {
-    return left->decompress == right->decompress && strcmp(left->encoding, right->encoding) == 0;
+    /* Obeying marks alone changes only the files that have one, which an index records. */
+    return left->decompress == right->decompress && strcmp(left->encoding, right->encoding) == 0 &&
+           (!left->encoding[0] || left->obeys_marks == right->obeys_marks);
 }
 
 /* But for the rare file with a mark, if those are obeyed. */

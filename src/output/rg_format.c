@@ -28,18 +28,35 @@ static enum report_mode report_for_summary(const struct rg_format *format,
     return counts_lines ? REPORT_COUNT : REPORT_LINES;
 }
 
-static const struct sink_type *settle_summary(const struct rg_format *format,
-                                              struct scan_options *scan)
+static void drop_context(struct scan_options *scan)
+{
+    scan->after = 0;
+    scan->rg.passthru = false;
+}
+
+static void settle_summary(const struct rg_format *format, struct scan_options *scan)
 {
     /* Context can add to a count only by what it finds after the last line that -m allows. */
-    if (scan->max_count == UNLIMITED || scan->rg.passthru)
-        scan->after = 0;
+    if (scan->max_count == UNLIMITED)
+        drop_context(scan);
     scan->before = 0;
-    scan->rg.passthru = scan->line_numbers = scan->marks_gaps = false;
+    scan->line_numbers = false;
     scan->report = report_for_summary(format, scan);
     if (scan->report != REPORT_LINES)
-        scan->after = 0;
-    return &rg_summary;
+        drop_context(scan);
+}
+
+static void settle_rules(struct scan_options *scan, const struct pattern *pattern)
+{
+    struct rg_rules *rules = &scan->rg;
+    rules->spans_lines = pattern_spans_lines(pattern);
+    rules->stops_on_nonmatch &= !rules->spans_lines;
+    rules->goes_by_line = !rules->spans_lines && (rules->passthru || rules->stops_on_nonmatch ||
+                                                  pattern_is_tried_by_line(pattern));
+    if (rules->passthru) {
+        scan->before = 0;
+        scan->after = UNLIMITED;
+    }
 }
 
 const struct sink_type *rg_format_settle(struct rg_format *format, struct scan_options *scan,
@@ -53,17 +70,16 @@ const struct sink_type *rg_format_settle(struct rg_format *format, struct scan_o
         format->mode = RG_COUNT;
     format->stats = format->mode == RG_JSON || (format->stats && format->mode != RG_PATHS);
     scan->counts_files = format->stats || format->include_zero;
-    scan->rg.spans_lines = scan->rg.apply && pattern && pattern_spans_lines(pattern);
-    scan->rg.stops_on_nonmatch &= !scan->rg.spans_lines;
-    if (format->quiet || (format->mode != RG_LINES && format->mode != RG_JSON))
-        return settle_summary(format, scan);
-
     scan->report = REPORT_LINES;
-    scan->marks_gaps =
-        format->mode == RG_LINES && !scan->rg.passthru && (scan->before || scan->after);
-    if (scan->rg.passthru) {
-        scan->before = 0;
-        scan->after = UNLIMITED;
+    scan->marks_gaps = false;
+    if (scan->rg.apply && pattern)
+        settle_rules(scan, pattern);
+    if (format->quiet || (format->mode != RG_LINES && format->mode != RG_JSON)) {
+        settle_summary(format, scan);
+        return &rg_summary;
     }
-    return format->mode == RG_JSON ? &json_printer : &rg_printer;
+    if (format->mode == RG_JSON)
+        return &json_printer;
+    scan->marks_gaps = !scan->rg.passthru && (scan->before || scan->after);
+    return &rg_printer;
 }

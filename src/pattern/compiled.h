@@ -32,6 +32,7 @@ struct pattern {
     bool doubts_cr;                    /* a line with a CR counts as not ASCII */
     size_t group_stage;                /* the one that finds groups, if there are any */
     bool spans_lines;
+    bool is_tried_by_line;
 };
 
 /* Make the literals the pattern's query, and its prefilter too if that would pay. */

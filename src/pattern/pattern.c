@@ -160,6 +160,11 @@ bool pattern_spans_lines(const struct pattern *pattern)
     return pattern->spans_lines;
 }
 
+bool pattern_is_tried_by_line(const struct pattern *pattern)
+{
+    return pattern->is_tried_by_line && !pattern->spans_lines;
+}
+
 size_t pattern_group_count(const struct pattern *pattern)
 {
     return 1 + (pattern->syntax.unicode ? (size_t)pattern->syntax.group_count : 0);

@@ -171,6 +171,9 @@ enum status pattern_compile_rg(const struct span *patterns, size_t count,
  * pattern_query then says what a file with a match holds, perhaps on different lines. */
 bool pattern_spans_lines(const struct pattern *pattern);
 
+/* Whether ripgrep would try each line on its own, and not look through many at once. */
+bool pattern_is_tried_by_line(const struct pattern *pattern);
+
 /* A walk through the matches in a subject: one line without its line end (under `crlf`, without
  * the CR too), or a whole text if pattern_spans_lines. It needs MATCH_SLACK, and is never NULL. */
 struct match_walk {

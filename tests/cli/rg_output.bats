@@ -36,6 +36,8 @@ filler() {
 --null-data -n
 --passthru -m1 --field-context-separator '\t' --field-match-separator ''
 -m1 -A2 -n
+-m1 -A2 -P
+-m1 -v --passthru
 -v -C1 --column --context-separator ==
 --stop-on-nonmatch -A2
 END
@@ -88,6 +90,7 @@ END
 -n
 -c
 -l
+-l -v
 --mmap -n
 --binary --json
 -a -c
@@ -102,14 +105,16 @@ END
     printf '\357\273\277fish\nfish \377\n' >t/utf8
     printf '\377\376f\0i\0s\0h\0\n\0\0\330f\0i\0s\0h\0' >t/sub/little
     printf '\376\377\0f\0i\0s\0h' >t/sub/big
+    printf '\357\273\277' >t/bare
     gzip <t/sub/big >t/big.gz
     for build in --index-type=words --decompress; do
         idxgrep --build-index -s "$build" t
         like_rg -b '^fish' t
         like_rg -z -b '^fish' t
+        [ "$(idxrg --trust-index -l '^fish' t | wc -l)" = 3 ]
+        like_rg -c -v fish t
         like_rg -E none -a -b '^fish' t
     done
-    [ "$(idxrg -l '^fish' t | wc -l)" = 3 ]
 }
 
 @test "-E decodes every byte as ripgrep does" {

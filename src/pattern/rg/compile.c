@@ -204,6 +204,7 @@ static enum status compile_default(struct compiler *compiler)
     /* To ripgrep, an anchor is as good as a newline. */
     pattern->spans_lines = syntax->reads_line_end =
         options->multiline && (survey.reads_line_end || (survey.has_anchor && !options->null_data));
+    pattern->is_tried_by_line = options->null_data || survey.has_text_anchor;
     /* What it finds with these depends on where its buffers happen to start. */
     if (options->null_data && !pattern->spans_lines &&
         (options->multiline ? survey.has_anchor : survey.has_text_anchor))
@@ -248,6 +249,7 @@ static enum status compile_pcre(struct compiler *compiler)
         options->letter_case == RG_CASE_IGNORED ||
         (options->letter_case == RG_CASE_SMART && !has_capital(syntax->unicode, text));
     pattern->spans_lines = options->multiline;
+    pattern->is_tried_by_line = true;
     syntax->reads_line_end = options->multiline || options->crlf;
     TRY(parse_perl(syntax, text));
     enum status status =

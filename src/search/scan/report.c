@@ -133,7 +133,8 @@ void report_empty_lines(struct report *report, uint64_t count, bool selected)
 void report_skip_rest(struct report *report, const struct entry *entry)
 {
     report->file.length = MAX(report->file.length, entry->length);
-    if (report->options->line_end == '\n')
+    bool is_empty = entry->length == skipped_mark_length(&report->options->decode, entry->content);
+    if (report->options->line_end == '\n' && !is_empty)
         report_skip_to(report, entry->lines + (entry->tail > 0));
 }
 

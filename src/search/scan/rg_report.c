@@ -68,8 +68,11 @@ static bool emit(struct report *report, struct line *line, bool selected)
     return is_taken;
 }
 
+/* For a line after the last that -m allows. Going by line, ripgrep takes none of those to match. */
 static bool is_selected(struct report *report, const struct line *line)
 {
+    if (report->options->rg.goes_by_line)
+        return report->options->invert;
     struct span found;
     struct match_walk walk = match_walk_of((struct span){line->text.begin, line->text.end - 1});
     enum status status = report->options->rg.spans_lines
@@ -98,10 +101,10 @@ void rg_report_after(struct report *report, uint64_t limit)
             !passes_inspection(report, &line))
             return;
         bool was_satisfied = file->satisfied;
-        bool selected = was_satisfied && !rules->passthru && is_selected(report, &line);
+        bool selected = was_satisfied && is_selected(report, &line);
         if (selected)
             line.whole = whole_text(report);
-        file->context_owed--;
+        file->context_owed -= !(selected && rules->goes_by_line);
         emit(report, &line, selected);
         file->satisfied |= was_satisfied;
         if (rules->stops_on_nonmatch && !selected && file->selected > 0)
@@ -148,6 +151,17 @@ void rg_report_line(struct report *report, const struct line *line)
         file->context_owed = report->options->after;
 }
 
+/* Whether ripgrep reads on although it has its answer, and so may yet find the file to be binary.
+ */
+static bool reads_on(const struct report *report)
+{
+    const struct scan_options *options = report->options;
+    const struct file_report *file = &report->file;
+    return options->invert && !options->rg.goes_by_line && options->report != REPORT_LINES &&
+           file->selected < options->max_count && file->nuls.quits && nuls_end_lines(&file->nuls) &&
+           !file->nuls.is_noticed;
+}
+
 void rg_report_block_end(struct report *report, const struct block *block)
 {
     const struct scan_options *options = report->options;
@@ -156,6 +170,8 @@ void rg_report_block_end(struct report *report, const struct block *block)
     /* -m counts matches that span lines, though several may come as one. */
     if (options->rg.spans_lines && block->selected >= lines_wanted(options))
         file->satisfied = true;
+    if (reads_on(report))
+        file->satisfied = false;
     rg_report_after(report, end);
     if (!file->satisfied && has_missed(report, end)) {
         reaches(report, file->selected_end + 1);

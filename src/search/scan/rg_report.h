@@ -1,7 +1,7 @@
 /* The steps of a report in which ripgrep's rules replace grep's. They are for report.c alone.
  *
  * Groups of lines are set apart only within a file. After the last line that -m allows, a line of
- * context that matches is selected too. A line that the sink withholds ends the file's search. */
+ * context may be selected too. A line that the sink withholds ends the file's search. */
 #ifndef IDXGREP_SEARCH_SCAN_RG_REPORT_H
 #define IDXGREP_SEARCH_SCAN_RG_REPORT_H
 

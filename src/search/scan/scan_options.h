@@ -51,7 +51,8 @@ struct rg_rules {
     bool apply;    /* the rest is zero without this */
     bool passthru; /* with `before` 0 and `after` UNLIMITED */
     bool stops_on_nonmatch;
-    bool spans_lines; /* as pattern_spans_lines says */
+    bool spans_lines;  /* as pattern_spans_lines says */
+    bool goes_by_line; /* because of the pattern, or of the first two options */
     enum mapping_mode mapping;
 };
 
