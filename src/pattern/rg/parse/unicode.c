@@ -121,9 +121,11 @@ static enum status ask_pcre(struct unicode *unicode, uint32_t number, uint32_t c
     TRY(pcre_run(&unicode->runner, &property->code, subject, subject.begin, 0, &match));
     *has = match.begin != NULL;
     /* Only the pages that are written to take up memory. */
-    if (!property->answers && !(property->answers = calloc(LAST_CODE_POINT + 1, 1)))
+    atomic_uchar *answers = property->answers;
+    if (!answers && !(answers = calloc(LAST_CODE_POINT + 1, sizeof *answers)))
         return STATUS_NO_MEMORY;
-    property->answers[character] = *has ? HAS : LACKS;
+    answers[character] = *has ? HAS : LACKS;
+    property->answers = answers;
     return STATUS_OK;
 }
 
