@@ -84,12 +84,6 @@ for level in range(int(sys.argv[1])):
     printf 'hit \377\n' >t/invalid
     LC_ALL=C.UTF-8
     grep -r --exclude-dir=.idxgrep hit t 2>/dev/null | sort >want
-    limited() {
-        python3 -c 'import os, resource, sys
-os.closerange(3, 256)
-resource.setrlimit(resource.RLIMIT_NOFILE, (int(sys.argv[1]),) * 2)
-os.execv(sys.argv[2], sys.argv[2:])' "$1" "$IDXGREP" "${@:2}"
-    }
     [[ $(limited 4 --stats -rc hit t 2>&1) == *'index bytes read: 0'* ]]
     [[ $(limited 100 --stats -rc hit t 2>&1) == *'index bytes read: '[1-9]* ]]
     for limit in 4 5 6 8 12 20 24 40 64 100; do

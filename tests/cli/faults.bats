@@ -30,6 +30,8 @@ indexed_tree() {
 
 # right_or_refused COMMAND...: it gives what `want` captured, or status 2 and a reason.
 right_or_refused() {
+    local -
+    set +T # as in like_grep
     capture got "$@"
     same_outcome want got >/dev/null && return
     grep -qx 'status 2' "$BATS_TEST_TMPDIR/got.out" && [ -s "$BATS_TEST_TMPDIR/got.complaints" ] && return
@@ -165,12 +167,6 @@ no_litter() {
 @test "a low limit on open files gives the answer or an error" {
     indexed_tree
     capture want "$IDXGREP" --index=never -rn id55x t
-    limited() {
-        (
-            for fd in $(seq 3 30); do exec {fd}>&-; done
-            ulimit -n "$1" && exec "$IDXGREP" "${@:2}"
-        )
-    }
     [[ $(limited 5 --stats -r id55x t 2>&1) == *'plan: scan'* ]]
     refusals=0
     for limit in $(seq 5 14); do

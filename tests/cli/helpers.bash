@@ -47,6 +47,10 @@ same_outcome() {
 
 # like_grep ARGUMENT...: the same output, complaints and status as grep, in each of $MODES.
 like_grep() {
+    # Bats notes every command in the functions that inherit its trap, which can take longer than
+    # the searches do.
+    local -
+    set +T
     capture want grep "$@"
     local mode
     for mode in ${MODES-auto}; do
@@ -86,6 +90,12 @@ overwrite() {
 fingerprint() {
     (cd "${1-.idxgrep}" && find . -type f -exec cksum {} + | sort)
 }
+
+# limited COUNT ARGUMENT...: run the program with that many descriptors, and only 0 to 2 in use.
+limited() (
+    eval "exec $(printf '%d>&- ' {3..200})"
+    ulimit -n "$1" && exec "$IDXGREP" "${@:2}"
+)
 
 need_injection() {
     [ -z "${IDXGREP_SANITIZED-}" ] || skip "sanitizers have their own allocator"

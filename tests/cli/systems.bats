@@ -206,10 +206,7 @@ move_to_memory() {
         make_text 2000 "$folder" >"t/$folder/long"
     done
     for limit in 9 12 20; do
-        (
-            for fd in $(seq 3 30); do exec {fd}>&-; done
-            ulimit -n $limit && exec "$IDXGREP" -j16 --build-index --segment-size=$((limit * 8))K t
-        )
+        limited $limit -j16 --build-index --segment-size=$((limit * 8))K t
         [[ $(idxgrep --index-status t) == 't: 1212 fresh;'* ]]
     done
 }

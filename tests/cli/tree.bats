@@ -36,9 +36,12 @@ agrees() {
 
 @test "rare hits among many files are traced to them, copies and cut lines included" {
     mkdir t
-    for i in $(seq 400); do
-        echo "word${i}x $(repeat 2000 -)" >"t/$i"
-    done
+    awk -v filler="$(repeat 2000 -)" 'BEGIN {
+        for (i = 1; i <= 400; i++) {
+            print "word" i "x " filler >("t/" i)
+            close("t/" i)
+        }
+    }'
     { repeat 65533 - && echo word7x; } >t/long
     idxgrep --build-index --segment-size=64K t
     cp t/7 t/copy

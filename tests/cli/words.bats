@@ -105,10 +105,9 @@ builds_within() {
 
 @test "one huge word, one word repeated, all new words and all bytes build within --memory" {
     { repeat 9000000 a && echo needle && repeat 3000000 b; } >huge
-    noise 2000000 | base64 -w 0 | tr +/ xy >varied
+    noise 2000000 | tee bytes | base64 -w 0 | tr +/ xy >varied
     yes word | head -n 2000000 >same
     seq 100000 900000 >new
-    noise 2000000 >bytes
     for type in auto words; do
         for f in huge varied same new bytes; do
             builds_within 32 --index-type=$type $f
