@@ -71,8 +71,9 @@ struct audience audience_meet(struct audience left, struct audience right)
 
 enum status audience_grant(struct audience audience, int fd)
 {
-    /* An access list inherited from the folder would come alive with the group's bits. */
-    if (!os_remove_acl(fd) && !os_lacks_acl(fd))
+    /* An access list inherited from the folder would come alive with the group's bits,
+     * which one user's file does not get. */
+    if (!os_remove_acl(fd) && !os_lacks_acl(fd) && audience.kind != AUDIENCE_USER)
         return STATUS_OK;
     mode_t mode = S_IRUSR | S_IWUSR;
     if (audience.kind == AUDIENCE_ALL)
