@@ -20,6 +20,7 @@ load helpers
     done
     # grep's own offsets go wrong after a hole.
     [ "$(idxgrep -zbo needle <f | xargs -0)" = '6:needle 9000001:needle 20971522:needle' ]
+    need_extensions "to find holes"
     truncate -s 50G f
     echo needle >>f
     [ "$(stat_of 'text bytes read' -c needle f)" -lt 4000000 ]
@@ -84,9 +85,12 @@ for level in range(int(sys.argv[1])):
     printf 'hit \377\n' >t/invalid
     LC_ALL=C.UTF-8
     grep -r --exclude-dir=.idxgrep hit t 2>/dev/null | sort >want
-    [[ $(limited 4 --stats -rc hit t 2>&1) == *'index bytes read: 0'* ]]
+    # Through POSIX, listing a folder takes a second descriptor.
+    fewest=4
+    has_extensions || fewest=5
+    [[ $(limited $fewest --stats -rc hit t 2>&1) == *'index bytes read: 0'* ]]
     [[ $(limited 100 --stats -rc hit t 2>&1) == *'index bytes read: '[1-9]* ]]
-    for limit in 4 5 6 8 12 20 24 40 64 100; do
+    for limit in $(seq $fewest 6) 8 12 20 24 40 64 100; do
         for operands in t 't/1 t/a/1 t/invalid'; do
             # shellcheck disable=SC2086 # several operands
             limited $limit -sr hit $operands >got 2>said

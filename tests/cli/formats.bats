@@ -7,6 +7,8 @@ load helpers
 unpack() {
     rm -rf t
     base64 -d "$BATS_TEST_DIRNAME/../$1.txz.base64" | tar -xJp --no-same-owner
+    # A build that cannot share an index keeps only private segments.
+    has_extensions || chmod -R go= t/.idxgrep
 }
 
 @test "the fixture of every type gives its text, and its segments answer searches" {

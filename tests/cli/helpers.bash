@@ -97,6 +97,16 @@ limited() (
     ulimit -n "$1" && exec "$IDXGREP" "${@:2}"
 )
 
+# False in a build that was configured with --disable-extensions.
+has_extensions() {
+    [ "${EXTENSIONS-yes}" != no ]
+}
+
+# need_extensions PURPOSE: in mid-test, this lets what comes before it run in every build.
+need_extensions() {
+    has_extensions || skip "needs the system's extensions $1"
+}
+
 need_injection() {
     [ -z "${IDXGREP_SANITIZED-}" ] || skip "sanitizers have their own allocator"
     [ -f "${INJECT-}" ] || skip "needs the library that make check builds"

@@ -200,6 +200,8 @@ one_note() {
     run interrupted change 2 'kill -INT $PPID' --build-index --segment-size=64M f
     fired
     [ "$status" = 130 ]
+    [ "$(fingerprint | grep -v '/@new\.')" = "$before" ]
+    need_extensions "to write a file without a name"
     [ "$(fingerprint)" = "$before" ]
 }
 

@@ -39,8 +39,6 @@ agrees_as() {
 
 @test "a stranger can read the index of public text, and no more" {
     mixed_tree
-    [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
-    [ "$(readable_text as_member)" = "$(cat t/open/public t/group | wc -c)" ]
     grep -rq secret-name t/.idxgrep
     run -2 as_member grep -rls secret-name t/.idxgrep
     [ -z "$output" ]
@@ -51,11 +49,16 @@ agrees_as() {
     agrees_as as_nobody -rc absent t
     run -2 as_nobody "$IDXGREP" --trust-index -rs swordfish t
     [ -z "$output" ]
+    has_extensions || [ "$(readable_text as_member)" = 0 ]
+    need_extensions "to share an index"
+    [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
+    [ "$(readable_text as_member)" = "$(cat t/open/public t/group | wc -c)" ]
     as_nobody "$IDXGREP" --index=always -rq id5x t/open
     as_member "$IDXGREP" --index=always -q id5x t/group
 }
 
 @test "a file that is made private, or moved somewhere private, leaves the public index" {
+    need_extensions "to share an index"
     mixed_tree
     echo 'later private' | tee t/open/a >t/open/b
     make_text 9000 >t/open/public
@@ -70,6 +73,7 @@ agrees_as() {
 }
 
 @test "no earlier version of a file that is made private stays in the public index" {
+    need_extensions "to share an index"
     need_second_user
     mkdir t
     make_text 9000 >t/public
@@ -83,6 +87,7 @@ agrees_as() {
 }
 
 @test "a file that a later build excludes leaves the public index" {
+    need_extensions "to share an index"
     need_second_user
     mkdir t
     make_text 9000 >t/public
@@ -99,6 +104,7 @@ names_seen() {
 }
 
 @test "the names in a folder that can be entered but not listed are private" {
+    need_extensions "to share an index"
     need_second_user
     mkdir -p t/sub
     echo hit >t/sub/secret-name
@@ -110,6 +116,7 @@ names_seen() {
 }
 
 @test "a group that loses a folder loses its view of the names" {
+    need_extensions "to share an index"
     need_second_user
     mkdir -p t/sub
     echo hit | tee t/private >t/sub/secret-name
@@ -124,6 +131,7 @@ names_seen() {
 }
 
 @test "one group's file in another group's folder is indexed for neither" {
+    need_extensions "to share an index"
     need_second_user
     mkdir -p t/ours t/theirs
     echo swordfish | tee t/ours/theirs >t/theirs/ours
@@ -144,8 +152,9 @@ names_seen() {
     setfacl -d -m u:65534:rx t || skip "needs access lists"
     idxgrep --build-index t
     run -1 as_nobody test -r t/group
-    [ "$(readable_text as_member)" = "$(wc -c <t/group)" ]
     [ "$(readable_text as_nobody)" = 0 ]
+    need_extensions "to share an index"
+    [ "$(readable_text as_member)" = "$(wc -c <t/group)" ]
 }
 
 @test "a single file's index has the file's readers" {
@@ -157,6 +166,7 @@ names_seen() {
     [ "$(stat -c '%a %u' .idxgrep/private.* | sort -u)" = '600 0' ]
     [ "$(stat -c '%a %u' .idxgrep/theirs.* | sort -u)" = '600 65534' ]
     as_nobody "$IDXGREP" --index=always -q swordfish theirs
+    [ "$(stat_of 'text bytes sorted' --build-index theirs)" = 0 ]
 }
 
 @test "under --index-dir, the folders above the text count too" {

@@ -51,6 +51,7 @@ move_to_memory() {
 }
 
 @test "without leases, a mapped file is flushed all the same" {
+    need_extensions "to ask for a lease"
     need_python
     need_strace
     small_tree
@@ -61,6 +62,7 @@ move_to_memory() {
 }
 
 @test "files that nobody writes to are not flushed, and an update does not open them" {
+    need_extensions "to ask for a lease"
     need_strace
     small_tree
     [ "$(stat -f -c %T .)" != overlayfs ] || skip "an overlay's files are all flushed"
@@ -72,6 +74,7 @@ move_to_memory() {
 }
 
 @test "on tmpfs, a file that is open for writing is left to be scanned" {
+    need_extensions "to see who writes to a file"
     need_python
     move_to_memory
     small_tree
@@ -107,6 +110,7 @@ move_to_memory() {
 }
 
 @test "a file that the kernel makes up is never vouched for" {
+    need_extensions "to tell file systems apart"
     [ -r /proc/self/mounts ] || skip "needs /proc"
     for file in /proc/sys/net/core/rps_default_mask /proc/self/mounts /proc/cmdline \
         /proc/sys/kernel/ostype /sys/devices/system/cpu/online /proc/sys/kernel/random; do
@@ -121,11 +125,12 @@ move_to_memory() {
     file=/proc/sys/net/core/rps_default_mask
     [ -r "$file" ] || file=/proc/sys/kernel/ostype
     run traced -e inject=fstatfs:error=EIO -- --build-index --index-dir=indexes "$file"
-    [ "$(calls 'fstatfs.*INJECTED')" -gt 0 ]
+    ! has_extensions || [ "$(calls 'fstatfs.*INJECTED')" -gt 0 ]
     [[ $status == 2 && $output == *'only regular files'* ]]
 }
 
 @test "an access list that cannot be read is taken to shut everyone out" {
+    need_extensions "to read an access list"
     need_strace
     small_tree
     chmod -R a+rX t
@@ -146,6 +151,7 @@ move_to_memory() {
     chmod 644 public
     LD_PRELOAD=$INJECT INJECT_KIND=modes INJECT_AFTER=0 refused 'not permitted' --build-index private
     [ ! -e .idxgrep ]
+    need_extensions "to share an index"
     LD_PRELOAD=$INJECT INJECT_KIND=modes INJECT_AFTER=0 idxgrep --build-index public
 }
 
@@ -166,7 +172,10 @@ move_to_memory() {
 @test "a file system that cannot sync or link is no reason to fail" {
     need_strace
     small_tree
+    run traced -e inject=fsync:error=EIO -- --build-index t
+    [[ $status == 2 && $output == *'Input/output error'* ]]
     for fault in fsync:error={EINVAL,EOPNOTSUPP} syncfs:error={ENOSYS,EOPNOTSUPP} linkat:error={EPERM,ENOENT}; do
+        [[ $fault == fsync* ]] || need_extensions "to call syncfs and to link a file without a name"
         size=1M
         [[ $fault != syncfs* ]] || size=4K
         for round in first second; do
@@ -181,15 +190,15 @@ move_to_memory() {
         [ "$(stat_of 'index bytes' --build-index t)" = "$(cat t/.idxgrep/{@tree.idx,*.seg} | wc -c)" ]
         idxgrep --remove-index t
     done
-    run traced -e inject=fsync:error=EIO -- --build-index t
-    [[ $status == 2 && $output == *'Input/output error'* ]]
 }
 
 @test "what vanishes during a build is no failure, and is not vouched for" {
     need_strace
     small_tree
     here=$(pwd -P)
-    for fault in "getdents64 $here/t/sub" "getdents64 $here/t" "openat $here/t/sub" "openat b" "openat $here/t/sub/b"; do
+    for fault in "openat $here/t/sub" "openat b" "openat $here/t/sub/b" "getdents64 $here/t/sub" "getdents64 $here/t"; do
+        # readdir takes this error for the end of the folder.
+        [[ $fault == openat* ]] || need_extensions "to hear that a folder was removed"
         run traced -P "${fault#* }" -e inject="${fault%% *}":error=ENOENT -- --build-index t
         [ "$(calls INJECTED)" -gt 0 ]
         [[ $status == 0 && $output != *idxgrep:* ]]
@@ -229,6 +238,7 @@ threads_started() {
 }
 
 @test "the default number of threads heeds the cgroup's quota, which a small search does not read" {
+    need_extensions "to count CPUs"
     need_injection
     need_strace
     [ "$(nproc)" -gt 1 ] || skip "needs two CPUs"
@@ -251,13 +261,14 @@ threads_started() {
     need_injection
     make_text 100000 >f
     segments() { rm -rf .idxgrep && "$@" --build-index f && find .idxgrep -name '*.seg' | wc -l; }
+    [ "$(segments prlimit --data=$((32 << 20)) "$IDXGREP")" -gt 1 ]
+    need_extensions "to read a cgroup's limits"
     cgroups 0::/a a/memory.high max a/memory.max max
     [ "$(segments env LD_PRELOAD="$INJECT" "$IDXGREP")" = 1 ]
     cgroups 0::/a a/memory.high $((32 << 20)) a/memory.max max
     [ "$(segments env LD_PRELOAD="$INJECT" "$IDXGREP")" -gt 1 ]
     cgroups 4:memory:/a memory/a/memory.limit_in_bytes $((32 << 20))
     [ "$(segments env LD_PRELOAD="$INJECT" "$IDXGREP")" -gt 1 ]
-    [ "$(segments prlimit --data=$((32 << 20)) "$IDXGREP")" -gt 1 ]
 }
 
 @test "the work on a deep tree grows with its depth, and no faster" {
@@ -306,6 +317,7 @@ store_bytes() {
 }
 
 @test "a hole is never read, and takes little room" {
+    need_extensions "to find holes"
     need_holes
     need_strace
     echo first >f
@@ -339,6 +351,7 @@ store_bytes() {
 }
 
 @test "the text between holes shares a segment, and updates follow holes that come and go" {
+    need_extensions "to find holes"
     need_holes
     mkdir t
     islands t/large 30 $((256 << 10))
@@ -356,6 +369,7 @@ store_bytes() {
 }
 
 @test "the holes of a private file are private, and damage to their segment is mended" {
+    need_extensions "to find holes"
     need_holes
     mkdir t
     truncate -s 8M t/public t/private
@@ -387,6 +401,7 @@ store_bytes() {
 }
 
 @test "a file that is made private while it is left out takes its text from the public index" {
+    need_extensions "to see who writes to a file"
     move_to_memory
     mkdir -m 755 t
     make_text 9000 >t/public
