@@ -84,6 +84,14 @@ like_plain() {
     like_grep $'caf\351' t/latin
 }
 
+@test "--trust-index rules no file out by an index of another reading" {
+    mkdir t
+    { make_text 20000 && printf 'caf\351\n'; } >t/latin
+    idxgrep --build-index --encoding=KOI8-R t
+    [ "$(stat_of files --trust-index --encoding=KOI8-R -r café t)" = 0 ]
+    [ "$(idxgrep -s --trust-index --encoding=latin1 -r café t)" = t/latin:café ]
+}
+
 @test "a damaged archive gives its earlier matches, the cause and status 2, and no index" {
     make_text 60000 >plain
     for tool in gzip xz zstd; do
@@ -271,4 +279,13 @@ decodes() {
         like_grep -c 'hit$' t/* wide
         [ $round = indexed ] || idxgrep --build-index t wide
     done
+}
+
+@test "--trust-index notes a compressed file that the index has ruled out" {
+    mkdir t
+    make_text 20000 >t/plain
+    echo needle | gzip >t/zip
+    idxgrep --build-index t
+    [ "$(stat_of plan --trust-index -r absent t)" = index ]
+    [[ $(notes_of --trust-index -r absent t) == 'idxgrep: note: t/zip is compressed; use --decompress'* ]]
 }

@@ -54,6 +54,12 @@ load helpers
     done
 }
 
+@test "-T leaves room for the largest offset where the size is unknown" {
+    for flags in -Tn -Tb; do
+        [ "$(echo hit | idxgrep $flags hit)" = "$(echo hit | grep $flags hit)" ]
+    done
+}
+
 @test "a match in a binary file is set apart from the next file's context" {
     printf 'hit\0\n' >binary
     printf 'before\nhit\n' >text

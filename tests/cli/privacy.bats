@@ -115,6 +115,41 @@ names_seen() {
     run -2 names_seen as_nobody
 }
 
+@test "a file that all but its group can read is not indexed for that group" {
+    need_extensions "to share an index"
+    need_second_user
+    mkdir t
+    echo swordfish >t/f
+    chgrp 4242 t/f
+    chmod 604 t/f
+    idxgrep --build-index t
+    run -1 as_member test -r t/f
+    [ "$(readable_text as_member)" = 0 ]
+}
+
+@test "the files in a folder that can be listed but not entered are private" {
+    need_extensions "to share an index"
+    need_second_user
+    mkdir -p t/sub
+    echo swordfish >t/sub/f
+    chmod 744 t/sub
+    idxgrep --build-index t
+    run -1 as_nobody test -r t/sub/f
+    [ "$(readable_text as_nobody)" = 0 ]
+}
+
+@test "the public catalog does not tell the size of a file that it hides" {
+    need_extensions "to share an index"
+    need_second_user
+    mkdir t
+    repeat $((0x012345)) x >t/private
+    chmod 600 t/private
+    idxgrep --build-index t
+    size='\x45\x23\x01\x00{5}'
+    grep -qaP "$size" t/.idxgrep/@tree.idx
+    run -1 as_nobody grep -qaP "$size" t/.idxgrep/@tree.public.idx
+}
+
 @test "a group that loses a folder loses its view of the names" {
     need_extensions "to share an index"
     need_second_user
@@ -169,6 +204,17 @@ names_seen() {
     [ "$(stat_of 'text bytes sorted' --build-index theirs)" = 0 ]
 }
 
+@test "a store that root makes does not lock the folder's owner out" {
+    need_second_user
+    mkdir t
+    echo old >t/f
+    chown -R 65534 t
+    idxgrep --build-index t
+    echo new >t/f
+    as_nobody "$IDXGREP" --build-index t
+    [ "$(idxgrep --index=always -r new t)" = t/f:new ]
+}
+
 @test "under --index-dir, the folders above the text count too" {
     need_second_user
     mkdir -p closed/t
@@ -200,6 +246,24 @@ names_seen() {
     like_grep_unordered -rn hit t
     [[ $(notes_of hit t/f) == *'belongs to another user'* ]]
     [ "$(stat_of plan -r hit t)" = scan ]
+}
+
+@test "a stranger's segment is not believed, though the catalog is the owner's" {
+    need_second_user
+    echo hit >f
+    idxgrep --build-index f
+    chown 65534 .idxgrep/f.*.seg
+    refused 'belongs to another user' --index=always hit f
+    like_grep hit f
+}
+
+@test "an update does not keep a stranger's segment" {
+    need_second_user
+    echo hit >f
+    idxgrep --build-index f
+    chown 65534 .idxgrep/f.*.seg
+    [ "$(stat_of 'text bytes sorted' --build-index f)" = 4 ]
+    [ "$(stat -c %u .idxgrep/f.*.seg)" = 0 ]
 }
 
 @test "the index of a folder's owner is not believed about other people's files in it" {

@@ -96,8 +96,10 @@ move_to_memory() {
     unshare -m mount -t overlay -o lowerdir=lower,upperdir=disk/upper,workdir=disk/work none merged ||
         skip "needs to mount an overlay"
     export -f with_mapping
-    make_text 900 >text
+    # With less text, the search would not ask the index.
+    make_text 20000 >text
     for top in disk memory; do
+        [ $top = disk ] || need_extensions "to see who writes to a file"
         # shellcheck disable=SC2016 # the inner shell expands them
         run unshare -m bash -ec 'mount -t tmpfs none memory && mkdir memory/{upper,work}
             mount -t overlay -o "lowerdir=lower,upperdir=$1/upper,workdir=$1/work" none merged

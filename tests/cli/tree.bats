@@ -99,6 +99,21 @@ agrees() {
     agrees
 }
 
+@test "files that differ only in their inodes are told apart when their folders are swapped" {
+    need_injection
+    mkdir -p t/a t/b
+    # Both must be written in one second.
+    until [ -n "$(stat -c '%Y %Z' t/[ab]/f 2>/dev/null | uniq -d)" ]; do
+        echo one >t/a/f
+        echo two >t/b/f
+    done
+    with_fault seconds 0 "$IDXGREP" --build-index t
+    with_fault seconds 0 "$IDXGREP" --index=always -q one t/a/f
+    mv t/a t/c && mv t/b t/a
+    run -2 with_fault seconds 0 "$IDXGREP" --index=always two t/a/f
+    [[ $output == *'changed since it was indexed'* ]]
+}
+
 @test "a file is found in a folder whose mtime was put back, as tar and rsync do" {
     indexed_tree
     touch -r t/doc stamp
@@ -143,6 +158,15 @@ agrees() {
     [ "$output" = 't/doc/f.txt:id1700x was here' ]
 }
 
+@test "--trust-index searches what the build left out, however deep" {
+    mkdir -p t/a/b
+    # With less text, the search would not ask the index.
+    make_text 20000 >t/a/b/indexed
+    echo hit >t/a/b/left.out
+    idxgrep --build-index --exclude='*.out' t
+    [ "$(idxgrep --trust-index -rs hit t)" = t/a/b/left.out:hit ]
+}
+
 @test "damage to a tree's index gives one note and the right answer" {
     indexed_tree
     for file in t/.idxgrep/*.seg t/.idxgrep/@tree.idx; do
@@ -152,6 +176,18 @@ agrees() {
     [[ $(notes_of -r id250x t) == 'idxgrep: note: t: its index is damaged'* ]]
     idxgrep --build-index t
     MODES=always agrees
+}
+
+@test "among many files, the few of a missing segment are scanned" {
+    mkdir t
+    seq 200 | (cd t && split -l 1)
+    make_text 20000 >t/large
+    idxgrep --build-index --pack-below=100K t
+    for segment in t/.idxgrep/*.seg; do
+        [ "$(od -An -tu4 -j48 -N4 "$segment")" -ne "$(wc -c <t/large)" ] || rm "$segment"
+    done
+    like_grep_unordered -rn id2000x t
+    [[ $(notes_of -r id2000x t) == *'its index is damaged'* ]]
 }
 
 @test "FIFOs, link loops and strange names" {

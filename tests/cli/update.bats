@@ -152,6 +152,31 @@ small_files() {
     done
 }
 
+@test "a compressed file that gains a member is not taken for grown" {
+    make_text 300 | gzip >log.gz
+    idxgrep --build-index --append-only --decompress log.gz
+    echo needle | gzip >>log.gz
+    [ "$(idxgrep -s --decompress -n needle log.gz)" = 301:needle ]
+    idxgrep --build-index log.gz
+    [ "$(idxgrep --index=always --decompress -n needle log.gz)" = 301:needle ]
+}
+
+@test "an append-only file that changed but kept its size is not taken for grown" {
+    make_text 3000 >log
+    idxgrep --build-index --append-only log
+    overwrite log 40000 needle
+    refused 'changed since it was indexed' --index=always needle log
+    like_grep -n needle log
+}
+
+@test "a log that was indexed halfway through its signature may grow into a compressed file" {
+    make_text 300 | xz >whole
+    head -c 3 whole >log
+    idxgrep --build-index --append-only --decompress log
+    tail -c +4 whole >>log
+    [ "$(idxgrep -s --decompress -c id7x log)" = 1 ]
+}
+
 @test "what was appended is found among the small files of a tree, and counted by occurrence" {
     mkdir t
     make_text 200 | tee t/a t/b >t/c
@@ -182,6 +207,28 @@ small_files() {
     missing=$(sorted --segment-size=128K f)
     [ "$missing" -gt 131072 ]
     [ "$missing" -lt 1000000 ]
+    idxgrep --check-index f
+}
+
+@test "a file that changes while its text is being recognised is refused" {
+    need_interruption
+    make_text 40000 | tee f >original
+    idxgrep --build-index original
+    # This read is in the middle of the hashing, and no later step opens the file.
+    run -2 interrupted read 7 'echo more >>f' -j1 --build-index f
+    fired
+    [[ $output == *'changed while it was being indexed'* ]]
+    cp original f
+    [ "$(stat_of 'text bytes sorted' --build-index f)" = 0 ]
+}
+
+@test "an update does not keep a segment that another of the same length has replaced" {
+    echo 'the first' >f
+    echo 'the other' >g
+    idxgrep --build-index f g
+    mv .idxgrep/g.*.seg .idxgrep/f.*.seg
+    idxgrep --build-index f
+    like_grep_indexed first f
     idxgrep --check-index f
 }
 
