@@ -1,7 +1,7 @@
 # Running a watcher in a test. Load this after the helpers.
 
 need_watcher() {
-    [ "${EXTENSIONS-}" != no ] || skip "needs inotify"
+    need_extensions inotify
 }
 
 # eventually COMMAND...: try it until it succeeds, for a minute at most.
