@@ -1,7 +1,7 @@
 # Running a watcher in a test. Load this after the helpers.
 
 need_watcher() {
-    need_extensions inotify
+    need_extensions "to watch a tree"
 }
 
 # eventually COMMAND...: try it until it succeeds, for a minute at most.
