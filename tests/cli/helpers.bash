@@ -47,6 +47,10 @@ same_outcome() {
 
 # like_grep ARGUMENT...: the same output, complaints and status as grep, in each of $MODES.
 like_grep() {
+    # Bats notes every command in the functions that inherit its trap, which can take longer than
+    # the searches do.
+    local -
+    set +T
     capture want grep "$@"
     local mode
     for mode in ${MODES-auto}; do
@@ -85,6 +89,22 @@ overwrite() {
 # The names and contents of everything in a store.
 fingerprint() {
     (cd "${1-.idxgrep}" && find . -type f -exec cksum {} + | sort)
+}
+
+# limited COUNT ARGUMENT...: run the program with that many descriptors, and only 0 to 2 in use.
+limited() (
+    eval "exec $(printf '%d>&- ' {3..200})"
+    ulimit -n "$1" && exec "$IDXGREP" "${@:2}"
+)
+
+# False in a build that was configured with --disable-extensions.
+has_extensions() {
+    [ "${EXTENSIONS-yes}" != no ]
+}
+
+# need_extensions PURPOSE: in mid-test, this lets what comes before it run in every build.
+need_extensions() {
+    has_extensions || skip "needs the system's extensions $1"
 }
 
 need_injection() {

@@ -39,8 +39,6 @@ agrees_as() {
 
 @test "a stranger can read the index of public text, and no more" {
     mixed_tree
-    [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
-    [ "$(readable_text as_member)" = "$(cat t/open/public t/group | wc -c)" ]
     grep -rq secret-name t/.idxgrep
     run -2 as_member grep -rls secret-name t/.idxgrep
     [ -z "$output" ]
@@ -51,11 +49,16 @@ agrees_as() {
     agrees_as as_nobody -rc absent t
     run -2 as_nobody "$IDXGREP" --trust-index -rs swordfish t
     [ -z "$output" ]
+    has_extensions || [ "$(readable_text as_member)" = 0 ]
+    need_extensions "to share an index"
+    [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
+    [ "$(readable_text as_member)" = "$(cat t/open/public t/group | wc -c)" ]
     as_nobody "$IDXGREP" --index=always -rq id5x t/open
     as_member "$IDXGREP" --index=always -q id5x t/group
 }
 
 @test "a file that is made private, or moved somewhere private, leaves the public index" {
+    need_extensions "to share an index"
     mixed_tree
     echo 'later private' | tee t/open/a >t/open/b
     make_text 9000 >t/open/public
@@ -70,6 +73,7 @@ agrees_as() {
 }
 
 @test "no earlier version of a file that is made private stays in the public index" {
+    need_extensions "to share an index"
     need_second_user
     mkdir t
     make_text 9000 >t/public
@@ -83,6 +87,7 @@ agrees_as() {
 }
 
 @test "a file that a later build excludes leaves the public index" {
+    need_extensions "to share an index"
     need_second_user
     mkdir t
     make_text 9000 >t/public
@@ -99,6 +104,7 @@ names_seen() {
 }
 
 @test "the names in a folder that can be entered but not listed are private" {
+    need_extensions "to share an index"
     need_second_user
     mkdir -p t/sub
     echo hit >t/sub/secret-name
@@ -109,7 +115,43 @@ names_seen() {
     run -2 names_seen as_nobody
 }
 
+@test "a file that all but its group can read is not indexed for that group" {
+    need_extensions "to share an index"
+    need_second_user
+    mkdir t
+    echo swordfish >t/f
+    chgrp 4242 t/f
+    chmod 604 t/f
+    idxgrep --build-index t
+    run -1 as_member test -r t/f
+    [ "$(readable_text as_member)" = 0 ]
+}
+
+@test "the files in a folder that can be listed but not entered are private" {
+    need_extensions "to share an index"
+    need_second_user
+    mkdir -p t/sub
+    echo swordfish >t/sub/f
+    chmod 744 t/sub
+    idxgrep --build-index t
+    run -1 as_nobody test -r t/sub/f
+    [ "$(readable_text as_nobody)" = 0 ]
+}
+
+@test "the public catalog does not tell the size of a file that it hides" {
+    need_extensions "to share an index"
+    need_second_user
+    mkdir t
+    repeat $((0x012345)) x >t/private
+    chmod 600 t/private
+    idxgrep --build-index t
+    size='\x45\x23\x01\x00{5}'
+    grep -qaP "$size" t/.idxgrep/@tree.idx
+    run -1 as_nobody grep -qaP "$size" t/.idxgrep/@tree.public.idx
+}
+
 @test "a group that loses a folder loses its view of the names" {
+    need_extensions "to share an index"
     need_second_user
     mkdir -p t/sub
     echo hit | tee t/private >t/sub/secret-name
@@ -124,6 +166,7 @@ names_seen() {
 }
 
 @test "one group's file in another group's folder is indexed for neither" {
+    need_extensions "to share an index"
     need_second_user
     mkdir -p t/ours t/theirs
     echo swordfish | tee t/ours/theirs >t/theirs/ours
@@ -144,8 +187,9 @@ names_seen() {
     setfacl -d -m u:65534:rx t || skip "needs access lists"
     idxgrep --build-index t
     run -1 as_nobody test -r t/group
-    [ "$(readable_text as_member)" = "$(wc -c <t/group)" ]
     [ "$(readable_text as_nobody)" = 0 ]
+    need_extensions "to share an index"
+    [ "$(readable_text as_member)" = "$(wc -c <t/group)" ]
 }
 
 @test "a single file's index has the file's readers" {
@@ -157,6 +201,18 @@ names_seen() {
     [ "$(stat -c '%a %u' .idxgrep/private.* | sort -u)" = '600 0' ]
     [ "$(stat -c '%a %u' .idxgrep/theirs.* | sort -u)" = '600 65534' ]
     as_nobody "$IDXGREP" --index=always -q swordfish theirs
+    [ "$(stat_of 'text bytes sorted' --build-index theirs)" = 0 ]
+}
+
+@test "a store that root makes does not lock the folder's owner out" {
+    need_second_user
+    mkdir t
+    echo old >t/f
+    chown -R 65534 t
+    idxgrep --build-index t
+    echo new >t/f
+    as_nobody "$IDXGREP" --build-index t
+    [ "$(idxgrep --index=always -r new t)" = t/f:new ]
 }
 
 @test "under --index-dir, the folders above the text count too" {
@@ -190,6 +246,24 @@ names_seen() {
     like_grep_unordered -rn hit t
     [[ $(notes_of hit t/f) == *'belongs to another user'* ]]
     [ "$(stat_of plan -r hit t)" = scan ]
+}
+
+@test "a stranger's segment is not believed, though the catalog is the owner's" {
+    need_second_user
+    echo hit >f
+    idxgrep --build-index f
+    chown 65534 .idxgrep/f.*.seg
+    refused 'belongs to another user' --index=always hit f
+    like_grep hit f
+}
+
+@test "an update does not keep a stranger's segment" {
+    need_second_user
+    echo hit >f
+    idxgrep --build-index f
+    chown 65534 .idxgrep/f.*.seg
+    [ "$(stat_of 'text bytes sorted' --build-index f)" = 4 ]
+    [ "$(stat -c %u .idxgrep/f.*.seg)" = 0 ]
 }
 
 @test "the index of a folder's owner is not believed about other people's files in it" {
