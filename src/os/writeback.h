@@ -15,7 +15,7 @@ int os_sync_filesystem(int fd);
 
 enum lease {
     LEASE_GRANTED,     /* nobody has the file open for writing */
-    LEASE_DENIED,      /* somebody has, or it is another user's */
+    LEASE_DENIED,      /* somebody has, and errno is EAGAIN; or it is another user's */
     LEASE_UNSUPPORTED, /* by this kernel or file system */
 };
 

@@ -5,7 +5,9 @@
 
 enum {
     /* A part that scans at most so many times slower than the quickest may look ahead. */
-    LEADER_COST_FACTOR = 3
+    LEADER_COST_FACTOR = 3,
+    /* How often a line may be gone through again for matches that others overlapped. */
+    MOST_REPEATS = 64,
 };
 
 struct combination {
@@ -24,6 +26,7 @@ struct state {
         struct matcher *matcher;
         struct span next_match; /* in find_match's line */
     } * parts;
+    size_t repeated; /* bytes of that line that were gone through again */
 };
 
 static const struct combination *combination_of(const struct state *state)
@@ -68,10 +71,19 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
 {
     struct state *state = opaque;
     *match = (struct span){NULL, NULL};
+    state->repeated = from == line.begin ? 0 : state->repeated;
     for (size_t i = 0; i < combination_of(state)->required; i++) {
         struct span *next = &state->parts[i].next_match;
-        if (from == line.begin || (next->begin && next->begin < from))
+        if (from == line.begin) {
             TRY(matcher_find_match(state->parts[i].matcher, line, from, next));
+        } else if (next->begin && next->begin < from) {
+            /* As for several -e, an overlapped match makes way for any that starts within it. Long
+             * ones could make that quadratic, and are then passed over whole. */
+            const uint8_t *end = MAX(next->end, from);
+            state->repeated += (size_t)(end - from);
+            bool is_dear = state->repeated / MOST_REPEATS > (size_t)(line.end - line.begin);
+            TRY(matcher_find_match(state->parts[i].matcher, line, is_dear ? end : from, next));
+        }
         *match = leftmost_longest(*match, *next);
     }
     return STATUS_OK;

@@ -4,12 +4,14 @@
 #include "base/file.h"
 #include "os/file.h"
 #include "os/filesystem.h"
+#include "os/writeback.h"
 
 #include <fcntl.h>
 
 enum {
     NODES_PER_STEP = 256,
-    DEEPEST = 256, /* each folder is opened by its path from the root */
+    MOST_NAMES = 8192, /* that are read of one folder */
+    DEEPEST = 256,     /* each folder is opened by its path from the root */
 };
 
 #define FOLDER_FLAGS (os_path_only | O_DIRECTORY | O_NOFOLLOW)
@@ -26,6 +28,7 @@ struct step {
     uint32_t folder; /* the node that `folder_fd` is open on, or NO_ENTRY */
     int folder_fd;
     struct byte_array path;
+    unsigned work; /* in nodes, or their worth */
 };
 
 static void note_blind_spot(struct step *step, enum blind_spot spot)
@@ -104,6 +107,51 @@ static void compare(struct step *step, uint32_t number, const struct stat *info,
         step->findings->unwatched += !is_watched;
 }
 
+/* Stores through a mapping and asynchronous writes raise no event until the file is closed. Of
+ * another user's file there is no telling. */
+static bool is_open_for_writing(int folder, const char *name)
+{
+    int fd;
+    if (file_open(folder, name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK, &fd) != STATUS_OK)
+        return false;
+    bool is_open = os_try_lease(fd) == LEASE_DENIED && errno == EAGAIN;
+    file_close(&fd);
+    return is_open;
+}
+
+struct new_names {
+    struct step *step;
+    uint32_t folder;
+    int fd;
+    size_t read;
+};
+
+static bool count_if_new(void *context, const char *name, mode_t type)
+{
+    (void)type;
+    struct new_names *names = context;
+    struct step *step = names->step;
+    struct stat info;
+    if (snapshot_child(step->snapshot, names->folder, name, strlen(name)) == NO_ENTRY &&
+        strcmp(name, ".") != 0 && strcmp(name, "..") != 0 && strcmp(name, STORE_NAME) != 0 &&
+        fstatat(names->fd, name, &info, AT_SYMLINK_NOFOLLOW) == 0)
+        /* A folder may hold anything. */
+        count_changed(step, names->folder, stamp_of(&info),
+                      S_ISDIR(info.st_mode) ? COSTLY_BYTES : (uint64_t)info.st_size);
+    step->work += ++names->read % 4 == 0;
+    return names->read < MOST_NAMES && step->findings->changed < COSTLY_NODES;
+}
+
+/* What is new in a folder has no node, but searches scan it all the same. */
+static void count_new_names(struct step *step, uint32_t number, int above, const char *name)
+{
+    struct new_names names = {step, number, -1, 0};
+    if (step->findings->changed < COSTLY_NODES &&
+        file_open(above, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW, &names.fd) == STATUS_OK)
+        os_read_folder(names.fd, count_if_new, &names);
+    file_close(&names.fd);
+}
+
 static void check_node(struct step *step, uint32_t number)
 {
     struct snapshot *snapshot = step->snapshot;
@@ -118,11 +166,15 @@ static void check_node(struct step *step, uint32_t number)
                        : step->root >= 0 ? "."
                                          : step->tracker->root;
     /* The watch comes first, so that no change falls between it and the stamp. */
-    bool is_watched =
-        status == STATUS_OK && (!snapshot->is_suspect[number] || watch(step, number, folder, name));
+    bool is_watched = !snapshot->is_suspect[number] ||
+                      (status == STATUS_OK && watch(step, number, folder, name) &&
+                       (node->kind == KIND_FOLDER || !is_open_for_writing(folder, name)));
     struct stat info;
     if (status == STATUS_OK && (status = file_stat_at(folder, name, false, &info)) == STATUS_OK) {
+        uint32_t changed = step->findings->changed;
         compare(step, number, &info, is_watched);
+        if (node->kind == KIND_FOLDER && step->findings->changed > changed)
+            count_new_names(step, number, folder, name);
         return;
     }
     snapshot_doubt_path(snapshot, number);
@@ -167,7 +219,7 @@ bool recheck_step(struct recheck *recheck, struct tracker *tracker)
         return false;
     }
     open_root(&step);
-    for (unsigned checked = 0; checked < NODES_PER_STEP;) {
+    while (step.work < NODES_PER_STEP) {
         if (!recheck->is_thorough)
             recheck->next = snapshot_next_suspect(snapshot, recheck->next);
         if (recheck->next == snapshot->count && recheck->does_files)
@@ -180,7 +232,7 @@ bool recheck_step(struct recheck *recheck, struct tracker *tracker)
         const struct node *node = &snapshot->nodes[recheck->next];
         if ((node->kind != KIND_FOLDER) == recheck->does_files) {
             check_node(&step, recheck->next);
-            checked++;
+            step.work++;
         }
         recheck->next = node->is_lost ? node->end : recheck->next + 1;
     }

@@ -7,6 +7,10 @@
 #include "watch/tracker.h"
 #include "watch/watch.h"
 
+/* Changes that cost each search about as much as the rest of it. */
+#define COSTLY_BYTES (8 * MIB)
+#define COSTLY_NODES 500
+
 struct findings {
     uint32_t changed;       /* nodes that an update would mend */
     uint64_t changed_bytes; /* that a search has to scan because of them */

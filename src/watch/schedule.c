@@ -1,9 +1,5 @@
 #include "watch/schedule.h"
 
-/* Changes that cost each search about as much as the rest of it. */
-#define COSTLY_BYTES (8 * MIB)
-#define COSTLY_NODES 500
-
 /* In seconds. */
 #define AFTER_NEWS 0.1
 #define WHILE_CHANGING 0.5
@@ -30,7 +26,8 @@ static bool is_due(const struct schedule *schedule, const struct findings *findi
         rest += 1 << MIN(schedule->failures + 1, 10);
     if (now < schedule->updated_at + rest)
         return false;
-    bool is_costly = findings->changed_bytes >= COSTLY_BYTES || findings->changed >= COSTLY_NODES;
+    bool is_costly = schedule->outcome != UPDATE_OUTRUN &&
+                     (findings->changed_bytes >= COSTLY_BYTES || findings->changed >= COSTLY_NODES);
     double quiet = is_costly ? 0 : MIN(10 * schedule->update_seconds, LONGEST_QUIET);
     return now >= schedule->quiet_since + MAX(quiet, SHORTEST_QUIET) ||
            now >= schedule->changed_since + (is_costly ? COSTLY_OVERDUE : CHEAP_OVERDUE);
@@ -41,7 +38,8 @@ void schedule_after_recheck(struct schedule *schedule, const struct recheck *rec
     const struct findings *findings = &recheck->findings;
     bool has_changes = findings->changed > 0;
     if (schedule->is_unproven) {
-        bool is_stuck = has_changes && findings->signature == schedule->updated_signature;
+        bool is_stuck = schedule->outcome == UPDATE_FAILED ||
+                        (has_changes && findings->signature == schedule->updated_signature);
         schedule->failures = is_stuck ? schedule->failures + 1 : 0;
         schedule->is_unproven = false;
     }
@@ -63,8 +61,10 @@ void schedule_after_recheck(struct schedule *schedule, const struct recheck *rec
         schedule->next_recheck = now + MAX(WHILE_UNWATCHED, 50 * findings->seconds);
 }
 
-void schedule_after_update(struct schedule *schedule, double start, double now)
+void schedule_after_update(struct schedule *schedule, enum update_outcome outcome, double start,
+                           double now)
 {
+    schedule->outcome = outcome;
     schedule->update_seconds = now - start;
     schedule->updated_at = schedule->next_recheck = now;
     schedule->updated_signature = schedule->signature;

@@ -17,6 +17,7 @@ struct schedule {
 
     double update_seconds; /* that the last one took */
     double updated_at;
+    enum update_outcome outcome;
     bool is_unproven;           /* no recheck has yet shown what it achieved */
     uint64_t updated_signature; /* of the findings that led to it */
     unsigned failures;          /* updates in a row that mended nothing */
@@ -27,7 +28,8 @@ void schedule_after_news(struct schedule *schedule, double now);
 
 void schedule_after_recheck(struct schedule *schedule, const struct recheck *recheck, double now);
 
-/* An update that began at `start` has ended, well or badly. */
-void schedule_after_update(struct schedule *schedule, double start, double now);
+/* An update that began at `start` has ended, with this outcome for the path. */
+void schedule_after_update(struct schedule *schedule, enum update_outcome outcome, double start,
+                           double now);
 
 #endif

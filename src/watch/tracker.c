@@ -6,9 +6,10 @@
 
 #include <assert.h>
 
-void tracker_init(struct tracker *tracker, const char *root)
+void tracker_init(struct tracker *tracker, const char *root, size_t *watch_count)
 {
     *tracker = (struct tracker){.root = root, .queue = -1, .mounts = -1};
+    tracker->watch_count = watch_count;
 }
 
 enum status tracker_open_queue(struct tracker *tracker)
@@ -66,7 +67,6 @@ static void hold_watch(struct tracker *tracker, uint32_t number, int watch)
 {
     struct snapshot *snapshot = &tracker->snapshot;
     assert(snapshot->nodes[number].watch == 0 && watch > 0);
-    tracker->watch_count += !is_in_use(snapshot, watch);
     snapshot->nodes[number].watch = watch;
     chains_add(&snapshot->by_watch, (uint64_t)watch, number);
 }
@@ -80,7 +80,7 @@ static bool drop_watch(struct tracker *tracker, uint32_t number)
     snapshot->nodes[number].watch = 0;
     snapshot_doubt_path(snapshot, number);
     bool was_last = !is_in_use(snapshot, watch);
-    tracker->watch_count -= was_last;
+    *tracker->watch_count -= was_last;
     return was_last;
 }
 
@@ -91,7 +91,7 @@ enum status tracker_watch(struct tracker *tracker, uint32_t number, int folder, 
     size_t limit =
         tracker->watch_limit - (node->kind == KIND_FOLDER ? 0 : tracker->watch_limit / 8);
     int old = node->watch;
-    if (old == 0 && tracker->watch_count >= limit)
+    if (old == 0 && *tracker->watch_count >= limit)
         return (enum status)ENOSPC;
     int watch = os_watch(tracker->queue, folder, name, node->kind == KIND_FOLDER);
     if (watch < 0)
@@ -100,6 +100,7 @@ enum status tracker_watch(struct tracker *tracker, uint32_t number, int folder, 
         return STATUS_OK;
     if (old != 0 && drop_watch(tracker, number))
         os_unwatch(tracker->queue, old);
+    *tracker->watch_count += !is_in_use(&tracker->snapshot, watch);
     hold_watch(tracker, number, watch);
     return STATUS_OK;
 }
@@ -197,6 +198,20 @@ static uint32_t carry_over(struct tracker *tracker, const struct snapshot *old, 
     return twin;
 }
 
+static void end_unused_watches(struct tracker *tracker, struct snapshot *old)
+{
+    for (uint32_t number = 0; number < old->count; number++) {
+        int watch = old->nodes[number].watch;
+        if (watch == 0 || is_in_use(&tracker->snapshot, watch))
+            continue;
+        old->nodes[number].watch = 0;
+        if (!is_in_use(old, watch)) {
+            os_unwatch(tracker->queue, watch);
+            --*tracker->watch_count;
+        }
+    }
+}
+
 enum status tracker_adopt(struct tracker *tracker, struct catalog *catalog)
 {
     struct snapshot fresh;
@@ -208,14 +223,11 @@ enum status tracker_adopt(struct tracker *tracker, struct catalog *catalog)
     }
     struct snapshot old = tracker->snapshot;
     tracker->snapshot = fresh;
-    tracker->watch_count = 0;
     for (uint32_t number = 0; number < fresh.count; number++) {
         uint32_t above = number == 0 ? 0 : twins[fresh.nodes[number].parent];
         twins[number] = above == NO_ENTRY ? NO_ENTRY : carry_over(tracker, &old, number, above);
     }
-    for (uint32_t number = 0; number < old.count; number++)
-        if (old.nodes[number].watch != 0 && !is_in_use(&fresh, old.nodes[number].watch))
-            os_unwatch(tracker->queue, old.nodes[number].watch);
+    end_unused_watches(tracker, &old);
     free(twins);
     snapshot_free(&old);
     if (tracker->queue >= 0)

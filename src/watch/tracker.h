@@ -10,7 +10,7 @@ struct tracker {
     bool has_news; /* something has become suspect since the owner last cleared this */
 
     int queue; /* -1 if nothing can be watched; then everything stays suspect */
-    size_t watch_count;
+    size_t *watch_count;
     size_t watch_limit;
     dev_t root_device; /* while the root is guarded */
 
@@ -18,7 +18,8 @@ struct tracker {
     uint64_t mounts_hash; /* of those below the root */
 };
 
-void tracker_init(struct tracker *tracker, const char *root);
+/* The trackers of a process keep one count of their watches, which starts at zero. */
+void tracker_init(struct tracker *tracker, const char *root, size_t *watch_count);
 
 /* Get ready to watch. A tracker works without, and then clears no node. */
 enum status tracker_open_queue(struct tracker *tracker);

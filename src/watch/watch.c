@@ -36,52 +36,63 @@ struct watcher {
     struct pollfd *polled;
     int signals;
     struct server server;
+    size_t watch_count;
 
     pid_t updater; /* or 0 */
     char **updated_paths;
+    bool was_outrun;
     double update_start;
     uint64_t update_stamp; /* the same moment, as a file would be stamped with it */
 };
 
-static _Noreturn void run_updater(struct watcher *watcher, pid_t parent, size_t count,
-                                  enum update_kind kind)
+static _Noreturn void run_updater(struct watcher *watcher, pid_t parent,
+                                  const struct update *update)
 {
     /* Left open, they would hold the watcher's address after its death. */
     server_hang_up(&watcher->server);
     for (size_t i = 0; i < watcher->count; i++)
         watched_close_descriptors(&watcher->watched[i]);
     os_end_with_parent();
-    if (kind != UPDATE_FIRST)
+    if (!update->is_first)
         os_lower_priority();
     const struct watch_request *request = watcher->request;
-    bool is_done = getppid() == parent &&
-                   request->update(request->context, watcher->updated_paths, count, kind);
-    _exit(is_done ? EXIT_SUCCESS : EXIT_FAILURE);
+    _exit((int)(getppid() == parent ? request->update(request->context, update) : UPDATE_FAILED));
 }
 
-static enum status finish_update(struct watcher *watcher, bool has_failed)
+static enum update_outcome outcome_of(int ending)
+{
+    if (!WIFEXITED(ending) || WEXITSTATUS(ending) > UPDATE_OUTRUN)
+        return UPDATE_FAILED;
+    return (enum update_outcome)WEXITSTATUS(ending);
+}
+
+static enum status finish_update(struct watcher *watcher, enum update_outcome outcome)
 {
     const struct watch_request *request = watcher->request;
     bool is_first = watcher->phase == PHASE_BUILDING;
-    enum status outcome = STATUS_OK;
+    enum status result = STATUS_OK;
     watcher->updater = 0;
+    watcher->was_outrun |= outcome == UPDATE_OUTRUN;
     for (struct watched *watched = watcher->watched; watched < watcher->watched + watcher->count;
          watched++) {
         if (!watched->is_updating)
             continue;
         watched->is_updating = watched->is_rechecking = false;
         watched->last_update = watcher->update_stamp;
+        uint64_t salt = watched->tracker.snapshot.salt;
         enum status status = watched_load(watched);
         if (!is_first) {
-            schedule_after_update(&watched->schedule, watcher->update_start, clock_seconds());
-        } else if (status != STATUS_OK && has_failed) {
+            bool is_published = watched->tracker.snapshot.salt != salt;
+            schedule_after_update(&watched->schedule, is_published ? UPDATE_DONE : outcome,
+                                  watcher->update_start, clock_seconds());
+        } else if (status != STATUS_OK && outcome == UPDATE_FAILED) {
             request->notify(request->context, &(struct watch_event){WATCH_FAILED, watched->given,
                                                                     .status = STATUS_UNINDEXED});
-            outcome = STATUS_DECLINED;
+            result = STATUS_DECLINED;
         }
     }
     watcher->phase = MAX(watcher->phase, PHASE_CHECKING);
-    return outcome;
+    return result;
 }
 
 /* If one path is due, all that have changed go with it: a rotated log can then take over the
@@ -94,27 +105,25 @@ static enum status start_update(struct watcher *watcher)
         is_due |= watcher->watched[i].schedule.wants_update;
     if (!is_due)
         return STATUS_OK;
-    enum update_kind kind = is_first ? UPDATE_FIRST : UPDATE_RETRY;
-    size_t count = 0;
+    struct update update = {watcher->updated_paths, 0, is_first, true, watcher->was_outrun};
     for (size_t i = 0; i < watcher->count; i++) {
         struct watched *watched = &watcher->watched[i];
         const struct schedule *schedule = &watched->schedule;
         watched->is_updating = is_first || schedule->wants_update ||
                                (!watched->is_tree && schedule->has_changes && !schedule->failures);
         if (watched->is_updating)
-            watcher->updated_paths[count++] = watched->path;
-        if (watched->is_updating && !is_first && !schedule->failures)
-            kind = UPDATE_LATER;
+            watcher->updated_paths[update.count++] = watched->path;
+        update.is_retry &= !watched->is_updating || schedule->failures > 0;
     }
     watcher->update_start = clock_seconds();
     watcher->update_stamp = nanoseconds_of(filesystem_time());
     pid_t parent = getpid();
     watcher->updater = signals_fork();
     if (watcher->updater == 0)
-        run_updater(watcher, parent, count, kind);
+        run_updater(watcher, parent, &update);
     if (watcher->updater > 0)
         return STATUS_OK;
-    return is_first ? status_from_errno() : finish_update(watcher, true);
+    return is_first ? status_from_errno() : finish_update(watcher, UPDATE_FAILED);
 }
 
 /* Gives the time at which there will be more to do. */
@@ -165,7 +174,7 @@ static enum status wait_until(struct watcher *watcher, double until)
         return STATUS_END;
     int ending = 0;
     if (polled->revents && watcher->updater > 0 && waitpid(watcher->updater, &ending, WNOHANG) != 0)
-        return finish_update(watcher, ending != 0);
+        return finish_update(watcher, outcome_of(ending));
     return STATUS_OK;
 }
 
@@ -185,7 +194,8 @@ static enum status run(struct watcher *watcher)
     TRY(signals_catch(&watcher->signals));
     for (size_t i = 0; i < request->path_count; i++)
         if (!is_repeat(watcher, request->paths[i]) &&
-            !watched_open(&watcher->watched[watcher->count++], request, request->paths[i]))
+            !watched_open(&watcher->watched[watcher->count++], request, request->paths[i],
+                          &watcher->watch_count))
             return STATUS_DECLINED;
     /* With none left for a connection, the listener would wake the loop for ever. */
     if (spare_descriptors(MAX_CLIENTS + 8) < MAX_CLIENTS + 8)

@@ -37,10 +37,19 @@ struct watch_event {
     pid_t process;
 };
 
-enum update_kind {
-    UPDATE_FIRST,
-    UPDATE_LATER,
-    UPDATE_RETRY, /* the last one achieved nothing */
+enum update_outcome {
+    UPDATE_DONE,
+    UPDATE_FAILED, /* for one of the paths as a whole */
+    UPDATE_OUTRUN, /* a large file was written while it was read */
+};
+
+struct update {
+    char *const *paths;
+    size_t count;
+    bool is_first;
+    /* So that nothing is said twice: */
+    bool is_retry;   /* the last one achieved nothing */
+    bool was_outrun; /* some earlier one was */
 };
 
 struct watch_request {
@@ -48,9 +57,8 @@ struct watch_request {
     size_t path_count;
     const char *index_dir; /* or NULL */
 
-    /* Build or update the indexes of these paths. It is called in a process of its own. False if
-     * one of them failed as a whole, and not just because it was being written. */
-    bool (*update)(void *context, char *const *paths, size_t count, enum update_kind kind);
+    /* Build or update the indexes. It is called in a process of its own. */
+    enum update_outcome (*update)(void *context, const struct update *update);
     void (*notify)(void *context, const struct watch_event *event);
     void *context;
 };

@@ -5,6 +5,7 @@
 #include "os/mounts.h"
 #include "sidecar/fresh/ask_watcher.h"
 
+#include <fcntl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -43,10 +44,11 @@ static bool start_listening(struct watched *watched)
     return !is_watched;
 }
 
-bool watched_open(struct watched *watched, const struct watch_request *request, const char *given)
+bool watched_open(struct watched *watched, const struct watch_request *request, const char *given,
+                  size_t *watch_count)
 {
     *watched = (struct watched){request, given, realpath(given, NULL), .listener = -1};
-    tracker_init(&watched->tracker, watched->path);
+    tracker_init(&watched->tracker, watched->path, watch_count);
     struct stat info;
     if (!watched->path || stat(watched->path, &info) != 0) {
         notify(watched, (struct watch_event){.kind = WATCH_FAILED, .status = status_from_errno()});
@@ -93,6 +95,18 @@ static enum status open_catalog(const struct watched *watched, struct catalog **
     return status;
 }
 
+static bool has_all_segments(const struct catalog *catalog)
+{
+    struct stat info;
+    for (uint32_t i = 0; i < catalog_count(catalog, TABLE_SEGMENTS); i++)
+        if (fstatat(catalog->store,
+                    segment_name(catalog->key.text, catalog->segments[i].serial).text, &info,
+                    AT_SYMLINK_NOFOLLOW) != 0 ||
+            (uint64_t)info.st_size != catalog->segments[i].size)
+            return false;
+    return true;
+}
+
 enum status watched_load(struct watched *watched)
 {
     const struct snapshot *snapshot = &watched->tracker.snapshot;
@@ -103,8 +117,8 @@ enum status watched_load(struct watched *watched)
         watched->is_rechecking = watched->schedule.wants_update = false;
         watched->schedule.next_recheck = 0;
     }
+    watched->lacks_index = status != STATUS_OK || !has_all_segments(catalog);
     catalog_close(catalog);
-    watched->lacks_index = status != STATUS_OK;
     watched->may_be_rebuilt = false;
     return status;
 }
@@ -127,8 +141,10 @@ double watched_work(struct watched *watched, double now)
 {
     struct schedule *schedule = &watched->schedule;
     struct tracker *tracker = &watched->tracker;
-    if (watched->may_be_rebuilt)
+    if (watched->may_be_rebuilt) {
         watched_load(watched);
+        tracker->has_news |= watched->lacks_index;
+    }
     if (!watched->is_rechecking && now >= schedule->next_recheck) {
         bool is_thorough = now >= schedule->next_thorough;
         if (is_thorough || watched->lacks_index)

@@ -17,15 +17,17 @@ struct watched {
     struct recheck recheck;
     bool is_rechecking;
     bool is_checked;      /* a recheck has run to its end */
-    bool lacks_index;     /* the catalog could not be read when it was last sought */
+    bool lacks_index;     /* some of it was missing when it was last sought */
     bool may_be_rebuilt;  /* somebody has asked about another catalog */
     bool is_updating;     /* it is among the paths of the update that runs */
     uint64_t last_update; /* when that began, in the units of a stamp */
     unsigned said;        /* a bit for each blind spot */
 };
 
-/* Claim the path. Notifies of any failure. *watched must be freed in either case. */
-bool watched_open(struct watched *watched, const struct watch_request *request, const char *given);
+/* Claim the path. Notifies of any failure. *watched must be freed in either case.
+ * `watch_count` is as for tracker_init. */
+bool watched_open(struct watched *watched, const struct watch_request *request, const char *given,
+                  size_t *watch_count);
 void watched_close_descriptors(struct watched *watched);
 void watched_free(struct watched *watched);
 

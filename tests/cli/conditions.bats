@@ -74,3 +74,8 @@ like_pipeline() {
     refused 'Trailing backslash' a --not="\\" f
     refused 'cannot be combined with --and' --occurrences=count a --and=b f
 }
+
+@test "long matches that others overlap do not take quadratic time" {
+    { repeat 100000 x | sed 's/x/abcd /g' && echo z; } >f
+    [ "$(ulimit -t 60 && idxgrep -oE abcd --and='b.*z' f | wc -l)" = 100000 ]
+}

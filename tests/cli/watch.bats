@@ -212,6 +212,59 @@ with open("t/a/10.c", "r+b") as file, mmap.mmap(file.fileno(), 0) as text: text[
     like_grep_unordered -r needle t
 }
 
+@test "a file that is open for writing stays suspect, since a mapping raises no event" {
+    need_watcher
+    make_watched_tree
+    [ "$(stat -f -c %T .)" != tmpfs ] || skip "tmpfs keeps no trace of it"
+    exec 7<>t/a/10.c
+    start_watcher t 7>&-
+    run -0 python3 -c 'import mmap, subprocess, sys
+(text := mmap.mmap(7, 0))[:6] = b"needle"
+subprocess.run([sys.argv[1], "--stats", "-rl", "needle", "t"])' "$IDXGREP"
+    [[ $output == t/a/10.c*'freshness: watcher'* ]]
+}
+
+@test "a new folder is indexed soon, although another file is never quiet" {
+    make_watched_tree
+    start_watcher t
+    mkdir t/new
+    echo needle >t/new/file
+    append_and_look() {
+        echo more >>t/a/10.c
+        is_current t/new/file
+    }
+    PATIENCE=40 eventually append_and_look
+}
+
+@test "the watcher mends an index that has lost a segment, once it looks" {
+    need_watcher
+    need_strace
+    make_watched_tree
+    start_watcher t
+    learn_address
+    rm t/.idxgrep/*.seg
+    # A question about another catalog makes it look now, and not at its next sweep.
+    client 'connect().send(struct.pack("6Q", 1, 0, 0, 0, 0, 0))'
+    PATIENCE=40 eventually idxgrep -s --check-index t
+}
+
+@test "an update that keeps failing is reported once" {
+    need_strace
+    need_second_user
+    make_watched_tree
+    chown -R 65534 t
+    UNDER="env ASAN_OPTIONS=detect_leaks=0 strace -D -f -e trace=setpriority -o $TRACE
+        setpriv --reuid=65534 --regid=65534 --clear-groups" start_watcher t
+    chmod a-w t/.idxgrep
+    head -c 9M /dev/zero >>t/a/10.c
+    append_and_count() {
+        echo more >>t/a/10.c
+        [ "$(calls 'exited with 1')" -ge 2 ]
+    }
+    eventually append_and_count
+    [ "$(grep -c 'cannot write its index' "$SAID")" = 1 ]
+}
+
 @test "an indexed file that is also the output is refused, as by grep" {
     need_watcher
     make_watched_tree

@@ -4,9 +4,9 @@ need_watcher() {
     need_extensions "to watch a tree"
 }
 
-# eventually COMMAND...: try it until it succeeds, for a minute at most.
+# eventually COMMAND...: try it until it succeeds, for a minute or $PATIENCE seconds.
 eventually() {
-    local deadline=$((SECONDS + 60))
+    local deadline=$((SECONDS + ${PATIENCE-60}))
     until "$@"; do
         ((SECONDS < deadline)) || return
         sleep 0.05

@@ -97,7 +97,7 @@ static void make_trial(struct random *random, struct trial *trial)
         add_random(random, &trial->strings[i], options->fuzzy + 1 + random_below(random, longest),
                    alphabet);
     const struct word *model = &trial->strings[random_below(random, trial->count)];
-    size_t margin = options->whole_lines ? 2 : 8;
+    size_t margin = options->whole_lines ? 2 : random_below(random, 10) ? 8 : 70;
     add_random(random, &trial->line, random_below(random, margin), COUNT_OF(letters));
     for (size_t i = 0; i < model->length && trial->line.length + 2 < LONGEST; i++) {
         bool is_edited = random_below(random, model->length + 2) <= options->fuzzy;

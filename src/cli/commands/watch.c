@@ -70,48 +70,56 @@ static void on_event(void *context, const struct watch_event *event)
 
 struct listener {
     const struct options *options;
-    char *const *paths;
-    size_t count;
-    enum update_kind kind;
-    bool is_hopeless;
+    const struct update *update;
+    enum update_outcome outcome;
 };
 
-static bool is_operand(const struct listener *listener, const char *path)
+static bool is_operand(const struct update *update, const char *path)
 {
-    for (size_t i = 0; i < listener->count; i++)
-        if (strcmp(listener->paths[i], path) == 0)
+    for (size_t i = 0; i < update->count; i++)
+        if (strcmp(update->paths[i], path) == 0)
             return true;
     return false;
+}
+
+/* A small file is soon scanned, and was probably just saved at the wrong moment. */
+static void on_outrun(struct listener *listener, const char *path)
+{
+    struct stat info;
+    if (listener->outcome != UPDATE_DONE || stat(path, &info) != 0 || info.st_size < (off_t)MIB)
+        return;
+    listener->outcome = UPDATE_OUTRUN;
+    if (!listener->update->was_outrun && !listener->options->no_notes)
+        complain("note: %s is being written, and will be indexed when that stops; "
+                 "if it only grows, use --append-only",
+                 path);
 }
 
 /* What goes wrong with a file in a tree is said by the first build alone. */
 static void on_build_event(void *context, const struct build_event *event)
 {
     struct listener *listener = context;
-    const struct options *options = listener->options;
+    const struct update *update = listener->update;
     if (event->kind != BUILD_TEXT_FAILED && event->kind != BUILD_STORE_FAILED)
         return;
-    bool is_first = listener->kind == UPDATE_FIRST;
     if (event->status == STATUS_CHANGED) {
-        if (is_first && !options->no_notes)
-            complain("note: %s is being written, and will be indexed when that stops; "
-                     "if it only grows, use --append-only",
-                     event->path);
+        on_outrun(listener, event->path);
         return;
     }
-    bool is_whole = is_operand(listener, event->path);
-    listener->is_hopeless |= is_whole;
-    if (is_first || (is_whole && listener->kind == UPDATE_LATER))
-        explain_build_failure(options, event);
+    bool is_whole = is_operand(update, event->path);
+    if (is_whole)
+        listener->outcome = UPDATE_FAILED;
+    if (update->is_first || (is_whole && !update->is_retry))
+        explain_build_failure(listener->options, event);
 }
 
-static bool update(void *context, char *const *paths, size_t count, enum update_kind kind)
+static enum update_outcome run_update(void *context, const struct update *update)
 {
     const struct options *options = context;
-    struct listener listener = {options, paths, count, kind, false};
-    build_indexes(paths, count, &options->build,
+    struct listener listener = {options, update, UPDATE_DONE};
+    build_indexes(update->paths, update->count, &options->build,
                   &(struct build_observer){on_build_event, &listener}, &(struct sidecar_totals){0});
-    return !listener.is_hopeless;
+    return listener.outcome;
 }
 
 int command_watch(struct options *options)
@@ -119,9 +127,9 @@ int command_watch(struct options *options)
     signal(SIGXFSZ, SIG_IGN);
     /* Whoever waited for the first line need not read on. */
     signal(SIGPIPE, SIG_IGN);
-    enum status status =
-        watch_paths(&(struct watch_request){options->operands, options->operand_count,
-                                            options->build.index_dir, update, on_event, options});
+    enum status status = watch_paths(
+        &(struct watch_request){options->operands, options->operand_count, options->build.index_dir,
+                                run_update, on_event, options});
     if (status != STATUS_OK && status != STATUS_DECLINED)
         complain("cannot watch: %s", describe(status));
     return status == STATUS_OK ? EXIT_SUCCESS : EXIT_TROUBLE;

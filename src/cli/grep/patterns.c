@@ -20,7 +20,7 @@ static const char *const wordings[] = {
     [FAULT_CLASS_NAME] = "Invalid character class name",
     [FAULT_TOO_BIG] = "Regular expression too big",
     [FAULT_TOO_DEEP] = "Regular expression too deeply nested",
-    [FAULT_FUZZY_SHORT] = "under --fuzzy=K, a pattern of K characters or fewer matches every line",
+    [FAULT_FUZZY_SHORT] = "under --fuzzy=K, a pattern of K characters or fewer can be edited away",
     [FAULT_FUZZY_REGEX] = "--fuzzy takes plain strings, not regular expressions; use -F",
     [FAULT_CLASS_SYNTAX] = "character class syntax is [[:space:]], not [:space:]",
     [FAULT_SEVERAL_PERL] = "the -P option only supports a single pattern",

@@ -143,8 +143,9 @@ static enum status make_room(struct aligner *aligner, size_t cells)
 }
 
 enum status aligner_find_part(struct aligner *aligner, const struct fuzzy_string *string,
-                              struct span line, const uint8_t *from, struct span *part)
+                              struct span line, struct span window, struct span *part)
 {
+    const uint8_t *from = window.begin;
     const struct pattern_options *options = aligner->options;
     TRY(make_room(aligner, string->length + 1));
     struct cell *column = aligner->column;
@@ -156,7 +157,7 @@ enum status aligner_find_part(struct aligner *aligner, const struct fuzzy_string
     size_t least = options->fuzzy + 1;
     /* No part is longer than this, so none that ends later overlaps the one in hand. */
     size_t longest = string->length + options->fuzzy;
-    for (size_t since = 0; from < line.end && least > 0 && (!part->begin || since++ < longest);) {
+    for (size_t since = 0; from < window.end && least > 0 && (!part->begin || since++ < longest);) {
         struct character next = next_character((struct span){from, line.end}, options->utf8);
         from += next.length;
         struct cell top = may_begin(options, line, from) ? (struct cell){0, from} : edited(*column);
@@ -175,16 +176,16 @@ enum status aligner_find_part(struct aligner *aligner, const struct fuzzy_string
 }
 
 enum status aligner_has_part(struct aligner *aligner, const struct fuzzy_string *string,
-                             struct span line, bool *found)
+                             struct span line, struct span window, bool *found)
 {
     if (aligner->masked != string)
         make_masks(aligner, string);
-    *found = passes_sieve(aligner, line);
+    *found = passes_sieve(aligner, window);
     if (!*found || (aligner->masks_are_exact && !aligner->options->whole_words &&
                     !aligner->options->whole_lines))
         return STATUS_OK;
     struct span part;
-    TRY(aligner_find_part(aligner, string, line, line.begin, &part));
+    TRY(aligner_find_part(aligner, string, line, window, &part));
     *found = part.begin != NULL;
     return STATUS_OK;
 }

@@ -30,15 +30,16 @@ struct aligner {
 
 void aligner_free(struct aligner *aligner);
 
-/* In both, `line` stops short of its line end, and a part has to obey -w and -x. */
+/* In both, `line` stops short of its line end, and a part has to obey -w and -x. It must lie in
+ * `window`, which is whole characters of the line. */
 
 enum status aligner_has_part(struct aligner *aligner, const struct fuzzy_string *string,
-                             struct span line, bool *found);
+                             struct span line, struct span window, bool *found);
 
-/* Of the parts that start at or after `from`, take the one that ends first. Then prefer to it any
+/* Of those parts, take the one that ends first. Then prefer to it any
  * that overlaps it and is closer, or starts with it and is as close but longer. part->begin is NULL
  * if there is none. */
 enum status aligner_find_part(struct aligner *aligner, const struct fuzzy_string *string,
-                              struct span line, const uint8_t *from, struct span *part);
+                              struct span line, struct span window, struct span *part);
 
 #endif

@@ -35,14 +35,15 @@ struct state {
     struct runner runner;
     const struct fuzzy *fuzzy;
     struct aligner aligner;
-    uint64_t line_serial;
-    uint64_t *last_seen; /* by string: the serial of the last line that had a piece of it */
-    /* The strings that have a piece in the line in hand, and for find_match their next parts. */
+    /* The strings that have a piece in the line in hand. */
     struct seen {
         const struct fuzzy_string *string;
-        struct span next;
+        struct span window; /* that holds all its parts */
+        struct span next;   /* of those, for find_match */
     } * seen;
     size_t seen_count;
+    size_t *places;       /* by string: where in `seen` it is, if it is there */
+    const uint8_t *piece; /* where the pieces that are being visited start */
 };
 
 static bool see_piece(void *context, size_t piece, const uint8_t *end)
@@ -50,24 +51,48 @@ static bool see_piece(void *context, size_t piece, const uint8_t *end)
     (void)end;
     struct state *state = context;
     size_t number = piece / (state->fuzzy->options.fuzzy + 1);
-    if (state->last_seen[number] != state->line_serial)
-        state->seen[state->seen_count++].string = &state->fuzzy->strings[number];
-    state->last_seen[number] = state->line_serial;
+    const struct fuzzy_string *string = &state->fuzzy->strings[number];
+    size_t *place = &state->places[number];
+    if (*place >= state->seen_count || state->seen[*place].string != string) {
+        *place = state->seen_count++;
+        state->seen[*place] = (struct seen){string, .window.begin = state->piece};
+    }
+    state->seen[*place].window.end = state->piece;
     return false;
 }
 
-/* List the strings that have a piece in `rest`, the end of a line. */
-static void list_strings(struct state *state, struct span rest)
+/* From the starts of a string's first and last pieces to all that its parts can reach. */
+static void widen(struct seen *seen, struct span line, const struct pattern_options *options)
+{
+    enum {
+        LONGEST_CHARACTER = 6
+    };
+    size_t reach =
+        (seen->string->length + options->fuzzy) * (options->utf8 ? LONGEST_CHARACTER : 1);
+    struct span *window = &seen->window;
+    window->begin -= MIN(reach, (size_t)(window->begin - line.begin));
+    window->end += MIN(reach, (size_t)(line.end - window->end));
+    if (options->utf8)
+        *window = (struct span){character_around(line, window->begin).begin,
+                                character_around(line, window->end - 1).end};
+}
+
+/* List the strings that have a piece in the line. None starts before `from`. */
+static void list_strings(struct state *state, struct span line, const uint8_t *from)
 {
     const struct fuzzy *fuzzy = state->fuzzy;
-    state->line_serial++;
     state->seen_count = 0;
-    if (fuzzy->count == 1)
-        see_piece(state, 0, NULL);
-    for (; state->seen_count < fuzzy->count && rest.begin < rest.end &&
-           (rest.begin = finder_find(fuzzy->finder, rest));
-         rest.begin++)
-        finder_visit_at(fuzzy->finder, rest, see_piece, state);
+    if (fuzzy->count == 1) {
+        state->seen[state->seen_count++] = (struct seen){fuzzy->strings, .window = line};
+        return;
+    }
+    for (; from < line.end && (from = finder_find(fuzzy->finder, (struct span){from, line.end}));
+         from++) {
+        state->piece = from;
+        finder_visit_at(fuzzy->finder, (struct span){from, line.end}, see_piece, state);
+    }
+    for (size_t i = 0; i < state->seen_count; i++)
+        widen(&state->seen[i], line, &fuzzy->options);
 }
 
 static enum status find_line(void *opaque, struct span text, struct span *line)
@@ -78,10 +103,11 @@ static enum status find_line(void *opaque, struct span text, struct span *line)
          text.begin = line->end) {
         *line = line_around(text, place, fuzzy->options.line_end);
         struct span body = {line->begin, line->end - 1};
-        list_strings(state, (struct span){place, body.end});
+        list_strings(state, body, place);
         for (size_t i = 0; i < state->seen_count; i++) {
             bool found;
-            TRY(aligner_has_part(&state->aligner, state->seen[i].string, body, &found));
+            TRY(aligner_has_part(&state->aligner, state->seen[i].string, body,
+                                 state->seen[i].window, &found));
             if (found)
                 return STATUS_OK;
         }
@@ -95,11 +121,12 @@ static enum status find_match(void *opaque, struct span line, const uint8_t *fro
 {
     struct state *state = opaque;
     if (from == line.begin)
-        list_strings(state, line);
+        list_strings(state, line, from);
     *match = (struct span){NULL, NULL};
     for (struct seen *seen = state->seen; seen < state->seen + state->seen_count; seen++) {
+        seen->window.begin = MAX(seen->window.begin, from);
         if (from == line.begin || (seen->next.begin && seen->next.begin < from))
-            TRY(aligner_find_part(&state->aligner, seen->string, line, from, &seen->next));
+            TRY(aligner_find_part(&state->aligner, seen->string, line, seen->window, &seen->next));
         *match = leftmost_longest(*match, seen->next);
     }
     return STATUS_OK;
@@ -110,16 +137,16 @@ static enum status runner_init(void *opaque)
     struct state *state = opaque;
     state->fuzzy = (const struct fuzzy *)state->runner.program;
     state->aligner.options = &state->fuzzy->options;
-    state->last_seen = calloc(state->fuzzy->count, sizeof *state->last_seen);
+    state->places = calloc(state->fuzzy->count, sizeof *state->places);
     state->seen = calloc(state->fuzzy->count, sizeof *state->seen);
-    return state->last_seen && state->seen ? STATUS_OK : STATUS_NO_MEMORY;
+    return state->places && state->seen ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 static void runner_finish(void *opaque)
 {
     struct state *state = opaque;
     aligner_free(&state->aligner);
-    free(state->last_seen);
+    free(state->places);
     free(state->seen);
 }
 
