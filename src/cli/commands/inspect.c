@@ -50,7 +50,7 @@ static void print_standing(const struct file_standing *standing)
         printf(" (%s)", why_stale(standing));
     else if (standing->state == STATE_UNINDEXED)
         printf(" (%s)",
-               standing->excluded ? "the build's globs leave it out" : "no build has taken it in");
+               standing->excluded ? "the build's rules leave it out" : "no build has taken it in");
 }
 
 static void on_event(void *context, const struct file_standing *standing)
@@ -140,8 +140,14 @@ int command_inspect(struct options *options)
 {
     struct listener listener = {.verify = options->command == COMMAND_CHECK};
     struct inspection inspection = {
-        options->search.index.dir, &options->globs, options->search.scan.threads,
-        listener.verify,           on_event,        &listener};
+        .index_dir = options->search.index.dir,
+        .globs = &options->globs,
+        .ignore_rules = options->gitignore ? &options->build.ignore_rules : NULL,
+        .threads = options->search.scan.threads,
+        .verify = listener.verify,
+        .notify = on_event,
+        .context = &listener,
+    };
     int exit_status = EXIT_SUCCESS;
     for (size_t i = 0; i < options->operand_count; i++) {
         struct inspection_result result;

@@ -3,7 +3,6 @@
 #include "base/clock.h"
 #include "base/text/locale.h"
 #include "cli/commands/content_notes.h"
-#include "cli/commands/filter_faults.h"
 #include "cli/commands/run_search.h"
 #include "cli/commands/stats.h"
 #include "cli/grep/patterns.h"
@@ -22,22 +21,6 @@ static bool selects_nothing(const struct options *options)
     bool hopeless = options->search.scan.invert ? all_match : patterns->count == 0;
     return (hopeless || options->search.scan.max_count == 0) &&
            options->search.scan.report != REPORT_FILES_WITHOUT;
-}
-
-static void on_filter_fault(void *context, const struct filter_fault *fault)
-{
-    const struct options *options = context;
-    if (!options->no_messages)
-        print_filter_fault(fault);
-}
-
-/* `rules` is for the filter to keep. */
-static void obey_gitignore(struct options *options, struct filter_options *rules)
-{
-    *rules = filter_options_of_git();
-    rules->on_fault = on_filter_fault;
-    rules->context = options;
-    must(filter_new(rules, &options->search.files.filter));
 }
 
 /* `format` is for the sink to keep. */
@@ -63,9 +46,8 @@ int command_search(struct options *options)
     struct pattern *pattern = compile_patterns(options);
     options->search.scan.noted_content = content_worth_a_note(options, pattern);
     options->search.pattern = pattern;
-    struct filter_options rules;
     if (options->gitignore)
-        obey_gitignore(options, &rules);
+        must(filter_new(&options->build.ignore_rules, &options->search.files.filter));
     struct rg_format json;
     if (options->json && options->search.scan.report == REPORT_LINES)
         print_json(&options->search, &json);

@@ -3,6 +3,7 @@
 #include "base/text/locale.h"
 #include "base/text/utf8.h"
 #include "base/threads.h"
+#include "cli/commands/filter_faults.h"
 #include "cli/grep/colors.h"
 #include "cli/messages.h"
 #include "cli/values.h"
@@ -124,6 +125,24 @@ static void resolve_search(struct parser *parser)
     resolve_locale(options);
 }
 
+static void on_filter_fault(void *context, const struct filter_fault *fault)
+{
+    const struct options *options = context;
+    if (!options->no_messages)
+        print_filter_fault(fault);
+}
+
+/* A build may need the rules without the option, if the last one had it. */
+static void resolve_gitignore(struct options *options)
+{
+    struct build_options *build = &options->build;
+    build->ignore_rules = filter_options_of_git();
+    build->ignore_rules.on_fault = on_filter_fault;
+    build->ignore_rules.context = options;
+    build->settings.gitignore = options->gitignore;
+    build->given |= options->gitignore ? GIVEN_GITIGNORE : 0U;
+}
+
 void resolve_options(struct parser *parser)
 {
     struct options *options = parser->options;
@@ -135,6 +154,7 @@ void resolve_options(struct parser *parser)
     options->build.threads = search->scan.threads;
     options->build.settings.decode = search->scan.decode;
     options->build.globs = search->files.globs = &options->globs;
+    resolve_gitignore(options);
     options->no_notes = options->no_messages || parser->quiet;
     if (options->globs.rules.count > 0 || options->command != COMMAND_SEARCH)
         locale_load();

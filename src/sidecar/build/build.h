@@ -3,6 +3,7 @@
 #define IDXGREP_SIDECAR_BUILD_BUILD_H
 
 #include "sidecar/format/records.h"
+#include "walk/filter/filter_options.h"
 #include "walk/globs.h"
 
 #define DEFAULT_SEGMENT_SIZE (128 * MIB)
@@ -21,6 +22,7 @@ enum setting_given {
     GIVEN_DECOMPRESS = 1 << 5,
     GIVEN_ENCODING = 1 << 6,
     GIVEN_LEAN = 1 << 7,
+    GIVEN_GITIGNORE = 1 << 8,
 };
 
 struct build_options {
@@ -28,7 +30,8 @@ struct build_options {
     unsigned threads;
     struct settings settings;
     unsigned given;
-    const struct globs *globs; /* the last build's, if the list is empty */
+    const struct globs *globs;          /* the last build's, if the list is empty */
+    struct filter_options ignore_rules; /* for a build whose settings have `gitignore` */
 };
 
 enum build_event_kind {

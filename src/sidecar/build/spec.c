@@ -57,11 +57,14 @@ enum status choose_settings(struct spec *spec, int store, const struct build_opt
         settings->append_only = options->settings.append_only;
     if (options->given & GIVEN_LEAN)
         settings->lean = options->settings.lean;
+    if (options->given & GIVEN_GITIGNORE)
+        settings->gitignore = options->settings.gitignore;
     if (options->given & GIVEN_DECOMPRESS)
         settings->decode.decompress = options->settings.decode.decompress;
     if (options->given & GIVEN_ENCODING)
         memcpy(settings->decode.encoding, options->settings.decode.encoding, ENCODING_NAME_SIZE);
 
+    spec->ignore_rules = settings->gitignore ? &options->ignore_rules : NULL;
     struct byte_array *rules = &spec->globs.rules;
     if (options->globs->rules.count > 0 || !*old)
         return bytes_append(rules, options->globs->rules.items, options->globs->rules.count);

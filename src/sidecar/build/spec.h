@@ -22,6 +22,7 @@ struct spec {
     struct target target;
     struct settings settings;
     struct globs globs;
+    const struct filter_options *ignore_rules; /* or NULL */
     uint32_t segment_limit;  /* text in one segment, given the settings and the memory cap */
     uint64_t archive_memory; /* for a decompressor */
 };

@@ -256,6 +256,7 @@ static enum status inspect_all(struct inspector *work, const char *path)
     TRY(target_locate(&work->spec.target, path));
     TRY(bytes_append(&work->spec.globs.rules, rules->items, rules->count));
     TRY(globs_seal(&work->spec.globs));
+    work->spec.ignore_rules = work->inspection->ignore_rules;
     TRY(survey(&work->spec, &(struct catalog *){NULL}, true, work->threads, inventory));
     TRY(inventory->entries.items[0].problem);
     work->numbers = calloc(inventory->entries.count, sizeof *work->numbers);

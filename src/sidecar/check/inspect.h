@@ -3,6 +3,7 @@
 #define IDXGREP_SIDECAR_CHECK_INSPECT_H
 
 #include "sidecar/read/catalog.h"
+#include "walk/filter/filter_options.h"
 #include "walk/globs.h"
 
 enum file_state {
@@ -19,7 +20,7 @@ struct file_standing {
     const char *path;
     enum file_state state;
     enum status why;      /* unless it is fresh, grown or deleted */
-    bool excluded;        /* the build's globs left it out */
+    bool excluded;        /* the build's globs or ignore rules left it out */
     struct stamp indexed; /* if it is grown, or STATUS_STALE */
     struct stamp now;
 };
@@ -33,7 +34,8 @@ struct type_tally {
 
 struct inspection {
     const char *index_dir;
-    const struct globs *globs; /* which files to look at */
+    const struct globs *globs;                 /* which files to look at */
+    const struct filter_options *ignore_rules; /* likewise; or NULL */
     unsigned threads;
     bool verify; /* read all of the index and the text, and do not go by stamps alone */
     void (*notify)(void *context, const struct file_standing *standing);

@@ -8,6 +8,8 @@ enum {
     FLAG_DECOMPRESS = 2,
     FLAG_LEAN = 4,
     KNOWN_FLAGS = FLAG_APPEND_ONLY | FLAG_DECOMPRESS | FLAG_LEAN,
+    AT_HINTS = 60, /* flags that a reader can do without */
+    HINT_GITIGNORE = 1,
 };
 
 void catalog_header_encode(const struct catalog_header *header, uint8_t *to)
@@ -20,6 +22,7 @@ void catalog_header_encode(const struct catalog_header *header, uint8_t *to)
     store_u32(to + 56, (settings->append_only ? FLAG_APPEND_ONLY : 0U) |
                            (settings->decode.decompress ? FLAG_DECOMPRESS : 0U) |
                            (settings->lean ? FLAG_LEAN : 0U));
+    store_u32(to + AT_HINTS, settings->gitignore ? HINT_GITIGNORE : 0U);
     memcpy(to + AT_ENCODING, settings->decode.encoding, strlen(settings->decode.encoding));
     for (size_t i = 0; i < TABLE_COUNT; i++) {
         store_u64(to + AT_TABLES + i * TABLE_SIZE, header->tables[i].offset);
@@ -36,6 +39,7 @@ struct catalog_header catalog_header_decode(const uint8_t *from)
                      .memory = load_u64(from + 48),
                      .append_only = load_u32(from + 56) & FLAG_APPEND_ONLY,
                      .lean = load_u32(from + 56) & FLAG_LEAN,
+                     .gitignore = load_u32(from + AT_HINTS) & HINT_GITIGNORE,
                      .decode.decompress = load_u32(from + 56) & FLAG_DECOMPRESS},
         .has_unknown_flags = load_u32(from + 56) & ~(uint32_t)KNOWN_FLAGS,
     };

@@ -18,6 +18,7 @@ struct settings {
     uint64_t memory; /* 0 for the default */
     bool append_only;
     bool lean;
+    bool gitignore;
     struct decode_options decode;
 };
 
@@ -70,7 +71,7 @@ enum entry_flag {
     ENTRY_HAS_LOOSE = 1 << 1,
     /* A folder: it has a store of its own. */
     ENTRY_HAS_STORE = 1 << 2,
-    /* The globs of the build left it out. */
+    /* The globs or ignore rules of the build left it out. */
     ENTRY_EXCLUDED = 1 << 3,
     /* It has no access list, and cannot get one without a new stamp. */
     ENTRY_BY_MODE = 1 << 4,

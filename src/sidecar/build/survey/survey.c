@@ -4,7 +4,7 @@
 #include "base/threads.h"
 #include "sidecar/build/survey/examine.h"
 #include "sidecar/read/stored_listing.h"
-#include "walk/walker.h"
+#include "walk/filter/filter.h"
 
 #include <fcntl.h>
 
@@ -27,6 +27,7 @@ struct descent {
     uint32_t folder; /* the entry of the deepest one */
     struct listing stored;
     struct examiner examiner;
+    struct filter *filter; /* or NULL */
 };
 
 /* Whether the old catalog says of a file what this build would. */
@@ -35,6 +36,18 @@ static bool surveys_alike(const struct examiner *examiner)
     const struct settings *old = &examiner->old->header.settings;
     return old->append_only == examiner->settings->append_only &&
            decode_options_equal(&old->decode, &examiner->settings->decode);
+}
+
+/* STATUS_DECLINED if the build leaves out what the walker stands at. */
+static enum status admit(struct descent *descent, const char *name, bool is_folder)
+{
+    if (descent->folder == NO_ENTRY)
+        return STATUS_OK;
+    if (!globs_allow(&descent->spec->globs, name, is_folder) ||
+        (is_folder && is_distant_store(name)))
+        return STATUS_DECLINED;
+    return descent->filter ? filter_admit(descent->filter, &descent->walker, name, is_folder)
+                           : STATUS_OK;
 }
 
 /* Until it is examined, an entry has what the old one of its name had. */
@@ -46,9 +59,10 @@ static enum status add_entry(struct descent *descent, const char *name, enum fil
     size_t length = strlen(name);
     if (inventory->entries.count >= NO_ENTRY - 1 || inventory->names.count + length >= UINT32_MAX)
         return (enum status)EOVERFLOW;
-    bool allowed =
-        parent == NO_ENTRY || (globs_allow(&descent->spec->globs, name, kind == KIND_FOLDER) &&
-                               !(kind == KIND_FOLDER && is_distant_store(name)));
+    enum status admission = admit(descent, name, kind == KIND_FOLDER);
+    bool allowed = admission != STATUS_DECLINED;
+    if (allowed)
+        TRY(admission);
     struct inventory_entry added = {
         .entry = {.name_offset = (uint32_t)inventory->names.count,
                   .name_length = (uint16_t)length,
@@ -100,6 +114,8 @@ static enum status list_folder(struct descent *descent, struct inventory_entry *
     if (status == STATUS_OK && fd >= 0 && (status = listing_read(fd, listing)) == STATUS_OK)
         listing_pair(listing, &descent->stored);
     file_close(&fd);
+    if (status == STATUS_OK && descent->filter)
+        status = filter_enter(descent->filter, walker, listing);
     if (status == STATUS_OK && !listing->was_removed) {
         found->entry.flags |= ENTRY_INDEXED | (listing->has_store ? ENTRY_HAS_STORE : 0);
         return STATUS_OK;
@@ -159,7 +175,10 @@ static enum status list_entries(const struct spec *spec, struct examiner examine
         TRY(ARRAY_RESERVE(&inventory->entries, count + count / 16));
     }
     struct descent descent = {spec, inventory, .folder = NO_ENTRY, .examiner = examiner};
+    if (spec->ignore_rules)
+        TRY(filter_new(spec->ignore_rules, &descent.filter));
     enum status status = descend(&descent);
+    filter_free(descent.filter);
     walker_free(&descent.walker);
     listing_free(&descent.stored);
     return status;
