@@ -15,7 +15,7 @@ static enum status report(const struct rule_source *source, enum filter_fault_ki
         return STATUS_NO_MEMORY;
     fault.kind = kind;
     fault.text = text;
-    if (!source->is_quiet)
+    if (!source->is_quiet && !(kind == FAULT_NOT_UTF8 && source->excuses_bytes))
         source->options->on_fault(source->options->context, &fault);
     free(text);
     return STATUS_BAD_PATTERN;
@@ -126,6 +126,7 @@ static enum status add_lines(struct rule_set *set, struct rule_source *source, c
             TRY(status);
         else if (!is_readable(source, at, length))
             break;
+        source->excuses_bytes &= status == STATUS_OK;
         at = newline ? newline + 1 : end;
     }
     return STATUS_OK;

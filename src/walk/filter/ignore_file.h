@@ -9,7 +9,8 @@ struct rule_source {
     const struct filter_options *options; /* for the dialect, and to hear of faults */
     struct filter_fault place;            /* `path`, `line` and `is_above` of any fault */
     bool any_case;
-    bool is_quiet; /* about faults */
+    bool is_quiet;      /* about faults */
+    bool excuses_bytes; /* as ripgrep does: a line that is not UTF-8, if no fault came before it */
 };
 
 /* Add the rule of one line, if it has one. Without a path, the line is the argument of -g, whose

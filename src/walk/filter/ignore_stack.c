@@ -109,7 +109,8 @@ static enum status load(struct ignore_stack *stack, struct ignore_level *level, 
     struct rule_source source = {
         options,
         {.path = path_text(&stack->file), .is_above = level->depth == 0 && !options->is_git},
-        .any_case = options->files_ignore_case};
+        .any_case = options->files_ignore_case,
+        .excuses_bytes = true};
     int flags = O_NONBLOCK | (options->is_git && rank == RANK_GITIGNORE ? O_NOFOLLOW : 0);
     TRY(excuse(stack, ignore_file_add(&level->rules[rank], source, flags)));
     return rule_set_seal(&level->rules[rank]);
