@@ -137,7 +137,8 @@ class Case:
         """A working folder, and at most one operand: ripgrep mixes up the parents of several."""
         here, there = (self.random.choice(self.folders + [self.tree] * 9) for _ in range(2))
         relative = os.path.relpath(there, here)
-        return here, self.random.choice([[], [], [relative], [f"./{relative}/"], [str(there)]])
+        dotted = "./" if there == here else f"./{relative}/"
+        return here, self.random.choice([[], [], [relative], [dotted], [str(there)]])
 
     def fail(self, folder: Path, command: list[str], want: object, got: object) -> None:
         sys.exit(f"seed {self.seed}: in {folder}: {shlex.join(command)}\nwant {want}\n got {got}")

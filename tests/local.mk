@@ -19,6 +19,7 @@ cli_tests = \
 	tests/cli/recursion.bats \
 	tests/cli/regex.bats \
 	tests/cli/rg.bats \
+	tests/cli/rg_files.bats \
 	tests/cli/rg_output.bats \
 	tests/cli/shards.bats \
 	tests/cli/systems.bats \
@@ -110,7 +111,8 @@ AM_TESTS_ENVIRONMENT = \
 
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
-	tests/format-1-notable tests/fuzz/run tests/compare_files.py tests/compare_rg.py \
+	tests/format-1-gitignore tests/format-1-notable tests/fuzz/run \
+	tests/compare_files.py tests/compare_rg.py \
 	tests/compare_rg_output.py
 
 # By pattern, so that a new test or helper cannot be left out of a release.

@@ -49,7 +49,7 @@ static unsigned marks_wanted(const struct filter_options *options)
 {
     unsigned dot = 1u << MARK_RGIGNORE | 1u << MARK_IGNORE;
     unsigned vcs = 1u << MARK_GITIGNORE | 1u << MARK_GIT;
-    if (!options->is_git && !options->needs_no_git)
+    if (!options->is_git)
         vcs |= 1u << MARK_JUJUTSU;
     return (options->sources & IGNORE_DOT ? dot : 0) | (options->sources & IGNORE_VCS ? vcs : 0);
 }
@@ -138,7 +138,8 @@ static enum status load_repository(struct ignore_stack *stack, struct ignore_lev
     mode_t jujutsu;
     TRY(probe(stack, folder, MARK_JUJUTSU, &jujutsu));
     TRY(probe(stack, folder, MARK_GIT, &git));
-    level->is_repository = (git || jujutsu) && !options->needs_no_git;
+    /* Even where ripgrep needs no repository, a Jujutsu one that it walks shuts out outer rules. */
+    level->is_repository = options->needs_no_git ? jujutsu && level->depth > 0 : git || jujutsu;
     level->is_in_repository |= level->is_repository;
     if (!git || !(options->sources & IGNORE_EXCLUDE))
         return STATUS_OK;
