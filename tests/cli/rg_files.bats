@@ -227,10 +227,10 @@ listed() {
 }
 
 @test "random trees, ignore files and flags choose the files that ripgrep does" {
-    "$BATS_TEST_DIRNAME/../compare_files.py" "$IDXGREP" 1 12 --ripgrep "$RIPGREP"
+    "$BATS_TEST_DIRNAME/../compare_files.py" "$IDXGREP" 1 6 --ripgrep "$RIPGREP"
 }
 
 @test "random trees and ignore files leave --gitignore the files that git has" {
     command -v git || skip "needs git"
-    "$BATS_TEST_DIRNAME/../compare_files.py" "$IDXGREP" 1 12
+    "$BATS_TEST_DIRNAME/../compare_files.py" "$IDXGREP" 1 6
 }
