@@ -21,6 +21,7 @@ cli_tests = \
 	tests/cli/rg.bats \
 	tests/cli/rg_files.bats \
 	tests/cli/rg_output.bats \
+	tests/cli/rg_patterns.bats \
 	tests/cli/shards.bats \
 	tests/cli/systems.bats \
 	tests/cli/threads.bats \

@@ -143,6 +143,7 @@ void pattern_free(struct pattern *pattern)
         program_free(pattern->stages[i]);
     finder_free(pattern->screen);
     literals_free(&pattern->literals);
+    literals_free(&pattern->crossing_literals);
     first_pass_free(&pattern->first_pass);
     byte_tree_free(&pattern->byte_tree);
     syntax_free(&pattern->syntax);
@@ -157,6 +158,11 @@ const struct query *pattern_query(const struct pattern *pattern)
 bool pattern_spans_lines(const struct pattern *pattern)
 {
     return pattern->spans_lines;
+}
+
+bool pattern_is_tried_by_line(const struct pattern *pattern)
+{
+    return pattern->is_tried_by_line && !pattern->spans_lines;
 }
 
 size_t pattern_group_count(const struct pattern *pattern)
