@@ -186,12 +186,12 @@ class Case:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("idxgrep", type=os.path.abspath)
+    parser.add_argument("idxgrep")
     parser.add_argument("first_seed", type=int)
     parser.add_argument("last_seed", type=int)
     parser.add_argument("--ripgrep", help="the program to compare with, instead of git")
     tools = parser.parse_args()
-    tools.program = tools.idxgrep
+    tools.program = tools.idxgrep = os.path.abspath(tools.idxgrep)
     if tools.ripgrep:
         tools.program = os.path.abspath("idxrg")
         Path(tools.program).unlink(missing_ok=True)

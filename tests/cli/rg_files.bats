@@ -106,6 +106,8 @@ listed() {
     like_rg --files sub
     rm .ignore
     mkfifo .ignore
+    ln -s /dev/zero .rgignore
+    repeat 500000 '[' >sub/.ignore
     timeout 20 "$IDXRG" --files
 }
 
@@ -184,6 +186,19 @@ listed() {
         ASAN_OPTIONS=detect_leaks=0 strace -f -o "$TRACE" "$IDXRG" --files "$index" >/dev/null
         [ "$(calls '"[abc]/\.')" = 1 ]
     done
+}
+
+@test "no failed allocation lets an ignored file through, or loses another in silence" {
+    need_injection
+    make_files .git/info/exclude sub/{a.c,b.c,c.c,d.c,e.h}
+    lines .gitignore '/sub/{a,z}.[c]'
+    lines .git/info/exclude b.c
+    for ((count = 0; ; count++)); do
+        run with_fault allocation $count "$IDXRG" --files -j1 --sortr=path -tc -g '!e.*' sub
+        [[ $status = 2 && $output == *memory* || $status = 0 && $output == $'sub/d.c\nsub/c.c' ]]
+        fired || break
+    done
+    ((count > 20))
 }
 
 @test "--gitignore reads globs as git does, and knows no other files" {

@@ -147,7 +147,9 @@ enum status read_whole_file(const char *path, int flags, struct byte_array *text
     int fd;
     TRY(file_open(AT_FDCWD, path, O_RDONLY | flags, &fd));
     text->count = 0;
-    enum status status = STATUS_OK;
+    struct stat info;
+    bool is_refused = (flags & O_NONBLOCK) && fstat(fd, &info) == 0 && !S_ISREG(info.st_mode);
+    enum status status = is_refused ? STATUS_NOT_FOUND : STATUS_OK;
     for (size_t got = 1; got > 0 && status == STATUS_OK; text->count += got) {
         got = 0;
         status = ARRAY_RESERVE(text, 4 * KIB);

@@ -22,7 +22,8 @@ enum status ignore_line_add(struct rule_set *set, const struct rule_source *sour
  * Gives what kept the file from being read. */
 enum status ignore_file_add(struct rule_set *set, struct rule_source source, int flags);
 
-/* Replace *text with all of a file, and a NUL beyond `count`. */
+/* Replace *text with all of a file, and a NUL beyond `count`. With O_NONBLOCK, anything but a
+ * regular file counts as absent: a tree may hold a FIFO, or a link to a device that never ends. */
 enum status read_whole_file(const char *path, int flags, struct byte_array *text);
 
 #endif

@@ -95,8 +95,7 @@ static enum status excuse(const struct ignore_stack *stack, enum status status)
     const struct filter_options *options = stack->options;
     if (status == STATUS_OK || status == STATUS_NO_MEMORY)
         return status;
-    if (status_is_shortage(status) ||
-        (options->is_git && !status_is_absence(status) && (int)status != EISDIR))
+    if (status_is_shortage(status) || (options->is_git && !status_is_absence(status)))
         options->on_fault(
             options->context,
             &(struct filter_fault){FAULT_UNREADABLE, path_text(&stack->file), .status = status});

@@ -9,6 +9,7 @@ struct path_rule {
     uint32_t hash;    /* of that name or of its extension, or 0 if neither is fixed */
     uint32_t earlier; /* in its chain: 1 + a rule, or 0 */
     uint32_t start;   /* of its program */
+    uint8_t last;     /* its last byte, folded; or 0 if that is not fixed */
     bool sees_only_name;
     bool only_folders;
     enum verdict verdict;
@@ -71,6 +72,10 @@ enum status rule_set_add(struct rule_set *set, struct rule_text text, enum filte
                              .verdict = text.verdict};
     TRY(wildcards_compile(programs, text.glob, text.length, text.flags, fault));
     summarise_rule(programs, &rule);
+    const struct step *end = &programs->steps.items[programs->steps.count - 1];
+    if (programs->steps.count > rule.start + 1 && end[-1].kind == STEP_BYTE &&
+        end[-1].spellings[0] != '/')
+        rule.last = end[-1].spellings[0] | 0x20;
     uint32_t skipped = wildcards_folder_steps(programs, rule.start);
     rule.sees_only_name = skipped > 0;
     for (size_t i = rule.start + skipped; i < programs->steps.count && rule.sees_only_name; i++)
@@ -114,6 +119,7 @@ enum verdict rule_set_judge(struct rule_set *set, const struct candidate *candid
             const struct path_rule *rule = &set->rules.items[number - 1];
             size_t seen = rule->sees_only_name ? candidate->name_length : length;
             if (!(rule->pairs & ~summary->pairs) && rule->hash == hashes[i] &&
+                (!rule->last || rule->last == (uint8_t)(path[length - 1] | 0x20)) &&
                 (candidate->is_folder || !rule->only_folders) &&
                 wildcards_match(&set->programs, rule->start, path + length - seen, seen))
                 latest = number;

@@ -15,7 +15,8 @@ struct compiler {
     const char *at;
     const char *end;
     unsigned flags;
-    unsigned depth; /* of braces */
+    unsigned depth;           /* of braces */
+    bool has_no_more_classes; /* no ] follows, and none is sought again */
     enum filter_fault_kind fault;
 };
 
@@ -84,13 +85,16 @@ static enum status compile_stars(struct compiler *compiler, const char *branch)
 
 static enum status compile_class(struct compiler *compiler)
 {
+    if (compiler->has_no_more_classes)
+        return emit_byte(compiler, '[');
     struct byte_class class;
     const char *after =
         class_parse(compiler->at, compiler->end, compiler->flags, &class, &compiler->fault);
+    if (!after && (compiler->fault != FAULT_OPEN_CLASS || !(compiler->flags & WILD_LONE_BRACKET)))
+        return STATUS_BAD_PATTERN;
+    compiler->has_no_more_classes = !after;
     if (!after)
-        return compiler->fault == FAULT_OPEN_CLASS && (compiler->flags & WILD_LONE_BRACKET)
-                   ? emit_byte(compiler, '[')
-                   : STATUS_BAD_PATTERN;
+        return emit_byte(compiler, '[');
     compiler->at = after;
     TRY(emit(compiler, STEP_CLASS, (uint32_t)compiler->into->classes.count));
     return ARRAY_PUSH(&compiler->into->classes, class);
