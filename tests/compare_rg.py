@@ -191,6 +191,8 @@ class Comparison:
             got, messages = self.run(self.idxgrep, [], command)
         if b"only ripgrep itself" in messages:
             self.counts["left to ripgrep"] += 1
+        elif b"panicked" in wanted_messages:
+            self.counts["ripgrep crashed"] += 1
         elif got == want:
             self.counts[f"status {got.status}"] += 1
         else:
