@@ -4,8 +4,8 @@
 usage: compare_rg.py IDXGREP RIPGREP SEED COUNT [--keep FOLDER]
 
 Each of COUNT seeds from SEED on makes a tree and some commands, which run before the tree is
-indexed, after, and once more after it has been changed. With --keep, the tree of each
-difference is copied to FOLDER.
+indexed, after, and once more after it has been changed, for every other seed under a watcher.
+With --keep, the tree of each difference is copied to FOLDER.
 """
 
 import argparse
@@ -17,6 +17,8 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from difflib import unified_diff
 from itertools import islice
@@ -214,6 +216,21 @@ class Comparison:
         subprocess.run([self.idxgrep, "--build-index", "-s", option, str(tree)],
                        env=self.environment, check=True, timeout=60)
 
+    @contextmanager
+    def watcher(self, tree: Path) -> Iterator[None]:
+        with subprocess.Popen([self.idxgrep, "--watch", "-s", str(tree)], env=self.environment,
+                              stderr=subprocess.PIPE) as process:
+            try:
+                assert process.stderr and b"watching" in process.stderr.readline()
+                yield
+            finally:
+                process.terminate()
+
+    def try_commands(self, random: Random, label: str, modes: list[str], top: Path) -> None:
+        for number in range(COMMANDS_PER_STAGE):
+            self.compare(f"{label} {number}", random.choice(modes),
+                         make_command(random, top / "tree"), top)
+
     def try_seed(self, seed: int, top: Path) -> None:
         random = Random(seed)
         tree = top / "tree"
@@ -224,15 +241,12 @@ class Comparison:
         for name in "rules", ".config/git/ignore", ".ignore":
             if name == "rules" or random.random() < 0.3:
                 write_rules(random, top / name)
-        for stage in "unindexed", "indexed", "stale":
-            if stage == "indexed":
-                self.build_index(random, tree)
-            elif stage == "stale":
-                change_tree(random, tree)
-            for number in range(COMMANDS_PER_STAGE):
-                index = "auto" if stage == "unindexed" else random.choice(["auto", "always"])
-                command = make_command(random, tree)
-                self.compare(f"seed {seed} {stage} {number}", index, command, top)
+        self.try_commands(random, f"seed {seed} unindexed", ["auto"], top)
+        self.build_index(random, tree)
+        self.try_commands(random, f"seed {seed} indexed", ["auto", "always"], top)
+        with self.watcher(tree) if seed % 2 else nullcontext():
+            change_tree(random, tree)
+            self.try_commands(random, f"seed {seed} stale", ["auto", "always"], top)
 
 
 def main() -> int:

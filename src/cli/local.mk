@@ -31,6 +31,7 @@ idxgrep_SOURCES = \
 	src/cli/rg/flag_values.c src/cli/rg/flag_values.h \
 	src/cli/rg/general_flags.c \
 	src/cli/rg/hand_over.c src/cli/rg/hand_over.h \
+	src/cli/rg/hyperlinks.c src/cli/rg/hyperlinks.h \
 	src/cli/rg/input_flags.c \
 	src/cli/rg/output_flags.c \
 	src/cli/rg/parse.c src/cli/rg/parse.h \

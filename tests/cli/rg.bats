@@ -4,6 +4,7 @@
 
 load helpers
 load rg
+load watching
 
 # A small checkout, as the working folder.
 make_checkout() {
@@ -102,6 +103,9 @@ src/pool.c -n --regexp grow
 -U --stop-on-nonmatch 'a\nb'
 -P --no-pcre2 '(?=a)'
 --pre cat --no-pre --pre-glob '*.c' --hyperlink-format=vscode --dfa-size-limit 1K grow
+--hyperlink-format 'my-editor://{host}{path}:{line}' grow
+--hyperlink-format 'file://{path}:{column}' grow
+--hyperlink-format 'file://{path}{other}' grow
 -n --field-match-separator '\t\x41\q\\\0' --context-separator '' -A1 grow
 --sortr path --no-sort-files grow src/pool.c
 END
@@ -263,6 +267,19 @@ END
     rg_refuses 'changed since it was indexed' --index=always needle tree
 }
 
+@test "a watcher is used, and with --gitignore leaves out what git ignores" {
+    need_watcher
+    make_checkout
+    start_watcher --gitignore .
+    [ "$(rg_stat_of freshness pool_grow)" = watcher ]
+    idxrg --index=always -q pool_grow src
+    rg_refuses --index=always --index=always pool_grow out/pool.c
+    echo pool_grow >src/new.c
+    echo '*.h' >.gitignore
+    like_rg pool_grow
+    like_rg --files
+}
+
 @test "what is not implemented is refused by name, if there is no ripgrep" {
     rg_refuses --pre --pre cat x
     rg_refuses --generate --generate man
@@ -301,6 +318,7 @@ END
     [ "$(stat_of files --build-index --gitignore .)" = 6 ]
     [ "$(idxgrep -rl --index=always --gitignore pool_grow | xargs)" = "$kept" ]
     like_grep_unordered -rl pool_grow
+    refused '--gitignore goes with' --gitignore --remove-index .
 }
 
 @test "idxgrep --column and --json" {

@@ -11,6 +11,7 @@
 #include "cli/rg/about.h"
 #include "cli/rg/defaults.h"
 #include "cli/rg/hand_over.h"
+#include "cli/rg/hyperlinks.h"
 #include "cli/rg/parse.h"
 #include "walk/filter/file_types.h"
 
@@ -30,25 +31,6 @@ static _Noreturn void leave_to_ripgrep(const struct command *command, const char
     die("only ripgrep itself can do this, and it is not on the PATH: %s", what);
 }
 
-static bool is_among(const char *word, const char *const *words)
-{
-    while (*words && strcmp(word, *words) != 0)
-        words++;
-    return *words != NULL;
-}
-
-/* Links come only with colours. Without those, a format can still be an error, unless it is one of
- * the ready-made ones. */
-static bool hyperlinks_matter(const struct rg_settings *settings)
-{
-    static const char *const ready_made[] = {"default",  "cursor",          "file",     "grep+",
-                                             "kitty",    "macvim",          "textmate", "vscode",
-                                             "vscodium", "vscode-insiders", NULL};
-    const char *format = settings->hyperlink_format;
-    return format && *format && strcmp(format, "none") != 0 &&
-           (settings->format.styles || !is_among(format, ready_made));
-}
-
 static bool set_encoding(struct decode_options *decode, const char *label)
 {
     decode->obeys_marks = !label || strcmp(label, "none") != 0;
@@ -66,7 +48,7 @@ static void refuse_what_is_missing(struct command *command)
         leave_to_ripgrep(command, "--pre");
     if (reads && settings->regex_size_limit < DEFAULT_REGEX_SIZE_LIMIT)
         leave_to_ripgrep(command, "--regex-size-limit below 100M");
-    if (hyperlinks_matter(settings))
+    if (hyperlinks_matter(settings->hyperlink_format, settings->format.styles != NULL))
         leave_to_ripgrep(command, "--hyperlink-format");
     if (settings->has_nul_in_paths)
         leave_to_ripgrep(command, "--path-separator with a NUL");
