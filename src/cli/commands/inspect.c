@@ -49,8 +49,8 @@ static void print_standing(const struct file_standing *standing)
     else if (standing->state == STATE_STALE)
         printf(" (%s)", why_stale(standing));
     else if (standing->state == STATE_UNINDEXED)
-        printf(" (%s)",
-               standing->excluded ? "the build's rules leave it out" : "no build has taken it in");
+        printf(" (%s)", standing->excluded ? "the build's globs or ignore rules leave it out"
+                                           : "no build has taken it in");
 }
 
 static void on_event(void *context, const struct file_standing *standing)

@@ -137,8 +137,12 @@ static enum verdict judge_from_here(const struct filter *filter, struct rule_set
     size_t unseen = strncmp(path, "././", 4) == 0 ? 4 : strncmp(path, "./", 2) == 0 ? 2 : 0;
     if (*path == '/' && filter->working_folder) {
         size_t length = filter->working_folder[1] ? strlen(filter->working_folder) : 0;
-        if (strncmp(path, filter->working_folder, length) == 0 && path[length] == '/')
-            unseen = length + 1;
+        bool is_within = strncmp(path, filter->working_folder, length) == 0;
+        if (is_within && path[length] == '\0') {
+            struct candidate nameless = candidate_of("", true);
+            return rule_set_judge(rules, &nameless, "", 0);
+        }
+        unseen = is_within && path[length] == '/' ? length + 1 : 0;
     }
     return rule_set_judge(rules, candidate, path + unseen, walked->count - unseen);
 }

@@ -113,13 +113,14 @@ enum verdict rule_set_judge(struct rule_set *set, const struct candidate *candid
     assert(length >= candidate->name_length);
     const struct name_summary *summary = &candidate->summary;
     const uint32_t hashes[] = {0, summary->hash, summary->extension_hash};
+    uint8_t last = length > 0 ? (uint8_t)path[length - 1] | 0x20 : 0;
     uint32_t latest = 0;
     for (size_t i = 0; i < COUNT_OF(hashes) - (summary->extension_hash == 0); i++) {
         for (uint32_t number = *chain_of(set, hashes[i]); number > latest;) {
             const struct path_rule *rule = &set->rules.items[number - 1];
             size_t seen = rule->sees_only_name ? candidate->name_length : length;
             if (!(rule->pairs & ~summary->pairs) && rule->hash == hashes[i] &&
-                (!rule->last || rule->last == (uint8_t)(path[length - 1] | 0x20)) &&
+                (!rule->last || rule->last == last) &&
                 (candidate->is_folder || !rule->only_folders) &&
                 wildcards_match(&set->programs, rule->start, path + length - seen, seen))
                 latest = number;
