@@ -155,6 +155,7 @@ static enum status select_spanning(struct block *block, const struct scan_option
         match.begin = MAX(match.begin, covered);
         struct span lines = lines_around(block, options->line_end, covered, match);
         TRY(add_lines(&work, options->invert ? (struct span){covered, lines.begin} : lines));
+        block->matches_at_end = lines.begin == end && !options->invert;
         covered = lines.end;
         if (options->invert)
             walk.from = covered;

@@ -44,7 +44,8 @@ struct block {
     uint64_t selected;
     size_t first_run; /* its runs, unless only a count is wanted */
     size_t run_count;
-    enum status status; /* if a failure, only the lines before it were looked at */
+    bool matches_at_end; /* if matches span lines: an empty one follows the last line end */
+    enum status status;  /* if a failure, only the lines before it were looked at */
 };
 
 /* In a binary file grep ends lines at NULs too, and so does ripgrep unless it has all the text in

@@ -71,7 +71,7 @@ static bool emit(struct report *report, struct line *line, bool selected)
 /* For a line after the last that -m allows. Going by line, ripgrep takes none of those to match. */
 static bool is_selected(struct report *report, const struct line *line)
 {
-    if (report->options->rg.goes_by_line)
+    if (report->options->rg.goes_by_line || report->options->rg.passthru)
         return report->options->invert;
     struct span found;
     struct match_walk walk = match_walk_of((struct span){line->text.begin, line->text.end - 1});
@@ -173,6 +173,9 @@ void rg_report_block_end(struct report *report, const struct block *block)
     if (reads_on(report))
         file->satisfied = false;
     rg_report_after(report, end);
+    /* A match after the last line has no line to show, but has its context. */
+    if (block->matches_at_end && options->report == REPORT_LINES && survives(report))
+        emit_before(report, &(struct line){.number = block->lines + 1, .offset = end});
     if (!file->satisfied && has_missed(report, end)) {
         reaches(report, file->selected_end + 1);
         halt(file);
