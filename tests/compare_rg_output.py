@@ -155,7 +155,7 @@ def agrees(options: argparse.Namespace, random: Random, top: Path, label: str) -
 def count_differences(options: argparse.Namespace, seed: int, top: Path) -> int:
     random = Random(seed)
     make_files(random, top / "tree")
-    build = random.choice([[], [], ["--append-only"], ["--decompress"], ["--encoding=auto"]])
+    build = random.choice(["", "", "--append-only", "--decompress", "--encoding=auto"]).split()
     subprocess.run([options.idxgrep, "--build-index", "-s", *build, "tree"], cwd=top,
                    check=True, timeout=60)
     differences = 0
@@ -166,10 +166,14 @@ def count_differences(options: argparse.Namespace, seed: int, top: Path) -> int:
     return differences
 
 
+def absolute(path: str) -> str:
+    return os.path.abspath(path)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("idxgrep", type=os.path.abspath)
-    parser.add_argument("ripgrep", type=os.path.abspath)
+    parser.add_argument("idxgrep", type=absolute)
+    parser.add_argument("ripgrep", type=absolute)
     parser.add_argument("seed", type=int)
     parser.add_argument("count", type=int)
     parser.add_argument("--keep", type=Path)

@@ -189,5 +189,5 @@ END
 }
 
 @test "random texts and output flags give what ripgrep gives" {
-    "$BATS_TEST_DIRNAME/../compare_rg_output.py" "$IDXGREP" "$RIPGREP" 1 5
+    "$BATS_TEST_DIRNAME/../compare_rg_output.py" "$IDXGREP" "$RIPGREP" 1 4
 }

@@ -162,6 +162,16 @@ static bool reads_on(const struct report *report)
            !file->nuls.is_noticed;
 }
 
+/* Going by line, ripgrep stops only at the line after the last that it selects. */
+static void read_next_line(struct report *report)
+{
+    const struct file_report *file = &report->file;
+    struct line next = {.offset = file->selected_end};
+    bool wants_all = lines_wanted(report->options) == report->options->max_count;
+    if (wants_all && file->selected > 0 && file->nuls.first != NO_OFFSET)
+        reaches(report, line_at(&report->near, &next) ? end_of_line(&next) : next.offset + 1);
+}
+
 void rg_report_block_end(struct report *report, const struct block *block)
 {
     const struct scan_options *options = report->options;
@@ -176,10 +186,10 @@ void rg_report_block_end(struct report *report, const struct block *block)
     /* A match after the last line has no line to show, but has its context. */
     if (block->matches_at_end && options->report == REPORT_LINES && survives(report))
         emit_before(report, &(struct line){.number = block->lines + 1, .offset = end});
-    if (!file->satisfied && has_missed(report, end)) {
-        reaches(report, file->selected_end + 1);
+    if (!file->satisfied && has_missed(report, end))
         halt(file);
-    }
+    if (file->satisfied && options->rg.goes_by_line)
+        read_next_line(report);
     if (!file->satisfied)
         reaches(report, end > file->nuls.first ? end : 0);
 }
