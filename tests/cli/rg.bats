@@ -318,7 +318,6 @@ END
     [ "$(stat_of files --build-index --gitignore .)" = 6 ]
     [ "$(idxgrep -rl --index=always --gitignore pool_grow | xargs)" = "$kept" ]
     like_grep_unordered -rl pool_grow
-    refused '--gitignore goes with' --gitignore --remove-index .
 }
 
 @test "idxgrep --column and --json" {

@@ -164,9 +164,6 @@ void resolve_options(struct parser *parser)
     if (parser->build_option && options->command != COMMAND_BUILD &&
         options->command != COMMAND_WATCH)
         die_of_usage("%s goes with --build-index", parser->build_option);
-    if (options->gitignore && options->command != COMMAND_SEARCH &&
-        options->command != COMMAND_BUILD && options->command != COMMAND_WATCH)
-        die_of_usage("--gitignore goes with a search, --build-index or --watch");
     if (parser->within && !parser->occurrences)
         die_of_usage("--within goes with --occurrences");
     if (options->command == COMMAND_PRINT && options->operand_count != 1)
