@@ -109,6 +109,8 @@ END
     spans -x <<<'F|FOO'
     spans -S <<<$'foo\nFoo\nété\nÉté\n\\p{Lu}\nf\\w\\W\n\\x46oo'
     spans <<<$'\\<.|.\\>\n\\B\n\\b{start-half}'
+    printf 'a\n\251foo\nfoo\n' >t
+    like_rg -nw foo t
 }
 
 @test "line ends: CR, NUL and patterns that span lines" {
@@ -138,6 +140,7 @@ a{,2}
 \p{Xan}
 a\nb
 [\n]
+[\n&&[^a]]
 \x00
 (a)\1
 a(?=b)

@@ -118,13 +118,22 @@ static enum status find_match(void *runner, struct span subject, const uint8_t *
 static enum status find_line(void *runner, struct span text, struct span *line)
 {
     const struct strings *strings = (const struct strings *)((struct runner *)runner)->program;
+    bool has_frame = strings->frame.before.count + strings->frame.after.count > 0;
+    for (struct span match;; text.begin = line->end) {
+        if (has_frame)
+            TRY(find_match(runner, text, text.begin, &match));
+        else
+            match.begin = finder_find(strings->starts.finder, text);
+        if (!match.begin)
+            break;
+        *line = line_around(text, match.begin, strings->syntax->options.line_end);
+        /* To an assertion, a leading continuation byte may have passed for part of the line end. */
+        if (has_frame && (*line->begin & 0xc0) == 0x80)
+            TRY(find_match(runner, *line, line->begin, &match));
+        if (match.begin)
+            return STATUS_OK;
+    }
     *line = (struct span){NULL, NULL};
-    if (strings->frame.before.count + strings->frame.after.count == 0)
-        line->begin = finder_find(strings->starts.finder, text);
-    else
-        TRY(find_match(runner, text, text.begin, line));
-    if (line->begin)
-        *line = line_around(text, line->begin, strings->syntax->options.line_end);
     return STATUS_OK;
 }
 

@@ -54,11 +54,8 @@ static bool demands(const struct syntax *syntax, uint32_t number, uint8_t one, u
     const struct node *node = &nodes[number];
     if (node->kind == NODE_CHARACTER)
         return node->value == one || node->value == other;
-    if (node->kind == NODE_SET) {
-        const struct class *class = syntax->sets.items[node->value].class;
-        return one != other && class->member_count == 2 && class->narrow[one] &&
-               class->narrow[other];
-    }
+    if (node->kind == NODE_SET)
+        return class_has_only(syntax->sets.items[node->value].class, one, other);
     bool any = false;
     bool all = true;
     /* A choice of single characters counts as a class. */

@@ -131,6 +131,18 @@ bool class_has(const struct class *class, uint32_t character)
     return character <= LAST_CODE_POINT && work_out(class, character);
 }
 
+bool class_has_only(const struct class *class, uint8_t one, uint8_t other)
+{
+    if (!class->narrow[one] && !class->narrow[other])
+        return false;
+    /* Nearly every class shows another member at once. */
+    for (uint32_t character = 0; character <= LAST_CODE_POINT;
+         character = character == 0xd7ff ? 0xe000 : character + 1)
+        if (character != one && character != other && class_has(class, character))
+            return false;
+    return true;
+}
+
 bool class_exceeds_ascii(const struct class *class)
 {
     if (class->of_bytes)

@@ -54,6 +54,9 @@ static inline bool class_is_listed(const struct class *class)
     return class->member_count <= NEEDLE_MAX_SPELLINGS;
 }
 
+/* Whether it has one or both of two ASCII characters, and nothing else. */
+bool class_has_only(const struct class *class, uint8_t one, uint8_t other);
+
 /* False only if all members are ASCII. */
 bool class_exceeds_ascii(const struct class *class);
 
