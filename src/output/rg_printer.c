@@ -190,7 +190,8 @@ static void print_preview(const struct printing *job, struct mark part)
         return;
     }
     size_t hidden = 0;
-    for (size_t i = 0; i < job->text.mark_count && job->text.marks[i].begin < part.end; i++)
+    for (size_t i = cut > 0 ? first_mark_after(&job->text, cut - 1) : 0;
+         i < job->text.mark_count && job->text.marks[i].begin < part.end; i++)
         hidden += job->text.marks[i].begin >= cut;
     output_string(&self->out, " [... ");
     output_number(&self->out, hidden, 0);

@@ -140,9 +140,10 @@ static enum status select_spanning(struct block *block, const struct scan_option
     const uint8_t *end = block->bytes + block->length;
     struct match_walk walk = match_walk_of((struct span){block->bytes, end - block->lacks_end});
     const uint8_t *covered = block->bytes; /* the end of the last line that a match touched */
+    /* Whether even the first match counts may depend on a NUL in those that adjoin it. */
+    uint64_t wanted = block->first_nul == NO_OFFSET ? lines_wanted(options) : options->max_count;
     uint64_t matches = 0;
-    while (walk.from < walk.subject.end &&
-           (options->invert ? block->selected : matches) < lines_wanted(options)) {
+    while (walk.from < walk.subject.end && (options->invert ? block->selected : matches) < wanted) {
         struct span match;
         walk.last_end = NULL;
         TRY(matcher_next_match(matcher, &walk, &match));
@@ -162,7 +163,7 @@ static enum status select_spanning(struct block *block, const struct scan_option
     }
     if (!options->invert)
         block->selected = matches;
-    else if (block->selected < lines_wanted(options))
+    else if (block->selected < wanted)
         TRY(add_lines(&work, (struct span){covered, end}));
     return STATUS_OK;
 }
