@@ -137,7 +137,8 @@ class Case:
         """A working folder, and at most one operand: ripgrep mixes up the parents of several."""
         here, there = (self.random.choice(self.folders + [self.tree] * 9) for _ in range(2))
         relative = os.path.relpath(there, here)
-        return here, self.random.choice([[], [], [relative], [f"./{relative}/"], [str(there)]])
+        dotted = "./" if there == here else f"./{relative}/"
+        return here, self.random.choice([[], [], [relative], [dotted], [str(there)]])
 
     def fail(self, folder: Path, command: list[str], want: object, got: object) -> None:
         sys.exit(f"seed {self.seed}: in {folder}: {shlex.join(command)}\nwant {want}\n got {got}")
@@ -185,12 +186,12 @@ class Case:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("idxgrep", type=os.path.abspath)
+    parser.add_argument("idxgrep")
     parser.add_argument("first_seed", type=int)
     parser.add_argument("last_seed", type=int)
     parser.add_argument("--ripgrep", help="the program to compare with, instead of git")
     tools = parser.parse_args()
-    tools.program = tools.idxgrep
+    tools.program = tools.idxgrep = os.path.abspath(tools.idxgrep)
     if tools.ripgrep:
         tools.program = os.path.abspath("idxrg")
         Path(tools.program).unlink(missing_ok=True)

@@ -71,7 +71,7 @@ static bool emit(struct report *report, struct line *line, bool selected)
 /* For a line after the last that -m allows. Going by line, ripgrep takes none of those to match. */
 static bool is_selected(struct report *report, const struct line *line)
 {
-    if (report->options->rg.goes_by_line)
+    if (report->options->rg.goes_by_line || report->options->rg.passthru)
         return report->options->invert;
     struct span found;
     struct match_walk walk = match_walk_of((struct span){line->text.begin, line->text.end - 1});
@@ -162,6 +162,16 @@ static bool reads_on(const struct report *report)
            !file->nuls.is_noticed;
 }
 
+/* Going by line, ripgrep stops only at the line after the last that it selects. */
+static void read_next_line(struct report *report)
+{
+    const struct file_report *file = &report->file;
+    struct line next = {.offset = file->selected_end};
+    bool wants_all = lines_wanted(report->options) == report->options->max_count;
+    if (wants_all && file->selected > 0 && file->nuls.first != NO_OFFSET)
+        reaches(report, line_at(&report->near, &next) ? end_of_line(&next) : next.offset + 1);
+}
+
 void rg_report_block_end(struct report *report, const struct block *block)
 {
     const struct scan_options *options = report->options;
@@ -173,10 +183,13 @@ void rg_report_block_end(struct report *report, const struct block *block)
     if (reads_on(report))
         file->satisfied = false;
     rg_report_after(report, end);
-    if (!file->satisfied && has_missed(report, end)) {
-        reaches(report, file->selected_end + 1);
+    /* A match after the last line has no line to show, but has its context. */
+    if (block->matches_at_end && options->report == REPORT_LINES && survives(report))
+        emit_before(report, &(struct line){.number = block->lines + 1, .offset = end});
+    if (!file->satisfied && has_missed(report, end))
         halt(file);
-    }
+    if (file->satisfied && options->rg.goes_by_line)
+        read_next_line(report);
     if (!file->satisfied)
         reaches(report, end > file->nuls.first ? end : 0);
 }

@@ -15,7 +15,7 @@ static enum status report(const struct rule_source *source, enum filter_fault_ki
         return STATUS_NO_MEMORY;
     fault.kind = kind;
     fault.text = text;
-    if (!source->is_quiet)
+    if (!source->is_quiet && !(kind == FAULT_NOT_UTF8 && source->excuses_bytes))
         source->options->on_fault(source->options->context, &fault);
     free(text);
     return STATUS_BAD_PATTERN;
@@ -126,6 +126,7 @@ static enum status add_lines(struct rule_set *set, struct rule_source *source, c
             TRY(status);
         else if (!is_readable(source, at, length))
             break;
+        source->excuses_bytes &= status == STATUS_OK;
         at = newline ? newline + 1 : end;
     }
     return STATUS_OK;
@@ -146,7 +147,9 @@ enum status read_whole_file(const char *path, int flags, struct byte_array *text
     int fd;
     TRY(file_open(AT_FDCWD, path, O_RDONLY | flags, &fd));
     text->count = 0;
-    enum status status = STATUS_OK;
+    struct stat info;
+    bool is_refused = (flags & O_NONBLOCK) && fstat(fd, &info) == 0 && !S_ISREG(info.st_mode);
+    enum status status = is_refused ? STATUS_NOT_FOUND : STATUS_OK;
     for (size_t got = 1; got > 0 && status == STATUS_OK; text->count += got) {
         got = 0;
         status = ARRAY_RESERVE(text, 4 * KIB);

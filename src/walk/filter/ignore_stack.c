@@ -49,7 +49,7 @@ static unsigned marks_wanted(const struct filter_options *options)
 {
     unsigned dot = 1u << MARK_RGIGNORE | 1u << MARK_IGNORE;
     unsigned vcs = 1u << MARK_GITIGNORE | 1u << MARK_GIT;
-    if (!options->is_git && !options->needs_no_git)
+    if (!options->is_git)
         vcs |= 1u << MARK_JUJUTSU;
     return (options->sources & IGNORE_DOT ? dot : 0) | (options->sources & IGNORE_VCS ? vcs : 0);
 }
@@ -95,8 +95,7 @@ static enum status excuse(const struct ignore_stack *stack, enum status status)
     const struct filter_options *options = stack->options;
     if (status == STATUS_OK || status == STATUS_NO_MEMORY)
         return status;
-    if (status_is_shortage(status) ||
-        (options->is_git && !status_is_absence(status) && (int)status != EISDIR))
+    if (status_is_shortage(status) || (options->is_git && !status_is_absence(status)))
         options->on_fault(
             options->context,
             &(struct filter_fault){FAULT_UNREADABLE, path_text(&stack->file), .status = status});
@@ -109,7 +108,8 @@ static enum status load(struct ignore_stack *stack, struct ignore_level *level, 
     struct rule_source source = {
         options,
         {.path = path_text(&stack->file), .is_above = level->depth == 0 && !options->is_git},
-        .any_case = options->files_ignore_case};
+        .any_case = options->files_ignore_case,
+        .excuses_bytes = true};
     int flags = O_NONBLOCK | (options->is_git && rank == RANK_GITIGNORE ? O_NOFOLLOW : 0);
     TRY(excuse(stack, ignore_file_add(&level->rules[rank], source, flags)));
     return rule_set_seal(&level->rules[rank]);
@@ -137,7 +137,8 @@ static enum status load_repository(struct ignore_stack *stack, struct ignore_lev
     mode_t jujutsu;
     TRY(probe(stack, folder, MARK_JUJUTSU, &jujutsu));
     TRY(probe(stack, folder, MARK_GIT, &git));
-    level->is_repository = (git || jujutsu) && !options->needs_no_git;
+    /* Even where ripgrep needs no repository, a Jujutsu one that it walks shuts out outer rules. */
+    level->is_repository = options->needs_no_git ? jujutsu && level->depth > 0 : git || jujutsu;
     level->is_in_repository |= level->is_repository;
     if (!git || !(options->sources & IGNORE_EXCLUDE))
         return STATUS_OK;
