@@ -38,7 +38,12 @@ enum {
     FM_SPLIT_NS = 60,                             /* to split a range of rows by symbol, */
     FM_PART_NS = 100,                             /* and for each part that results */
     FM_SAMPLE_NS = 2,
-    FM_MAP_ROW_NS = 14, /* for each row, when whole blocks are decoded */
+    FM_MAP_ROW_NS = 14,      /* for each row, when whole blocks are decoded */
+    FM_SET_UNPACK_NS = 8000, /* to unpack a block for steps of whole sets of rows */
+    FM_SET_BLOCK_NS = 400,   /* for each block that such a step touches, */
+    FM_SET_NODE_NS = 20,     /* each node that it goes down to, */
+    FM_SET_WORD_NS = 2,      /* and each 64 rows of that node's parent */
+    FM_SET_PORTABLE_WORD_NS = 12,
 
     /* `lz77` and `lz78`. */
     LZ77_SPLIT_NS = 2000,  /* to try one way of cutting the pattern in two */
@@ -56,9 +61,12 @@ enum {
     WORDS_LIST_NS = 20,    /* to start on a list of chunks */
     WORDS_LIST_NS_PER_BYTE = 4,
     WORDS_MARK_CHUNK_NS = 2,
+    WORDS_ROW_SET_NS_PER_WORD = 1,       /* to clear and sweep 64 rows, in each step of a shape */
+    WORDS_LEAST_SHAPE_NS_PER_KIB = 1000, /* of the vocabulary */
 
     /* Budgets and thresholds. */
     LEAST_QUERY_BUDGET_NS = 200000, /* too little to be worth saving */
+    SCAN_PER_SHAPE_BUDGET = 10, /* so that shapes which prove common delay the scan but little */
     LEAST_PART_BUDGET_NS = 4000000, /* for trying one part of a long needle */
     LZ77_LEAST_COUNT_BUDGET_NS = 30000000,
     WORDS_CHEAP_TERM_NS = 60000, /* a term that costs more waits until all have been looked up */

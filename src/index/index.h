@@ -12,6 +12,7 @@
 #include "index/chunks.h"
 #include "index/cost_meter.h"
 #include "index/needle.h"
+#include "index/shape.h"
 
 #define INDEX_MAX_TEXT ((uint32_t)1 << 30)
 
@@ -63,6 +64,10 @@ typedef enum status index_build_fn(struct index_source *source, struct page_writ
 typedef enum status index_find_fn(struct index *index, const struct needle *needle, uint64_t budget,
                                   struct finding *finding);
 
+/* Likewise for a shape. The work is charged to a meter, since several shapes share one budget. */
+typedef enum status index_find_shape_fn(struct index *index, const struct shape *shape,
+                                        struct meter *meter, struct finding *finding);
+
 /* Add the chunk of every place of a finding to *set. STATUS_TOO_COSTLY as for finding. */
 typedef enum status index_mark_fn(struct index *index, const struct finding *finding,
                                   uint64_t budget, struct chunk_set *set);
@@ -94,6 +99,7 @@ struct index_type {
     void (*close)(struct index *index);
 
     index_find_fn *find;
+    index_find_shape_fn *find_shape; /* or NULL */
     index_mark_fn *mark;
 
     /* Only a self-index, which holds its text, has the last two. */

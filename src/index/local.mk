@@ -1,6 +1,7 @@
 noinst_LIBRARIES += libindex.a
 libindex_a_SOURCES = \
 	src/index/auto_type.c src/index/auto_type.h \
+	src/index/byte_set.h \
 	src/index/chunk_marker.c src/index/chunk_marker.h \
 	src/index/chunks.c src/index/chunks.h \
 	src/index/cost_meter.h \
@@ -10,6 +11,7 @@ libindex_a_SOURCES = \
 	src/index/phrases.h \
 	src/index/rare_part.c src/index/rare_part.h \
 	src/index/repetition.c src/index/repetition.h \
+	src/index/shape.h \
 	src/index/suffix_array.c src/index/suffix_array.h \
 	src/index/bwt/backward_search.c src/index/bwt/backward_search.h \
 	src/index/bwt/bwt.c src/index/bwt/bwt.h \
@@ -22,6 +24,7 @@ libindex_a_SOURCES = \
 	src/index/fm/build.c \
 	src/index/fm/fm.c src/index/fm/fm.h \
 	src/index/fm/mark.c \
+	src/index/fm/row_sets.c src/index/fm/row_sets.h \
 	src/index/fm_flat/fm_flat.c \
 	src/index/lz77/build.c \
 	src/index/lz77/count.c \
@@ -45,6 +48,7 @@ libindex_a_SOURCES = \
 	src/index/words/dictionary_writer.c src/index/words/dictionary_writer.h \
 	src/index/words/inversion.c src/index/words/inversion.h \
 	src/index/words/postings.c src/index/words/postings.h \
+	src/index/words/shape_search.c src/index/words/shape_search.h \
 	src/index/words/split.c src/index/words/split.h \
 	src/index/words/terms.c src/index/words/terms.h \
 	src/index/words/vocabulary.c src/index/words/vocabulary.h \

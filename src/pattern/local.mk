@@ -53,6 +53,8 @@ libpattern_a_SOURCES = \
 	src/pattern/rg/parse/parser.c src/pattern/rg/parse/parser.h \
 	src/pattern/rg/parse/property_names.c src/pattern/rg/parse/property_names.h \
 	src/pattern/rg/parse/unicode.c src/pattern/rg/parse/unicode.h \
+	src/pattern/shapes/outline.c src/pattern/shapes/outline.h \
+	src/pattern/shapes/shapes.c src/pattern/shapes/shapes.h \
 	src/pattern/strings/byte_frequency.c src/pattern/strings/byte_frequency.h \
 	src/pattern/strings/finder.c src/pattern/strings/finder.h \
 	src/pattern/strings/fixed_engine.c \

@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "os/string.h"
+#include "pattern/shapes/shapes.h"
 
 /* Literals that are guessed to be more frequent than this are not looked for in a scan. */
 #define MAX_SCREEN_FREQUENCY 0.1
@@ -117,7 +118,11 @@ static enum status compile(struct pattern *pattern, const uint8_t *list, size_t 
                                                : compile_posix(pattern, list, length));
     const struct first_pass *first = &pattern->first_pass;
     TRY(literals_derive(&pattern->literals, first->differs ? &first->syntax : &pattern->syntax));
-    return pattern_use_literals(pattern);
+    TRY(pattern_use_literals(pattern));
+    /* A first pass that is not decisive has lost its collated sets. */
+    return shapes_add(&pattern->literals,
+                      first->differs && first->is_decisive ? &first->syntax : &pattern->syntax,
+                      &pattern->query);
 }
 
 enum status pattern_compile(const uint8_t *list, size_t length,

@@ -2,7 +2,7 @@
 #ifndef IDXGREP_SEARCH_STATS_H
 #define IDXGREP_SEARCH_STATS_H
 
-#include "index/needle.h"
+#include "pattern/query.h"
 #include "sidecar/fresh/freshness.h"
 
 /* Why a file, or a segment's share of one, was read in full. */
@@ -21,8 +21,8 @@ enum {
 };
 
 struct literal_stats {
-    const struct needle *needle;
-    uint64_t places; /* that the index found; a few may be near misses */
+    const struct query *leaf; /* a needle or a shape */
+    uint64_t places;          /* that the index found; a few may be near misses */
     bool located;
 };
 
@@ -34,7 +34,8 @@ struct search_stats {
     uint64_t segments_answered; /* by their index */
     uint64_t candidate_chunks;
     uint64_t scans[SCAN_REASON_COUNT];
-    size_t literal_count;
+    size_t literal_count; /* with the shapes */
+    size_t shape_count;
     struct literal_stats literals[LITERALS_LISTED]; /* the first few */
 };
 

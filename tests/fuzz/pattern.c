@@ -18,7 +18,7 @@ static bool satisfies(const struct query *query, struct span line)
         return line.begin < line.end;
     }
     bool needs_all = query->kind != QUERY_OR;
-    for (size_t i = 0; query->kind != QUERY_ANY && i < query->child_count; i++)
+    for (size_t i = 0; query_has_children(query) && i < query->child_count; i++)
         if (satisfies(&query->children[i], line) != needs_all)
             return !needs_all;
     return needs_all;

@@ -72,15 +72,55 @@ static void print_needle(const struct needle *needle)
     fputs(needle->length > LONGEST ? "\"..." : "\"", stderr);
 }
 
+static void print_byte_set(const struct byte_set *set)
+{
+    fputc('[', stderr);
+    for (unsigned first = 0; first <= UINT8_MAX; first++) {
+        if (!byte_set_has(set, (uint8_t)first))
+            continue;
+        print_byte(first);
+        unsigned last = first;
+        while (last < UINT8_MAX && byte_set_has(set, (uint8_t)(last + 1)))
+            last++;
+        if (last > first + 1) {
+            fputc('-', stderr);
+            print_byte(first = last);
+        }
+    }
+    fputc(']', stderr);
+}
+
+static void print_shape(const struct shape *shape)
+{
+    for (size_t i = 0; i < shape->run_count; i++) {
+        const struct shape_run *run = &shape->runs[i];
+        print_byte_set(&run->bytes);
+        if (run->most == SHAPE_UNBOUNDED)
+            fprintf(stderr, "{%d,}", run->least);
+        else if (run->most > run->least)
+            fprintf(stderr, "{%d,%d}", run->least, run->most);
+        else if (run->least > 1)
+            fprintf(stderr, "{%d}", run->least);
+    }
+    if (!byte_set_is_empty(&shape->others)) {
+        fputc('|', stderr);
+        print_byte_set(&shape->others);
+    }
+}
+
 void print_search_stats(const struct search_stats *stats, double seconds)
 {
     print_plan(stats);
     bool queried = stats->segments_answered || stats->scans[SCAN_CHEAPER];
-    fprintf(stderr, "literals: %zu\n", stats->literal_count);
+    fprintf(stderr, "literals: %zu\n", stats->literal_count - stats->shape_count);
     for (size_t i = 0; i < stats->literal_count && i < LITERALS_LISTED; i++) {
         const struct literal_stats *literal = &stats->literals[i];
-        fputs("literal: ", stderr);
-        print_needle(literal->needle);
+        bool is_shape = literal->leaf->kind == QUERY_SHAPE;
+        fputs(is_shape ? "shape: " : "literal: ", stderr);
+        if (is_shape)
+            print_shape(literal->leaf->shape);
+        else
+            print_needle(&literal->leaf->needle);
         if (queried)
             fprintf(stderr, ", %" PRIu64 " places%s", literal->places,
                     literal->located ? ", located" : "");

@@ -71,7 +71,7 @@ static enum status place_of_block(struct fm_index *fm, uint32_t block, struct fm
     return fm->base.in->status;
 }
 
-static enum status place_of_row(struct fm_index *fm, uint32_t row, struct fm_place *place)
+enum status fm_place_of_row(struct fm_index *fm, uint32_t row, struct fm_place *place)
 {
     *place = fm->place;
     if (holds(place->rows, row))
@@ -106,7 +106,7 @@ static enum status open_block(struct fm_index *fm, struct fm_place place)
 enum status fm_turn_to(struct fm_index *fm, uint32_t row)
 {
     struct fm_place place;
-    TRY(place_of_row(fm, row, &place));
+    TRY(fm_place_of_row(fm, row, &place));
     return open_block(fm, place);
 }
 
@@ -167,8 +167,8 @@ enum status fm_prepend(struct index *index, uint8_t symbol, struct row_range *ro
     } else {
         struct fm_place first;
         struct fm_place last;
-        TRY(place_of_row(fm, rows->begin, &first));
-        TRY(place_of_row(fm, rows->end - 1, &last));
+        TRY(fm_place_of_row(fm, rows->begin, &first));
+        TRY(fm_place_of_row(fm, rows->end - 1, &last));
         if (!is_absent(fm, first.block, last.block, symbol)) {
             TRY(map_row(fm, first, symbol, rows->begin, &begin));
             TRY(map_row(fm, last, symbol, rows->end, &end));

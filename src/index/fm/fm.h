@@ -41,6 +41,9 @@ struct fm_index {
     struct fm_block block;
 };
 
+/* Find the block that holds `row`, without opening it. */
+enum status fm_place_of_row(struct fm_index *fm, uint32_t row, struct fm_place *place);
+
 /* Open the block that holds `row`, as fm->block and fm->place. */
 enum status fm_turn_to(struct fm_index *fm, uint32_t row);
 

@@ -3,13 +3,9 @@
 #ifndef IDXGREP_INDEX_WORDS_POSTINGS_H
 #define IDXGREP_INDEX_WORDS_POSTINGS_H
 
+#include "index/byte_set.h"
 #include "index/words/chunk_list.h"
 #include "index/words/dictionary.h"
-
-/* A bit for each value of a byte. */
-struct byte_set {
-    uint64_t words[4];
-};
 
 /* The heads that are wanted: those whose bytes are each in their set. */
 struct head_filter {

@@ -3,13 +3,23 @@
 #include "index/words/word_set.h"
 
 enum {
-    /* The empty suffix and the last separator come first. */
-    FIRST_WORD_ROW = 2,
-
     USUAL_WORD = 8,
     MOST_USUAL_STEPS = 4, /* from within a word to its start */
     USUAL_BLOCK_ROWS = 6000,
 };
+
+enum status vocabulary_open(struct vocabulary *vocabulary)
+{
+    struct index base = {&fm_type, vocabulary->dictionary.in, vocabulary->length,
+                         .chunks.count = 1};
+    return vocabulary->fm ? STATUS_OK : fm_type.open(&base, vocabulary->fm_root, &vocabulary->fm);
+}
+
+void vocabulary_close(struct vocabulary *vocabulary)
+{
+    row_stepper_free(vocabulary->stepper);
+    index_close(vocabulary->fm);
+}
 
 /* Each unit that is left unmatched is a step for every row, so a search never stops early. */
 static uint64_t locate_cost(const struct needle *needle, size_t first)
@@ -53,10 +63,7 @@ static enum status find_words(const struct vocabulary *vocabulary, const struct 
 static enum status find_rows(struct vocabulary *vocabulary, const struct needle *spelled,
                              uint64_t budget, struct term_hits *hits)
 {
-    struct index base = {&fm_type, vocabulary->dictionary.in, vocabulary->length,
-                         .chunks.count = 1};
-    if (!vocabulary->fm)
-        TRY(fm_type.open(&base, vocabulary->fm_root, &vocabulary->fm));
+    TRY(vocabulary_open(vocabulary));
     struct finding finding = {0};
     enum status status = backward_find(&ops, vocabulary->fm, spelled, budget, &finding, NULL);
     if (status == STATUS_OK)

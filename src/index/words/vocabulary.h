@@ -7,15 +7,24 @@
 #ifndef IDXGREP_INDEX_WORDS_VOCABULARY_H
 #define IDXGREP_INDEX_WORDS_VOCABULARY_H
 
-#include "index/fm/fm.h"
+#include "index/fm/row_sets.h"
 #include "index/words/terms.h"
+
+enum {
+    FIRST_WORD_ROW = 2 /* the empty suffix and the last separator come first */
+};
 
 struct vocabulary {
     struct dictionary dictionary;
     uint64_t fm_root;
     uint32_t length;
-    struct index *fm; /* NULL until a term needs it; the caller closes it */
+    struct index *fm;            /* NULL until vocabulary_open */
+    struct row_stepper *stepper; /* NULL until a shape needs it */
 };
+
+/* Open the FM-index, unless it is open. Most terms do without. */
+enum status vocabulary_open(struct vocabulary *vocabulary);
+void vocabulary_close(struct vocabulary *vocabulary);
 
 /* Where a term is in the vocabulary. */
 struct term_hits {

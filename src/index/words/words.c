@@ -1,8 +1,8 @@
 /* Searching a `words` index: the chunks that have every term of a needle, or as many of its terms
- * as are worth the work. */
+ * as are worth the work; or the chunks that have a word of some shape. */
 #include "index/words/words.h"
 
-#include "index/words/vocabulary.h"
+#include "index/words/shape_search.h"
 #include "succinct/bits.h"
 
 struct words_index {
@@ -15,7 +15,7 @@ struct words_index {
 static void words_close(struct index *index)
 {
     struct words_index *words = (struct words_index *)index;
-    index_close(words->vocabulary.fm);
+    vocabulary_close(&words->vocabulary);
     ARRAY_FREE(&words->scratch);
 }
 
@@ -133,15 +133,17 @@ static enum status narrow(struct narrowing *work)
     return work->applied || work->meter.budget == INDEX_NO_BUDGET ? STATUS_OK : STATUS_TOO_COSTLY;
 }
 
-static enum status list_candidates(const struct narrowing *work, struct finding *finding)
+/* List the `count` chunks of a set, or all chunks if that is NULL. */
+static enum status list_candidates(const struct index *index, const struct chunk_set *set,
+                                   uint32_t count, struct finding *finding)
 {
-    TRY(ARRAY_RESERVE(&finding->places, work->candidates));
-    for (uint32_t chunk = 0; finding->places.count < work->candidates; chunk++) {
-        if (work->applied)
-            chunk = next_one(work->sum.allowed.words, chunk, work->sum.chunk_count);
+    TRY(ARRAY_RESERVE(&finding->places, count));
+    for (uint32_t chunk = 0; finding->places.count < count; chunk++) {
+        if (set)
+            chunk = next_one(set->words, chunk, index->chunks.count);
         finding->places.items[finding->places.count++] = chunk;
     }
-    finding->count = work->candidates;
+    finding->count = count;
     finding->cost = finding->count * WORDS_MARK_CHUNK_NS;
     return STATUS_OK;
 }
@@ -161,7 +163,30 @@ static enum status words_find(struct index *index, const struct needle *needle, 
     enum status status = narrow(&work);
     for (size_t i = 0; i < work.found; i++)
         ARRAY_FREE(&work.hits[i].ranges);
-    return status == STATUS_OK ? list_candidates(&work, finding) : status;
+    TRY(status);
+    return list_candidates(index, work.applied ? &work.sum.allowed : NULL, work.candidates,
+                           finding);
+}
+
+static enum status words_find_shape(struct index *index, const struct shape *shape,
+                                    struct meter *meter, struct finding *finding)
+{
+    struct words_index *words = (struct words_index *)index;
+    uint32_t chunks = index->chunks.count;
+    size_t set_words = chunk_set_words(chunks);
+    struct chunk_union sum = {{words->sets}, {words->sets + set_words}, 0, chunks};
+    memset(sum.allowed.words, UINT8_MAX, set_words * sizeof(uint64_t));
+    memset(sum.found.words, 0, set_words * sizeof(uint64_t));
+    struct postings_query query = {
+        .dictionary = &words->vocabulary.dictionary,
+        .sum = &sum,
+        .enough = meter->budget == INDEX_NO_BUDGET ? UINT32_MAX : chunks - chunks / 4,
+        .meter = meter,
+        .scratch = &words->scratch,
+    };
+    enum status status = unite_shape(&words->vocabulary, shape, &query);
+    TRY(status == STATUS_ENOUGH ? STATUS_TOO_COSTLY : status);
+    return list_candidates(index, &sum.found, sum.count, finding);
 }
 
 static enum status words_mark(struct index *index, const struct finding *finding, uint64_t budget,
@@ -183,5 +208,6 @@ const struct index_type words_type = {
     .open = words_open,
     .close = words_close,
     .find = words_find,
+    .find_shape = words_find_shape,
     .mark = words_mark,
 };

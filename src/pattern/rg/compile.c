@@ -6,6 +6,7 @@
 #include "pattern/rg/engines.h"
 #include "pattern/rg/parse/joined_text.h"
 #include "pattern/rg/parse/parser.h"
+#include "pattern/shapes/shapes.h"
 
 /* A few strings that are guessed to be more frequent than this, and have assertions to fail, are
  * left to the DFA. */
@@ -214,6 +215,7 @@ static enum status compile_default(struct compiler *compiler)
     if (pattern->spans_lines)
         TRY(literals_derive(&pattern->crossing_literals, syntax));
     TRY(add_stages(pattern, &survey));
+    TRY(shapes_add(&pattern->literals, syntax, &pattern->query));
     return unicode_failure(syntax->unicode);
 }
 
@@ -262,6 +264,7 @@ static enum status compile_pcre(struct compiler *compiler)
     TRY(status);
     TRY(literals_derive(&pattern->literals, syntax));
     TRY(pattern_use_literals(pattern));
+    TRY(shapes_add(&pattern->literals, syntax, &pattern->query));
     return unicode_failure(syntax->unicode);
 }
 

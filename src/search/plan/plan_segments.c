@@ -44,6 +44,11 @@ static enum status ask(const struct segment_answers *step, struct segment *segme
     return status;
 }
 
+static bool has_only_shapes(const struct search_stats *stats)
+{
+    return stats->shape_count > 0 && stats->shape_count == stats->literal_count;
+}
+
 static enum status ask_segment(void *context, size_t item, unsigned thread)
 {
     const struct segment_answers *step = context;
@@ -52,15 +57,19 @@ static enum status ask_segment(void *context, size_t item, unsigned thread)
     struct segment_answer *answer = &step->answers[number];
     struct segment segment;
     enum status status = catalog_open_segment(step->catalog, number, &worker->in, &segment);
+    enum scan_reason reason = SCAN_CHEAPER;
     if (status == STATUS_OK) {
-        status = ask(step, &segment, answer, &worker->stats);
+        if (has_only_shapes(&worker->stats) && !segment.header.type->find_shape)
+            reason = SCAN_NO_LITERAL;
+        status = reason == SCAN_NO_LITERAL ? STATUS_TOO_COSTLY
+                                           : ask(step, &segment, answer, &worker->stats);
         segment_close(&segment);
     }
     answer->answered = status == STATUS_OK;
     if (answer->answered)
         worker->stats.segments_answered++;
     else
-        worker->stats.scans[status == STATUS_TOO_COSTLY ? SCAN_CHEAPER : SCAN_INDEX_UNUSABLE]++;
+        worker->stats.scans[status == STATUS_TOO_COSTLY ? reason : SCAN_INDEX_UNUSABLE]++;
     answer->trouble = status == STATUS_TOO_COSTLY ? STATUS_OK : status;
     return STATUS_OK;
 }
@@ -111,6 +120,18 @@ static enum scan_reason reason_not_to_ask(const struct segment_answers *step,
     return is_trifle || is_hopeless(&question) ? SCAN_CHEAPER : SCAN_REASON_COUNT;
 }
 
+static uint64_t asking_cost(const struct segment_answers *step, const struct search_stats *stats)
+{
+    /* A needle with classes is looked up once for each spelling that the text has. */
+    const struct query *first = stats->literal_count > 0 ? stats->literals[0].leaf : NULL;
+    bool branches = first && first->kind == QUERY_NEEDLE && needle_has_class(&first->needle);
+    uint64_t cost =
+        step->asked.count * stats->literal_count * QUERY_SEGMENT_NS * (branches ? 5 : 1);
+    for (size_t i = 0; stats->shape_count > 0 && i < step->asked.count; i++)
+        cost += step->answers[step->asked.items[i]].scan_cost / SCAN_PER_SHAPE_BUDGET;
+    return cost;
+}
+
 static enum status ask_segments(struct segment_answers *step)
 {
     struct planner *planner = step->planner;
@@ -127,10 +148,8 @@ static enum status ask_segments(struct segment_answers *step)
             stats->scans[reason]++;
     }
     step->asked.count = kept;
-    /* A needle with classes is looked up once for each spelling that the text has. */
-    bool branches = stats->literal_count > 0 && needle_has_class(stats->literals[0].needle);
-    uint64_t cost = kept * stats->literal_count * QUERY_SEGMENT_NS * (branches ? 5 : 1);
-    return parallel_for(kept, threads_worth(cost, planner->threads), ask_segment, step);
+    return parallel_for(kept, threads_worth(asking_cost(step, stats), planner->threads),
+                        ask_segment, step);
 }
 
 enum status plan_segments(struct segment_answers *step, struct planner *planner,

@@ -7,10 +7,11 @@
 /* Recursive: a query is at most QUERY_MAX_DEPTH deep. */
 static void list_literals(const struct query *query, struct search_stats *stats)
 {
-    if (query->kind == QUERY_NEEDLE) {
+    if (query->kind == QUERY_NEEDLE || query->kind == QUERY_SHAPE) {
         if (stats->literal_count < LITERALS_LISTED)
-            stats->literals[stats->literal_count].needle = &query->needle;
+            stats->literals[stats->literal_count].leaf = query;
         stats->literal_count++;
+        stats->shape_count += query->kind == QUERY_SHAPE;
     } else if (query->kind != QUERY_ANY) {
         for (size_t i = 0; i < query->child_count; i++)
             list_literals(&query->children[i], stats);
@@ -42,8 +43,9 @@ void planner_finish(struct planner *planner, struct search_stats *stats)
         for (size_t reason = 0; reason < SCAN_REASON_COUNT; reason++)
             stats->scans[reason] += worker->stats.scans[reason];
         stats->literal_count = worker->stats.literal_count;
+        stats->shape_count = worker->stats.shape_count;
         for (size_t n = 0; n < LITERALS_LISTED; n++) {
-            stats->literals[n].needle = worker->stats.literals[n].needle;
+            stats->literals[n].leaf = worker->stats.literals[n].leaf;
             stats->literals[n].places += worker->stats.literals[n].places;
             stats->literals[n].located |= worker->stats.literals[n].located;
         }

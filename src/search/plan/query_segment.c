@@ -4,8 +4,6 @@
 #include "os/string.h"
 
 enum {
-    LOOKUP_NS = 4 * PAGE_READ_NS, /* the least that finding a literal takes */
-    MIN_BUDGET_NS = 200000,       /* too little to be worth saving */
     /* Hits come in clusters, so that it takes this many for each chunk to touch half of them. */
     CLUSTERING = 2,
     HOPELESS_HITS_PER_CHUNK = 16,
@@ -27,24 +25,30 @@ struct segment_query {
     struct index *index;
     const struct question *question;
     struct literal_stats *literals;
-    struct meter meter; /* of reads alone */
+    struct meter meter;    /* of reads alone */
+    uint64_t shape_budget; /* what is left for all shapes together */
 };
 
 static uint64_t budget_for(const struct question *question)
 {
-    return question->insist ? INDEX_NO_BUDGET : MAX(question->scan_cost, MIN_BUDGET_NS);
+    return question->insist ? INDEX_NO_BUDGET : MAX(question->scan_cost, LEAST_QUERY_BUDGET_NS);
+}
+
+static uint64_t shape_budget_for(const struct question *question)
+{
+    return question->insist ? INDEX_NO_BUDGET : question->scan_cost / SCAN_PER_SHAPE_BUDGET;
 }
 
 bool is_hopeless(const struct question *question)
 {
     const struct query *query = question->query;
-    return query->kind == QUERY_OR && query->child_count > budget_for(question) / LOOKUP_NS;
+    return query->kind == QUERY_OR && query->child_count > budget_for(question) / LEAST_LOOKUP_NS;
 }
 
 static struct literal_stats *stats_of(const struct segment_query *work, const struct query *query)
 {
     for (size_t i = 0; i < LITERALS_LISTED; i++)
-        if (work->literals[i].needle == &query->needle)
+        if (work->literals[i].leaf == query)
             return &work->literals[i];
     return NULL;
 }
@@ -65,7 +69,8 @@ static uint64_t total_cost(const struct segment_query *work, const struct estima
 
 static uint64_t worth_of(const struct segment_query *work, const struct estimate *node)
 {
-    return MIN(total_cost(work, node) + node->count * READ_NS, UNAFFORDABLE) + MIN_BUDGET_NS;
+    return MIN(total_cost(work, node) + node->count * READ_NS, UNAFFORDABLE) +
+           LEAST_QUERY_BUDGET_NS;
 }
 
 static int compare_estimates(const void *left, const void *right, void *work)
@@ -76,12 +81,31 @@ static int compare_estimates(const void *left, const void *right, void *work)
     return order ? order : compare_u64((uintptr_t)a->query, (uintptr_t)b->query);
 }
 
-static enum status estimate_needle(struct segment_query *work, struct estimate *node)
+static enum status find_shape(struct segment_query *work, struct estimate *node, uint64_t budget)
+{
+    if (!work->index->type->find_shape)
+        return STATUS_TOO_COSTLY;
+    struct meter meter = meter_start(work->index->in, MIN(budget, work->shape_budget));
+    enum status status =
+        work->index->type->find_shape(work->index, node->query->shape, &meter, &node->finding);
+    if (!work->question->insist)
+        work->shape_budget -= MIN(meter_total(&meter), work->shape_budget);
+    return status;
+}
+
+static enum status find_leaf(struct segment_query *work, struct estimate *node)
 {
     uint64_t budget = meter_left(&work->meter);
-    enum status status = budget == 0 ? STATUS_TOO_COSTLY
-                                     : work->index->type->find(work->index, &node->query->needle,
-                                                               budget, &node->finding);
+    if (budget == 0)
+        return STATUS_TOO_COSTLY;
+    return node->query->kind == QUERY_SHAPE
+               ? find_shape(work, node, budget)
+               : work->index->type->find(work->index, &node->query->needle, budget, &node->finding);
+}
+
+static enum status estimate_leaf(struct segment_query *work, struct estimate *node)
+{
+    enum status status = find_leaf(work, node);
     if (status == STATUS_TOO_COSTLY) {
         node->count = work->index->length;
         node->cost = UNAFFORDABLE;
@@ -105,21 +129,41 @@ static void estimate_free(struct estimate *node)
     ARRAY_FREE(&node->finding.places);
 }
 
+static bool has_shape(const struct query *query)
+{
+    for (size_t i = 0; query_has_children(query) && i < query->child_count; i++)
+        if (has_shape(&query->children[i]))
+            return true;
+    return query->kind == QUERY_SHAPE;
+}
+
+/* Give each estimate one of the first `count` parts of an AND. Those with shapes come last, since
+ * they cost more than a rare literal leaves to be saved. */
+static void line_up(const struct query *query, size_t count, struct estimate *children)
+{
+    for (size_t round = 0, placed = 0; placed < count; round++)
+        for (size_t i = 0; i < count; i++)
+            if (has_shape(&query->children[i]) == (round > 0))
+                children[placed++].query = &query->children[i];
+}
+
 static enum status estimate(struct segment_query *work, const struct query *query,
                             struct estimate *node)
 {
     *node = (struct estimate){.query = query};
-    if (query->kind == QUERY_NEEDLE)
-        return estimate_needle(work, node);
+    if (!query_has_children(query))
+        return estimate_leaf(work, node);
     bool is_and = query->kind == QUERY_AND;
     size_t count = is_and && work->question->records_span ? 1 : query->child_count;
     node->children = resize_items(NULL, count + 1, sizeof *node->children);
     if (!node->children)
         return STATUS_NO_MEMORY;
+    if (is_and)
+        line_up(query, count, node->children);
     uint64_t budget = work->meter.budget;
     for (size_t i = 0; i < count; i++) {
         struct estimate *child = &node->children[node->child_count++];
-        TRY(estimate(work, &query->children[i], child));
+        TRY(estimate(work, is_and ? child->query : &query->children[i], child));
         /* No other part of an AND is worth more than it would cost to use this one alone. */
         if (is_and && !work->question->insist)
             work->meter.budget =
@@ -175,7 +219,7 @@ static enum status mark(struct segment_query *work, const struct estimate *node,
         return STATUS_TOO_COSTLY;
     if (node->count == 0)
         return STATUS_OK;
-    if (node->query->kind == QUERY_NEEDLE) {
+    if (!query_has_children(node->query)) {
         struct literal_stats *stats = stats_of(work, node->query);
         if (stats)
             stats->located = true;
@@ -202,7 +246,8 @@ enum status query_segment(struct index *index, const struct question *question,
                           struct literal_stats literals[static LITERALS_LISTED])
 {
     struct segment_query work = {index, question, literals,
-                                 meter_start(index->in, budget_for(question))};
+                                 meter_start(index->in, budget_for(question)),
+                                 shape_budget_for(question)};
     struct estimate root;
     enum status status = estimate(&work, question->query, &root);
     if (status == STATUS_OK && !question->insist &&

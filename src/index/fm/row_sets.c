@@ -1,0 +1,273 @@
+#include "index/fm/row_sets.h"
+
+#include "succinct/bits.h"
+
+#if CPU_X86
+#include <immintrin.h>
+#endif
+
+enum {
+    /* The inner nodes of a tree have at most BIT_PAGE_BITS bytes, and each is given two words more.
+     */
+    MOST_TREE_WORDS = BIT_PAGE_BITS / 8 + 2 * WAVELET_SYMBOLS,
+};
+
+struct plain_node {
+    uint32_t start;  /* the first word of its bits; for a leaf, the row that its first steps to */
+    uint16_t words;  /* that its bits take */
+    uint16_t child;  /* as in struct wavelet_node */
+    uint16_t symbol; /* of a leaf */
+};
+
+/* A block's wavelet tree, unfolded, in which the bits of each node start a word. */
+struct plain_block {
+    uint32_t node_count;
+    struct plain_node *nodes;
+    uint64_t bits[];
+};
+
+/* Rows on their way from a node to one of its children. */
+struct descent {
+    const uint64_t *rows;
+    const uint64_t *bits; /* the node's */
+    size_t words;
+    uint64_t flip; /* all ones for the child of the zeros */
+    uint64_t *to;
+    size_t position; /* in `to`, of the child's first row */
+};
+
+/* Add the rows that belong to the child. False if there are none. */
+typedef bool descent_kernel(const struct descent *descent);
+
+struct row_stepper {
+    struct fm_index *fm;
+    descent_kernel *descend;
+    unsigned word_cost;
+    uint64_t rows[MOST_TREE_WORDS]; /* those at each inner node, laid out as its bits are */
+    struct plain_block *blocks[];   /* NULL until they are needed */
+};
+
+/* The bits of `value` that `mask` has, moved together. Each round moves by one more binary digit of
+ * the number of zeros in the mask below a bit (Warren, "Hacker's Delight", section 7-4). */
+static inline uint64_t gather_portable(uint64_t value, uint64_t mask)
+{
+    value &= mask;
+    uint64_t zeros = ~mask << 1;
+    for (unsigned distance = 1; distance < 64; distance *= 2) {
+        uint64_t odd = zeros;
+        for (unsigned shift = 1; shift < 64; shift *= 2)
+            odd ^= odd << shift;
+        mask = (mask & ~odd) | (mask & odd) >> distance;
+        value = (value & ~odd) | (value & odd) >> distance;
+        zeros &= ~odd;
+    }
+    return value;
+}
+
+/* Touches the word after that of `position` too. */
+static inline void add_bits(uint64_t *to, size_t position, uint64_t bits)
+{
+    to[position / 64] |= bits << position % 64;
+    to[position / 64 + 1] |= bits >> 1 >> (63 - position % 64);
+}
+
+__attribute__((always_inline)) static inline bool descend(struct descent descent,
+                                                          uint64_t (*gather)(uint64_t, uint64_t))
+{
+    uint64_t any = 0;
+    for (size_t i = 0, at = descent.position; i < descent.words; i++) {
+        uint64_t mask = descent.bits[i] ^ descent.flip;
+        if (descent.rows[i]) {
+            uint64_t rows = gather(descent.rows[i], mask);
+            add_bits(descent.to, at, rows);
+            any |= rows;
+        }
+        at += (size_t)__builtin_popcountll(mask);
+    }
+    return any != 0;
+}
+
+static bool descend_portable(const struct descent *descent)
+{
+    return descend(*descent, gather_portable);
+}
+
+#if CPU_X86
+TARGET_AVX2 static inline uint64_t gather_avx2(uint64_t value, uint64_t mask)
+{
+    return _pext_u64(value, mask);
+}
+
+TARGET_AVX2 static bool descend_avx2(const struct descent *descent)
+{
+    return descend(*descent, gather_avx2);
+}
+
+#define descend_avx512 descend_avx2
+#endif
+
+enum status row_stepper_new(struct fm_index *fm, struct row_stepper **stepper)
+{
+    /* This ties the number of rows, and so the room for sets of them, to the size of the file. */
+    if (fm->base.length / FM_BLOCK_ROWS >= fm->block_count)
+        return page_damaged(fm->base.in);
+    *stepper = calloc(1, sizeof **stepper + fm->block_count * sizeof(struct plain_block *));
+    if (!*stepper)
+        return STATUS_NO_MEMORY;
+    enum cpu_level level = cpu_level();
+    (*stepper)->fm = fm;
+    (*stepper)->descend = KERNEL_FOR(MIN(level, CPU_AVX2), descend);
+    (*stepper)->word_cost = level == CPU_PORTABLE ? FM_SET_PORTABLE_WORD_NS : FM_SET_WORD_NS;
+    return STATUS_OK;
+}
+
+void row_stepper_free(struct row_stepper *stepper)
+{
+    for (uint32_t block = 0; stepper && block < stepper->fm->block_count; block++)
+        free(stepper->blocks[block]);
+    free(stepper);
+}
+
+enum status rows_starting_with(struct fm_index *fm, const struct byte_set *symbols, uint64_t *rows)
+{
+    for (unsigned symbol = 0; symbol <= UINT8_MAX; symbol++) {
+        if (!byte_set_has(symbols, (uint8_t)symbol))
+            continue;
+        struct row_range range = {0, fm->base.length + 1};
+        TRY(fm_prepend(&fm->base, (uint8_t)symbol, &range));
+        if (range.end > fm->base.length + 1)
+            return page_damaged(fm->base.in);
+        for (uint32_t row = range.begin; row < range.end; row = (row | 63) + 1)
+            rows[row / 64] |= UINT64_MAX >> (64 - MIN(range.end - row, 64)) << row % 64;
+    }
+    return STATUS_OK;
+}
+
+/* The 64 bits from bit `shift` < 64 of `low` on. */
+static uint64_t bits_across(uint64_t low, uint64_t high, unsigned shift)
+{
+    return low >> shift | high << 1 << (63 - shift);
+}
+
+/* Copy the nodes of the open block, whose bits are `unfolded`. */
+static enum status copy_nodes(struct fm_index *fm, const uint8_t *unfolded,
+                              struct plain_block *block)
+{
+    const struct wavelet_tree *tree = &fm->block.tree;
+    for (uint32_t i = 0, start = 0; i < block->node_count; i++) {
+        const struct wavelet_node *node = &tree->nodes[i];
+        if (!node->child) {
+            struct row_range rows;
+            TRY(fm_step_back(fm, (struct wavelet_part){node->slot, 0, node->length}, &rows));
+            block->nodes[i] =
+                (struct plain_node){.start = rows.begin, .symbol = tree->slots[node->slot].symbol};
+            continue;
+        }
+        uint16_t words = (uint16_t)divide_up(node->length, 64);
+        block->nodes[i] = (struct plain_node){start, words, node->child, 0};
+        const uint8_t *from = unfolded + node->start / 8;
+        for (size_t word = 0; word < words; word++, from += 8)
+            block->bits[start + word] = bits_across(load_u64(from), from[8], node->start % 8);
+        start += node->length / 64U + 2;
+    }
+    return STATUS_OK;
+}
+
+static enum status unpack(struct fm_index *fm, uint32_t row, struct plain_block **unpacked)
+{
+    TRY(fm_turn_to(fm, row));
+    const struct wavelet_tree *tree = &fm->block.tree;
+    uint8_t unfolded[BIT_PAGE_BITS + 16];
+    folded_expand(&tree->bits, unfolded);
+    memset(unfolded + divide_up(tree->bits.length, 8), 0, 16);
+    size_t words = tree->bits.length / 64 + 2 * (size_t)tree->slot_count;
+    uint32_t node_count = 2 * tree->slot_count - 1;
+    assert(words <= MOST_TREE_WORDS);
+    struct plain_block *block =
+        malloc(sizeof *block + words * sizeof *block->bits + node_count * sizeof *block->nodes);
+    if (!block)
+        return STATUS_NO_MEMORY;
+    *block = (struct plain_block){node_count, (struct plain_node *)(block->bits + words)};
+    enum status status = copy_nodes(fm, unfolded, block);
+    if (status == STATUS_OK)
+        *unpacked = block;
+    else
+        free(block);
+    return status;
+}
+
+/* Which nodes have one of the symbols at or below them. */
+static void find_wanted(const struct plain_block *block, const struct byte_set *symbols,
+                        bool wanted[static WAVELET_NODES])
+{
+    for (uint32_t i = block->node_count; i-- > 0;) {
+        const struct plain_node *node = &block->nodes[i];
+        wanted[i] = node->child
+                        ? wanted[node->child] | wanted[node->child + 1]
+                        : node->symbol <= UINT8_MAX && byte_set_has(symbols, (uint8_t)node->symbol);
+    }
+}
+
+/* Take the rows at the root, which fill `words`, down to the leaves. Gives the cost. */
+static uint64_t step_block(struct row_stepper *stepper, const struct plain_block *block,
+                           size_t words, const struct byte_set *symbols, uint64_t *to)
+{
+    bool wanted[WAVELET_NODES] = {false};
+    bool reached[WAVELET_NODES] = {true};
+    find_wanted(block, symbols, wanted);
+    /* A block of one symbol has no bits: all its rows go one way. */
+    for (size_t i = 0; block->node_count == 1 && wanted[0] && i < words; i++)
+        add_bits(to, block->nodes[0].start + 64 * i, stepper->rows[i]);
+    uint64_t cost = FM_SET_BLOCK_NS;
+    for (uint32_t i = 0; i < block->node_count; i++) {
+        const struct plain_node *node = &block->nodes[i];
+        for (unsigned side = 0; reached[i] && node->child && side < 2; side++) {
+            if (!wanted[node->child + side])
+                continue;
+            const struct plain_node *child = &block->nodes[node->child + side];
+            struct descent descent = {stepper->rows + node->start,
+                                      block->bits + node->start,
+                                      node->words,
+                                      side ? 0 : UINT64_MAX,
+                                      to,
+                                      child->start};
+            if (child->child) {
+                descent.to = memset(stepper->rows + child->start, 0, child->words * sizeof *to);
+                descent.position = 0;
+            }
+            reached[node->child + side] = stepper->descend(&descent);
+            cost += FM_SET_NODE_NS + (uint64_t)node->words * stepper->word_cost;
+        }
+    }
+    return cost;
+}
+
+/* Copy a block's share of a set to the root. Gives the number of words. */
+static size_t take_rows(struct row_stepper *stepper, const uint64_t *set, struct row_range rows)
+{
+    size_t words = (size_t)divide_up(rows.end - rows.begin, 64);
+    const uint64_t *from = set + rows.begin / 64;
+    for (size_t i = 0; i < words; i++)
+        stepper->rows[i] = bits_across(from[i], from[i + 1], rows.begin % 64);
+    stepper->rows[words - 1] &= UINT64_MAX >> (words * 64 - (rows.end - rows.begin));
+    return words;
+}
+
+enum status rows_step_back(struct row_stepper *stepper, const uint64_t *from,
+                           const struct byte_set *symbols, uint64_t *to, struct meter *meter)
+{
+    struct fm_index *fm = stepper->fm;
+    uint32_t end = fm->base.length + 1;
+    struct fm_place place;
+    for (uint32_t row = 0; (row = next_one(from, row, end)) < end; row = place.rows.end) {
+        TRY(fm_place_of_row(fm, row, &place));
+        struct plain_block **block = &stepper->blocks[place.block];
+        if (!*block) {
+            TRY(meter_charge(meter, FM_SET_UNPACK_NS));
+            TRY(unpack(fm, row, block));
+        }
+        size_t words = take_rows(stepper, from, place.rows);
+        TRY(meter_charge(meter, step_block(stepper, *block, words, symbols, to)));
+    }
+    return STATUS_OK;
+}
