@@ -22,6 +22,7 @@ cli_tests = \
 	tests/cli/rg_files.bats \
 	tests/cli/rg_output.bats \
 	tests/cli/rg_patterns.bats \
+	tests/cli/shapes.bats \
 	tests/cli/shards.bats \
 	tests/cli/systems.bats \
 	tests/cli/threads.bats \

@@ -44,6 +44,7 @@ enum {
     FM_SET_NODE_NS = 20,     /* each node that it goes down to, */
     FM_SET_WORD_NS = 2,      /* and each 64 rows of that node's parent */
     FM_SET_PORTABLE_WORD_NS = 12,
+    FM_SET_SWEEP_NS_PER_KIB = 4, /* of rows, to find those blocks */
 
     /* `lz77` and `lz78`. */
     LZ77_SPLIT_NS = 2000,  /* to try one way of cutting the pattern in two */
@@ -61,7 +62,6 @@ enum {
     WORDS_LIST_NS = 20,    /* to start on a list of chunks */
     WORDS_LIST_NS_PER_BYTE = 4,
     WORDS_MARK_CHUNK_NS = 2,
-    WORDS_ROW_SET_NS_PER_WORD = 1,       /* to clear and sweep 64 rows, in each step of a shape */
     WORDS_LEAST_SHAPE_NS_PER_KIB = 1000, /* of the vocabulary */
 
     /* Budgets and thresholds. */

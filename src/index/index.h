@@ -65,7 +65,7 @@ typedef enum status index_find_fn(struct index *index, const struct needle *need
                                   struct finding *finding);
 
 /* Likewise for a shape. The work is charged to a meter, since several shapes share one budget. */
-typedef enum status index_find_shape_fn(struct index *index, const struct shape *shape,
+typedef enum status index_find_shape_fn(struct index *index, const struct word_shape *shape,
                                         struct meter *meter, struct finding *finding);
 
 /* Add the chunk of every place of a finding to *set. STATUS_TOO_COSTLY as for finding. */

@@ -22,7 +22,7 @@ struct shape_run {
  * The runs lie inside one word, as words/split.h has it: their bytes are all BYTE_LETTER, or all
  * BYTE_PUNCTUATION and at least LEAST_PUNCTUATION. The first and the last have 1 <= least == most.
  * `others` are from 0x80 up. They stand for the characters of a class that its run leaves out. */
-struct shape {
+struct word_shape {
     struct byte_set others;
     size_t run_count; /* 1 to SHAPE_MAX_RUNS */
     const struct shape_run *runs;

@@ -21,7 +21,7 @@ struct query {
     enum query_kind kind;
     union {
         struct needle needle;
-        const struct shape *shape;
+        const struct word_shape *shape;
         struct {
             const struct query *children;
             size_t child_count;

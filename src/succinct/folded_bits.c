@@ -1,5 +1,9 @@
 #include "succinct/folded_bits.h"
 
+#if CPU_X86
+#include <immintrin.h>
+#endif
+
 enum {
     BATCH = 48 /* bytes whose bits go to the writer together */
 };
@@ -101,11 +105,45 @@ uint32_t folded_rank(const struct folded_bits *bits, uint32_t position)
     return rank(bits, position);
 }
 
+/* How far an expansion has come, in the plain form and in the page. */
+struct expansion {
+    uint32_t byte;
+    uint32_t fill;
+    uint32_t literal;
+};
+
+#if CPU_X86
+/* Eight bytes at a time, for as long as there are so many. */
+TARGET_AVX2 static struct expansion expand_avx2(const struct folded_bits *bits, uint8_t *plain)
+{
+    const uint64_t low_bits = 0x0101010101010101;
+    const struct bit_page *page = bits->page;
+    struct expansion at = {0, bits->fills, bits->literals};
+    for (uint32_t end = bits->length / 64 * 8; at.byte < end; at.byte += 8) {
+        uint32_t mixed = bit_page_get(page, bits->kinds + at.byte, 8);
+        uint64_t fills = _pdep_u32(bit_page_get(page, at.fill, 8), ~mixed);
+        uint64_t literals = bit_page_get(page, at.literal, 32) |
+                            (uint64_t)bit_page_get(page, MIN(at.literal + 32, BIT_PAGE_BITS), 32)
+                                << 32;
+        store_u64(plain + at.byte, _pdep_u64(literals, _pdep_u64(mixed, low_bits) * UINT8_MAX) |
+                                       _pdep_u64(fills, low_bits) * UINT8_MAX);
+        at.literal += 8 * (uint32_t)__builtin_popcount(mixed);
+        at.fill += 8 - (uint32_t)__builtin_popcount(mixed);
+    }
+    return at;
+}
+#endif
+
 void folded_expand(const struct folded_bits *bits, uint8_t *plain)
 {
-    uint32_t fill = bits->fills;
-    uint32_t literal = bits->literals;
-    for (uint32_t byte = 0; byte < divide_up(bits->length, 8); byte++) {
+    struct expansion at = {0, bits->fills, bits->literals};
+#if CPU_X86
+    if (bits->page->level >= CPU_AVX2)
+        at = expand_avx2(bits, plain);
+#endif
+    uint32_t fill = at.fill;
+    uint32_t literal = at.literal;
+    for (uint32_t byte = at.byte; byte < divide_up(bits->length, 8); byte++) {
         uint32_t mixed = bit_page_get(bits->page, bits->kinds + byte, 1);
         plain[byte] = (uint8_t)(mixed ? bit_page_get(bits->page, literal, 8)
                                       : bit_page_get(bits->page, fill, 1) * UINT8_MAX);

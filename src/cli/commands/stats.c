@@ -90,7 +90,7 @@ static void print_byte_set(const struct byte_set *set)
     fputc(']', stderr);
 }
 
-static void print_shape(const struct shape *shape)
+static void print_shape(const struct word_shape *shape)
 {
     for (size_t i = 0; i < shape->run_count; i++) {
         const struct shape_run *run = &shape->runs[i];

@@ -17,12 +17,14 @@ struct plain_node {
     uint16_t words;  /* that its bits take */
     uint16_t child;  /* as in struct wavelet_node */
     uint16_t symbol; /* of a leaf */
+    bool is_wanted;  /* it or a leaf below it has one of the block's `symbols` */
 };
 
 /* A block's wavelet tree, unfolded, in which the bits of each node start a word. */
 struct plain_block {
     uint32_t node_count;
     struct plain_node *nodes;
+    struct byte_set symbols; /* of the last step */
     uint64_t bits[];
 };
 
@@ -164,7 +166,7 @@ static enum status copy_nodes(struct fm_index *fm, const uint8_t *unfolded,
             continue;
         }
         uint16_t words = (uint16_t)divide_up(node->length, 64);
-        block->nodes[i] = (struct plain_node){start, words, node->child, 0};
+        block->nodes[i] = (struct plain_node){.start = start, .words = words, .child = node->child};
         const uint8_t *from = unfolded + node->start / 8;
         for (size_t word = 0; word < words; word++, from += 8)
             block->bits[start + word] = bits_across(load_u64(from), from[8], node->start % 8);
@@ -187,7 +189,8 @@ static enum status unpack(struct fm_index *fm, uint32_t row, struct plain_block 
         malloc(sizeof *block + words * sizeof *block->bits + node_count * sizeof *block->nodes);
     if (!block)
         return STATUS_NO_MEMORY;
-    *block = (struct plain_block){node_count, (struct plain_node *)(block->bits + words)};
+    *block = (struct plain_block){.node_count = node_count,
+                                  .nodes = (struct plain_node *)(block->bits + words)};
     enum status status = copy_nodes(fm, unfolded, block);
     if (status == STATUS_OK)
         *unpacked = block;
@@ -196,35 +199,35 @@ static enum status unpack(struct fm_index *fm, uint32_t row, struct plain_block 
     return status;
 }
 
-/* Which nodes have one of the symbols at or below them. */
-static void find_wanted(const struct plain_block *block, const struct byte_set *symbols,
-                        bool wanted[static WAVELET_NODES])
+static void mark_wanted(struct plain_block *block, const struct byte_set *symbols)
 {
+    block->symbols = *symbols;
+    struct plain_node *nodes = block->nodes;
     for (uint32_t i = block->node_count; i-- > 0;) {
-        const struct plain_node *node = &block->nodes[i];
-        wanted[i] = node->child
-                        ? wanted[node->child] | wanted[node->child + 1]
+        struct plain_node *node = &nodes[i];
+        node->is_wanted =
+            node->child ? nodes[node->child].is_wanted || nodes[node->child + 1].is_wanted
                         : node->symbol <= UINT8_MAX && byte_set_has(symbols, (uint8_t)node->symbol);
     }
 }
 
-/* Take the rows at the root, which fill `words`, down to the leaves. Gives the cost. */
+/* Take the rows at the root, which fill `words`, down to the wanted leaves. Gives the cost. */
 static uint64_t step_block(struct row_stepper *stepper, const struct plain_block *block,
-                           size_t words, const struct byte_set *symbols, uint64_t *to)
+                           size_t words, uint64_t *to)
 {
-    bool wanted[WAVELET_NODES] = {false};
-    bool reached[WAVELET_NODES] = {true};
-    find_wanted(block, symbols, wanted);
+    const struct plain_node *root = block->nodes;
     /* A block of one symbol has no bits: all its rows go one way. */
-    for (size_t i = 0; block->node_count == 1 && wanted[0] && i < words; i++)
-        add_bits(to, block->nodes[0].start + 64 * i, stepper->rows[i]);
+    for (size_t i = 0; !root->child && root->is_wanted && i < words; i++)
+        add_bits(to, root->start + 64 * i, stepper->rows[i]);
+    const struct plain_node *reached[WAVELET_SYMBOLS];
+    reached[0] = root;
     uint64_t cost = FM_SET_BLOCK_NS;
-    for (uint32_t i = 0; i < block->node_count; i++) {
-        const struct plain_node *node = &block->nodes[i];
-        for (unsigned side = 0; reached[i] && node->child && side < 2; side++) {
-            if (!wanted[node->child + side])
-                continue;
+    for (size_t count = root->child != 0; count > 0;) {
+        const struct plain_node *node = reached[--count];
+        for (unsigned side = 0; side < 2; side++) {
             const struct plain_node *child = &block->nodes[node->child + side];
+            if (!child->is_wanted)
+                continue;
             struct descent descent = {stepper->rows + node->start,
                                       block->bits + node->start,
                                       node->words,
@@ -235,39 +238,74 @@ static uint64_t step_block(struct row_stepper *stepper, const struct plain_block
                 descent.to = memset(stepper->rows + child->start, 0, child->words * sizeof *to);
                 descent.position = 0;
             }
-            reached[node->child + side] = stepper->descend(&descent);
+            if (stepper->descend(&descent) && child->child)
+                reached[count++] = child;
             cost += FM_SET_NODE_NS + (uint64_t)node->words * stepper->word_cost;
         }
     }
     return cost;
 }
 
-/* Copy a block's share of a set to the root. Gives the number of words. */
-static size_t take_rows(struct row_stepper *stepper, const uint64_t *set, struct row_range rows)
+/* Move a block's share of step->from to the root. Gives the number of words. */
+static size_t take_rows(struct row_stepper *stepper, const struct row_step *step,
+                        struct row_range rows)
 {
-    size_t words = (size_t)divide_up(rows.end - rows.begin, 64);
-    const uint64_t *from = set + rows.begin / 64;
-    for (size_t i = 0; i < words; i++)
-        stepper->rows[i] = bits_across(from[i], from[i + 1], rows.begin % 64);
-    stepper->rows[words - 1] &= UINT64_MAX >> (words * 64 - (rows.end - rows.begin));
-    return words;
+    size_t first = rows.begin / 64;
+    size_t count = rows.end / 64 - first + 1;
+    uint64_t *taken = memcpy(stepper->rows, step->from + first, count * sizeof *taken);
+    /* Rows before the block's have been taken already; those after it stay. */
+    uint64_t later = taken[count - 1] & UINT64_MAX << rows.end % 64;
+    taken[count - 1] ^= later;
+    taken[count] = 0;
+    memset(step->from + first, 0, count * sizeof *taken);
+    step->from[first + count - 1] = later;
+    for (size_t i = 0; step->seen && i < count; i++) {
+        taken[i] &= ~step->seen[first + i];
+        step->seen[first + i] |= taken[i];
+    }
+    for (size_t i = 0; i < count; i++)
+        taken[i] = bits_across(taken[i], taken[i + 1], rows.begin % 64);
+    return (size_t)divide_up(rows.end - rows.begin, 64);
 }
 
-enum status rows_step_back(struct row_stepper *stepper, const uint64_t *from,
-                           const struct byte_set *symbols, uint64_t *to, struct meter *meter)
+/* As next_one, but quicker over the long gaps of a set that has few rows left. */
+static uint32_t next_row(const uint64_t *set, uint32_t from, uint32_t end)
+{
+    enum {
+        STRIDE = 8
+    };
+    for (; end - from > 64 * STRIDE; from = (from / 64 + STRIDE) * 64) {
+        uint64_t any = 0;
+        for (size_t i = 0; i < STRIDE; i++)
+            any |= set[from / 64 + i];
+        if (any)
+            break;
+    }
+    return next_one(set, from, end);
+}
+
+bool has_rows(const struct fm_index *fm, const uint64_t *set)
+{
+    return next_row(set, 0, fm->base.length + 1) <= fm->base.length;
+}
+
+enum status rows_step_back(struct row_stepper *stepper, const struct row_step *step,
+                           struct meter *meter)
 {
     struct fm_index *fm = stepper->fm;
     uint32_t end = fm->base.length + 1;
     struct fm_place place;
-    for (uint32_t row = 0; (row = next_one(from, row, end)) < end; row = place.rows.end) {
+    for (uint32_t row = 0; (row = next_row(step->from, row, end)) < end; row = place.rows.end) {
         TRY(fm_place_of_row(fm, row, &place));
         struct plain_block **block = &stepper->blocks[place.block];
         if (!*block) {
             TRY(meter_charge(meter, FM_SET_UNPACK_NS));
             TRY(unpack(fm, row, block));
         }
-        size_t words = take_rows(stepper, from, place.rows);
-        TRY(meter_charge(meter, step_block(stepper, *block, words, symbols, to)));
+        if (memcmp(&(*block)->symbols, &step->symbols, sizeof step->symbols) != 0)
+            mark_wanted(*block, &step->symbols);
+        size_t words = take_rows(stepper, step, place.rows);
+        TRY(meter_charge(meter, step_block(stepper, *block, words, step->to)));
     }
-    return STATUS_OK;
+    return meter_charge(meter, end / KIB * FM_SET_SWEEP_NS_PER_KIB);
 }

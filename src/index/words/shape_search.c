@@ -14,9 +14,9 @@ struct shape_search {
     size_t words; /* in each set */
 
     uint64_t *rows; /* where what has been matched so far starts */
-    uint64_t *next;
-    uint64_t *seen;
-    size_t steps; /* so far, which no match is longer than */
+    uint64_t *next; /* empty between steps */
+    uint64_t *seen; /* empty between runs */
+    size_t steps;   /* so far, which no match is longer than */
 };
 
 /* Take the rows that stand for whole words out of search->rows, and unite their lists. */
@@ -38,31 +38,20 @@ static enum status unite_words(struct shape_search *search, const struct byte_se
     return STATUS_OK;
 }
 
-static void swap_sets(uint64_t **left, uint64_t **right)
+/* Match one more of the bytes. If `takes_words`, a word whose head has it counts as a match.
+ * `seen` is as in struct row_step. */
+static enum status step(struct shape_search *search, const struct byte_set *bytes, bool takes_words,
+                        uint64_t *seen)
 {
-    uint64_t *spare = *left;
-    *left = *right;
-    *right = spare;
-}
-
-/* Match one more of the bytes. If `takes_words`, a word whose head has it counts as a match. */
-static enum status step(struct shape_search *search, const struct byte_set *bytes, bool takes_words)
-{
-    struct byte_set symbols = *bytes;
+    struct row_step step = {.from = search->rows, .to = search->next, .symbols = *bytes};
+    step.seen = seen;
     if (takes_words)
-        byte_set_add(&symbols, WORD_SEPARATOR);
-    TRY(meter_charge(search->query.meter, search->words * WORDS_ROW_SET_NS_PER_WORD));
-    memset(search->next, 0, search->words * sizeof *search->next);
-    TRY(rows_step_back(search->stepper, search->rows, &symbols, search->next, search->query.meter));
-    swap_sets(&search->rows, &search->next);
+        byte_set_add(&step.symbols, WORD_SEPARATOR);
+    TRY(rows_step_back(search->stepper, &step, search->query.meter));
+    search->rows = step.to;
+    search->next = step.from;
     search->steps++;
     return takes_words ? unite_words(search, bytes) : STATUS_OK;
-}
-
-static bool has_rows(const struct shape_search *search)
-{
-    uint32_t end = search->fm->base.length + 1;
-    return next_one(search->rows, 0, end) < end;
 }
 
 static bool may_be_cut(const struct shape_search *search)
@@ -73,9 +62,9 @@ static bool may_be_cut(const struct shape_search *search)
 static enum status match_exactly(struct shape_search *search, const struct byte_set *bytes,
                                  unsigned count)
 {
-    for (unsigned taken = 0; taken < count && has_rows(search); taken++)
+    for (unsigned taken = 0; taken < count && has_rows(search->fm, search->rows); taken++)
         TRY(taken > WORD_MAX ? page_damaged(search->fm->base.in)
-                             : step(search, bytes, may_be_cut(search)));
+                             : step(search, bytes, may_be_cut(search), NULL));
     return STATUS_OK;
 }
 
@@ -84,41 +73,40 @@ static enum status match_exactly(struct shape_search *search, const struct byte_
 static enum status match_up_to(struct shape_search *search, const struct byte_set *bytes,
                                unsigned most, bool takes_words)
 {
-    memcpy(search->seen, search->rows, search->words * sizeof *search->seen);
-    for (unsigned taken = 0; taken < most && has_rows(search); taken++) {
-        TRY(taken > WORD_MAX ? page_damaged(search->fm->base.in)
-                             : step(search, bytes, takes_words || may_be_cut(search)));
-        uint64_t *rows = search->rows;
-        uint64_t *seen = search->seen;
-        for (size_t i = 0, words = search->words; i < words; i++) {
-            rows[i] &= ~seen[i];
-            seen[i] |= rows[i];
-        }
-    }
-    swap_sets(&search->rows, &search->seen);
+    for (unsigned taken = 0; taken < most && has_rows(search->fm, search->rows); taken++)
+        TRY(taken > WORD_MAX
+                ? page_damaged(search->fm->base.in)
+                : step(search, bytes, takes_words || may_be_cut(search), search->seen));
     return STATUS_OK;
 }
 
-static enum status match_shape(struct shape_search *search, const struct shape *shape)
+static enum status match_run(struct shape_search *search, const struct shape_run *run)
+{
+    TRY(match_exactly(search, &run->bytes, run->least));
+    if (run->most == run->least)
+        return STATUS_OK;
+    unsigned more = run->most == SHAPE_UNBOUNDED ? run->most : run->most - run->least;
+    TRY(match_up_to(search, &run->bytes, more, false));
+    for (size_t i = 0; i < search->words; i++)
+        search->rows[i] |= search->seen[i];
+    memset(search->seen, 0, search->words * sizeof *search->seen);
+    return STATUS_OK;
+}
+
+static enum status match_shape(struct shape_search *search, const struct word_shape *shape)
 {
     const struct shape_run *last = &shape->runs[shape->run_count - 1];
     assert(last->least >= 1 && last->most == last->least);
     TRY(rows_starting_with(search->fm, &last->bytes, search->rows));
     search->steps = 1;
     TRY(match_exactly(search, &last->bytes, last->least - 1U));
-    for (size_t i = shape->run_count - 1; i-- > 0;) {
-        const struct shape_run *run = &shape->runs[i];
-        TRY(match_exactly(search, &run->bytes, run->least));
-        if (run->most > run->least)
-            TRY(match_up_to(search, &run->bytes,
-                            run->most == SHAPE_UNBOUNDED ? run->most : run->most - run->least,
-                            false));
-    }
+    for (size_t i = shape->run_count - 1; i-- > 0;)
+        TRY(match_run(search, &shape->runs[i]));
     TRY(rows_starting_with(search->fm, &shape->others, search->rows));
     return match_up_to(search, &ALL_BYTES, SHAPE_UNBOUNDED, true);
 }
 
-enum status unite_shape(struct vocabulary *vocabulary, const struct shape *shape,
+enum status unite_shape(struct vocabulary *vocabulary, const struct word_shape *shape,
                         const struct postings_query *query)
 {
     if (vocabulary->length / KIB * WORDS_LEAST_SHAPE_NS_PER_KIB > meter_left(query->meter))

@@ -7,7 +7,7 @@
 
 /* Pass the words that have the shape, or the end of it after a cut, to postings_unite, and fail or
  * stop as that does. query->heads is not used. */
-enum status unite_shape(struct vocabulary *vocabulary, const struct shape *shape,
+enum status unite_shape(struct vocabulary *vocabulary, const struct word_shape *shape,
                         const struct postings_query *query);
 
 #endif

@@ -8,7 +8,7 @@ enum {
 };
 
 /* What all spellings of a unit have in common. */
-struct form {
+struct shape {
     unsigned kinds;   /* those of their first bytes; ANY_KIND if a word may end within one */
     unsigned longest; /* in bytes */
     unsigned count;
@@ -21,21 +21,21 @@ static struct spelling spelling_of(const struct needle *needle, size_t at, unsig
 }
 
 /* Nothing is known of what lies outside the needle. */
-static struct form form_at(const struct needle *needle, size_t at)
+static struct shape shape_at(const struct needle *needle, size_t at)
 {
     if (at >= needle->length)
-        return (struct form){.kinds = ANY_KIND};
-    struct form form = {.count = spelling_count(needle, needle->units[at])};
-    for (unsigned which = 0; which < form.count; which++) {
+        return (struct shape){.kinds = ANY_KIND};
+    struct shape shape = {.count = spelling_count(needle, needle->units[at])};
+    for (unsigned which = 0; which < shape.count; which++) {
         struct spelling spelling = spelling_of(needle, at, which);
         unsigned first = kind_of_byte(spelling.bytes[0]);
-        form.kinds |= first;
-        form.longest = MAX(form.longest, spelling.length);
+        shape.kinds |= first;
+        shape.longest = MAX(shape.longest, spelling.length);
         for (size_t i = 1; i < spelling.length; i++)
             if (!(first & ANY_LETTER) || kind_of_byte(spelling.bytes[i]) != BYTE_LETTER)
-                form.kinds = ANY_KIND;
+                shape.kinds = ANY_KIND;
     }
-    return form;
+    return shape;
 }
 
 /* Long terms are rare. One that starts a word is also cheap, since its words lie side by side, and
@@ -82,7 +82,7 @@ static void offer_run(struct cutting *work, struct term run)
     for (size_t at = run.first, end = run.first + run.length; at < end;) {
         struct term term = {.first = at, .starts_word = run.starts_word && at == run.first};
         size_t room = term.starts_word ? WORD_MAX : WORD_OVERLAP;
-        for (size_t used = 0; at < end && (used += form_at(work->needle, at).longest) <= room;)
+        for (size_t used = 0; at < end && (used += shape_at(work->needle, at).longest) <= room;)
             at++;
         term.length = at - term.first;
         term.ends_word = run.ends_word && at == end;
@@ -94,20 +94,20 @@ size_t cut_terms(const struct needle *needle, struct term terms[static MAX_TERMS
 {
     struct cutting work = {needle, terms, 0};
     for (size_t at = 0, end = 1; at < needle->length; at = end++) {
-        unsigned first = form_at(needle, at).kinds;
+        unsigned first = shape_at(needle, at).kinds;
         if (first != BYTE_PUNCTUATION && (first & ~(unsigned)ANY_LETTER))
             continue;
         unsigned inner = first == BYTE_PUNCTUATION ? BYTE_PUNCTUATION : BYTE_LETTER;
-        while (form_at(needle, end).kinds == inner)
+        while (shape_at(needle, end).kinds == inner)
             end++;
         if (inner == BYTE_PUNCTUATION && end - at < LEAST_PUNCTUATION)
             continue;
-        unsigned before = at > 0 ? form_at(needle, at - 1).kinds : ANY_KIND;
+        unsigned before = at > 0 ? shape_at(needle, at - 1).kinds : ANY_KIND;
         unsigned joining = inner == BYTE_LETTER ? ANY_LETTER : inner;
         offer_run(&work, (struct term){.first = at,
                                        .length = end - at,
                                        .starts_word = first == BYTE_CJK_LEAD || !(before & joining),
-                                       .ends_word = !(form_at(needle, end).kinds & inner)});
+                                       .ends_word = !(shape_at(needle, end).kinds & inner)});
     }
     return work.count;
 }
@@ -126,7 +126,7 @@ static void add_bytes_before(const struct needle *needle, size_t at, unsigned di
             add_bytes_before(needle, at - 1, distance - spelling.length, set);
         } else {
             uint8_t byte = spelling.bytes[spelling.length - distance];
-            byte_set_add(set, byte);
+            set->words[byte / 64] |= (uint64_t)1 << byte % 64;
         }
     }
 }

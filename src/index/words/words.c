@@ -168,7 +168,7 @@ static enum status words_find(struct index *index, const struct needle *needle, 
                            finding);
 }
 
-static enum status words_find_shape(struct index *index, const struct shape *shape,
+static enum status words_find_shape(struct index *index, const struct word_shape *shape,
                                     struct meter *meter, struct finding *finding)
 {
     struct words_index *words = (struct words_index *)index;

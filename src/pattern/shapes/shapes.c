@@ -81,7 +81,7 @@ static double run_frequency(const struct shape_run *run)
 /* End the row in hand, and keep it if it is the best so far. */
 static enum status end_row(struct deriver *deriver, struct reading *reading)
 {
-    struct shape shape = {reading->others, reading->run_count, reading->runs};
+    struct word_shape shape = {reading->others, reading->run_count, reading->runs};
     size_t least_length = reading->kinds == BYTE_PUNCTUATION ? LEAST_PUNCTUATION : 1;
     reading->others = (struct byte_set){0};
     reading->run_count = reading->kinds = 0;
