@@ -66,7 +66,11 @@ enum {
 
     /* Budgets and thresholds. */
     LEAST_QUERY_BUDGET_NS = 200000, /* too little to be worth saving */
-    SCAN_PER_SHAPE_BUDGET = 10, /* so that shapes which prove common delay the scan but little */
+    /* Shapes may take a fifth of a scan, but only half of that until few rows are left. */
+    SCAN_PER_SHAPE_BUDGET = 5,
+    WORDS_CHUNKS_PER_FEW_ROWS = 4,
+    /* A sieve for nothing but classes, such as digits, stops so much more often than is guessed. */
+    CLASS_SCAN_FACTOR = 3,
     LEAST_PART_BUDGET_NS = 4000000, /* for trying one part of a long needle */
     LZ77_LEAST_COUNT_BUDGET_NS = 30000000,
     WORDS_CHEAP_TERM_NS = 60000, /* a term that costs more waits until all have been looked up */

@@ -70,13 +70,14 @@ random_cases() {
         [[ $(<stats) =~ to\ ([0-9]+)\ chunk.*shape:[^$'\n']*located ]] || continue
         ((BASH_REMATCH[1] > 50)) || narrowed=$((narrowed + 1))
     done <patterns
-    [ "$narrowed" -gt 90 ]
+    [ "$narrowed" -gt 70 ]
 }
 
 @test "a shape is found wherever the index cuts its word" {
-    local pad
+    local pad end
+    end=Q$(repeat 30 m)$(repeat 12 Z)7
     for pad in $(seq 0 130) $(seq 6040 3 6150); do
-        printf "%${pad}sQ%s%s7\n" '' "$(repeat 30 m)" ZZZZZZZZZZZZ
+        printf "%${pad}s%s\n" '' "$end"
     done | tr ' ' 5 >lines
     { cat lines && seq -f 'w%g' 600; } | apart >f
     idxgrep --build-index --index-type=words f
@@ -105,7 +106,7 @@ random_cases() {
     narrows -anwE '[A-Z]{16}'
     narrows -anxE '[a-z]{17}'
     narrows -aobE '[0-9]{5}'
-    narrows -cvE '[0-9]{12}' -a
+    like_grep_indexed -acvE '[0-9]{12}' f
     narrows -anE '([A-Z]{6}) \1'
     narrows -anP '\d{12}(?= )'
     narrows -anP '(?<=[A-Z]{6} )[A-Z]{3}(?![0-9]{9})'

@@ -17,6 +17,7 @@ struct shape_search {
     uint64_t *next; /* empty between steps */
     uint64_t *seen; /* empty between runs */
     size_t steps;   /* so far, which no match is longer than */
+    uint64_t trial; /* the work after which it goes on only if few rows are left */
 };
 
 /* Take the rows that stand for whole words out of search->rows, and unite their lists. */
@@ -38,11 +39,25 @@ static enum status unite_words(struct shape_search *search, const struct byte_se
     return STATUS_OK;
 }
 
+/* Few rows are cheap to follow and lead to few chunks, so more work on them will not be wasted. */
+static enum status check_progress(struct shape_search *search)
+{
+    if (meter_total(search->query.meter) <= search->trial)
+        return STATUS_OK;
+    search->trial = INDEX_NO_BUDGET;
+    uint64_t count = 0;
+    for (size_t i = 0; i < search->words; i++)
+        count += search->rows[i] ? (uint64_t)__builtin_popcountll(search->rows[i]) : 0;
+    return count * WORDS_CHUNKS_PER_FEW_ROWS <= search->query.sum->chunk_count ? STATUS_OK
+                                                                               : STATUS_TOO_COSTLY;
+}
+
 /* Match one more of the bytes. If `takes_words`, a word whose head has it counts as a match.
  * `seen` is as in struct row_step. */
 static enum status step(struct shape_search *search, const struct byte_set *bytes, bool takes_words,
                         uint64_t *seen)
 {
+    TRY(check_progress(search));
     struct row_step step = {.from = search->rows, .to = search->next, .symbols = *bytes};
     step.seen = seen;
     if (takes_words)
@@ -109,7 +124,8 @@ static enum status match_shape(struct shape_search *search, const struct word_sh
 enum status unite_shape(struct vocabulary *vocabulary, const struct word_shape *shape,
                         const struct postings_query *query)
 {
-    if (vocabulary->length / KIB * WORDS_LEAST_SHAPE_NS_PER_KIB > meter_left(query->meter))
+    uint64_t trial = query->meter->budget / 2;
+    if (vocabulary->length / KIB * WORDS_LEAST_SHAPE_NS_PER_KIB > trial)
         return STATUS_TOO_COSTLY;
     TRY(vocabulary_open(vocabulary));
     struct fm_index *fm = (struct fm_index *)vocabulary->fm;
@@ -123,6 +139,7 @@ enum status unite_shape(struct vocabulary *vocabulary, const struct word_shape *
                                   .stepper = vocabulary->stepper,
                                   .query = *query,
                                   .words = words,
+                                  .trial = trial,
                                   .rows = sets,
                                   .next = sets + words,
                                   .seen = sets + 2 * words};

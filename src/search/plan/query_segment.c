@@ -34,9 +34,23 @@ static uint64_t budget_for(const struct question *question)
     return question->insist ? INDEX_NO_BUDGET : MAX(question->scan_cost, LEAST_QUERY_BUDGET_NS);
 }
 
+/* Whether the literal that a scan looks for first has no certain byte. */
+static bool starts_with_classes(const struct query *query)
+{
+    while (query_has_children(query) && query->child_count > 0)
+        query = &query->children[0];
+    for (size_t i = 0; query->kind == QUERY_NEEDLE && i < query->needle.length; i++)
+        if (query->needle.units[i] < NEEDLE_FIRST_CLASS)
+            return false;
+    return query->kind == QUERY_NEEDLE;
+}
+
 static uint64_t shape_budget_for(const struct question *question)
 {
-    return question->insist ? INDEX_NO_BUDGET : question->scan_cost / SCAN_PER_SHAPE_BUDGET;
+    if (question->insist)
+        return INDEX_NO_BUDGET;
+    unsigned factor = starts_with_classes(question->query) ? CLASS_SCAN_FACTOR : 1;
+    return question->scan_cost * factor / SCAN_PER_SHAPE_BUDGET;
 }
 
 bool is_hopeless(const struct question *question)
