@@ -288,6 +288,22 @@ static void assert_ok_or_damaged(enum status status)
     assert_true(status == STATUS_OK || status == STATUS_DAMAGED);
 }
 
+/* A shape that takes the search through most of the vocabulary. */
+static enum status find_wide_shape(struct index *index)
+{
+    struct byte_set letters = {0};
+    for (unsigned letter = 'a'; letter <= 'z'; letter++)
+        byte_set_add(&letters, (uint8_t)letter);
+    struct shape_run runs[] = {{letters, 1, 1}, {letters, 0, SHAPE_UNBOUNDED}, {letters, 2, 2}};
+    struct word_shape shape = {HIGH_BYTES, COUNT_OF(runs), runs};
+    struct meter meter = meter_start(index->in, INDEX_NO_BUDGET);
+    struct finding finding = {0};
+    enum status status = index->type->find_shape(index, &shape, &meter, &finding);
+    assert_true(finding.count <= index->chunks.count);
+    ARRAY_FREE(&finding.places);
+    return status;
+}
+
 /* Whether the index opened, so that its queries met the damage. */
 static bool query_damaged(struct fixture *fixture, struct random *random, uint8_t *room)
 {
@@ -303,6 +319,8 @@ static bool query_damaged(struct fixture *fixture, struct random *random, uint8_
     if (fixture->chunk_count % 64)
         assert_int_equal(set.words[fixture->chunk_count / 64] >> fixture->chunk_count % 64, 0);
     free(set.words);
+    if (fixture->type->find_shape)
+        assert_ok_or_damaged(find_wide_shape(fixture->index));
     if (!is_self_index(fixture->type))
         return true;
     assert_ok_or_damaged(fixture->type->count(fixture->index, fixture->text, 5, &count));
