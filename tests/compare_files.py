@@ -138,7 +138,9 @@ class Case:
         here, there = (self.random.choice(self.folders + [self.tree] * 9) for _ in range(2))
         relative = os.path.relpath(there, here)
         dotted = "./" if there == here else f"./{relative}/"
-        return here, self.random.choice([[], [], [relative], [dotted], [str(there)]])
+        # ripgrep cuts the working folder's path off that of a sibling whose name starts alike.
+        absolute = relative if there in here.parents else str(there)
+        return here, self.random.choice([[], [], [relative], [dotted], [absolute]])
 
     def fail(self, folder: Path, command: list[str], want: object, got: object) -> None:
         sys.exit(f"seed {self.seed}: in {folder}: {shlex.join(command)}\nwant {want}\n got {got}")
