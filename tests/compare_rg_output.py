@@ -27,7 +27,7 @@ WORDS = ["ab", "abc", "b", "a", "needle", "x1", "", " ", "\t", "é", "e\u0301", 
 PATTERNS = ["ab", "needle", "needle", r"(a)(?P<n>b)?", "[a-zé日]+", "b*", "", "^", "$", "^a", "c$", "é|日",
             r"\bb\b", "^$", "ab.*needle", r"\s+", "absent"]
 SPANNING = [r"b\n", r"\n", r"\na", r"(b)\s+(?P<n>a)", r"(?s)needle.{0,20}?ab", r"c\n|^a", r"\n\n+",
-            r"needle\n.*\n?", r"b\n?", r"\s*", r"[^a]+", r"a$\r?\n^"]
+            r"needle\n.*\n?", r"b\n?", r"\s*", r"[^a]+", r"a$\r?\n^", r"^a|^b\s+", r"^\s*.?"]
 FLAGS = """-n; -n; -b; --column; --vimgrep; -H; -I; --heading; -0; -o; -o; --trim; -v; -v; -x; -P;
     -r <$0>; -r $1${n}$$; --replace=; -M3; -M12; -M5 --max-columns-preview; -A1; -A3; -B1; -C2;
     --passthru; -m1; -m2; -m5; --stop-on-nonmatch; --crlf; --null-data; -a; --binary; --mmap;

@@ -165,6 +165,7 @@ sys.stdout.buffer.write(b"".join(bytes([n, 32, n, 65, n, 176]) for n in range(25
 --json
 END
     like_rg -U -n -B1 '^$' t/crlf
+    like_rg -U -n '^r|^ed\n\nb' t/a
     like_rg_indexed -U -c '(?s)first.*final' t
 }
 

@@ -145,7 +145,8 @@ static enum status select_spanning(struct block *block, const struct scan_option
     uint64_t matches = 0;
     while (walk.from < walk.subject.end && (options->invert ? block->selected : matches) < wanted) {
         struct span match;
-        walk.last_end = NULL;
+        /* ripgrep starts each search afresh, blind to what came before. */
+        walk = match_walk_of((struct span){walk.from, walk.subject.end});
         TRY(matcher_next_match(matcher, &walk, &match));
         if (!match.begin)
             break;
