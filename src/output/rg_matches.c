@@ -151,7 +151,8 @@ enum status match_finder_find(struct match_finder *finder, const struct line *li
     if (!replaces || finder->marks.count == 0)
         return STATUS_OK;
     struct byte_array *bytes = &finder->replaced_bytes;
-    TRY(append_span(bytes, (struct span){copied, end}));
+    /* After a match that runs past the line, ripgrep prints all that it can see. */
+    TRY(append_span(bytes, (struct span){copied, copied > end ? walk.subject.end : end}));
     finder->replaced = (struct marked_text){bytes->count ? bytes->items : begin, bytes->count,
                                             finder->replaced_marks.items, finder->marks.count};
     return STATUS_OK;

@@ -204,7 +204,8 @@ static enum status compile_default(struct compiler *compiler)
     /* To ripgrep, an anchor is as good as a newline. */
     pattern->spans_lines = syntax->reads_line_end =
         options->multiline && (survey.reads_line_end || (survey.has_anchor && !options->null_data));
-    pattern->is_tried_by_line = options->null_data || survey.has_text_anchor;
+    pattern->is_tried_by_line =
+        (options->null_data && !options->multiline) || survey.has_text_anchor;
     /* What it finds with these depends on where its buffers happen to start. */
     if (options->null_data && !pattern->spans_lines &&
         (options->multiline ? survey.has_anchor : survey.has_text_anchor))
