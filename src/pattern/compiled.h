@@ -21,7 +21,7 @@ struct pattern {
     const struct pattern *recoded;           /* in a multibyte locale, the one that does the work */
     struct ARRAY_OF(struct pattern *) parts; /* from pattern_combine */
     bool strips_cr;
-    struct finder *screen;              /* or NULL */
+    struct finder *prefilter;           /* or NULL */
     struct program *stages[MAX_STAGES]; /* NULL after the last */
     size_t line_stages;                 /* a line must pass the first so many, */
     size_t ascii_stages;                /* or only so many, at least one, if it is ASCII */

@@ -109,8 +109,8 @@ static enum status run_stages(struct matcher *matcher, struct span text, struct 
                                        : run_cascade(matcher, text, line);
 }
 
-/* Take in that the screen has skipped so many bytes to reach a line. */
-static void judge_screen(struct matcher *matcher, size_t skipped)
+/* Take in that the prefilter has skipped so many bytes to reach a line. */
+static void judge_prefilter(struct matcher *matcher, size_t skipped)
 {
     matcher->trial_skipped += skipped;
     if (++matcher->trial_lines < TRIAL_LINES)
@@ -124,15 +124,15 @@ enum status matcher_find_line(struct matcher *matcher, struct span text, struct 
 {
     const struct pattern *pattern = matcher->pattern;
     assert(!pattern->spans_lines);
-    if (!pattern->screen)
+    if (!pattern->prefilter)
         return run_stages(matcher, text, line);
     while (matcher->rest_left == 0) {
-        const uint8_t *place = text.begin < text.end ? finder_find(pattern->screen, text) : NULL;
+        const uint8_t *place = text.begin < text.end ? finder_find(pattern->prefilter, text) : NULL;
         *line = (struct span){NULL, NULL};
         if (!place)
             return STATUS_OK;
         struct span candidate = line_around(text, place, pattern->options.line_end);
-        judge_screen(matcher, (size_t)(candidate.begin - text.begin));
+        judge_prefilter(matcher, (size_t)(candidate.begin - text.begin));
         TRY(run_stages(matcher, candidate, line));
         if (line->begin)
             return STATUS_OK;
@@ -153,16 +153,16 @@ enum status matcher_find_match(struct matcher *matcher, struct span line, const 
                                                                match);
 }
 
-static bool is_screened_out(const struct pattern *pattern, const struct match_walk *walk)
+static bool is_filtered_out(const struct pattern *pattern, const struct match_walk *walk)
 {
-    return pattern->spans_lines && pattern->screen && walk->from == walk->subject.begin &&
-           !finder_find(pattern->screen, walk->subject);
+    return pattern->spans_lines && pattern->prefilter && walk->from == walk->subject.begin &&
+           !finder_find(pattern->prefilter, walk->subject);
 }
 
 enum status matcher_next_match(struct matcher *matcher, struct match_walk *walk, struct span *match)
 {
     *match = (struct span){NULL, NULL};
-    if (is_screened_out(matcher->pattern, walk))
+    if (is_filtered_out(matcher->pattern, walk))
         return STATUS_OK;
     /* After an empty match the search goes on a byte later, even if that is within a character. */
     while (walk->from <= walk->subject.end) {

@@ -6,7 +6,7 @@
 #include "pattern/shapes/shapes.h"
 
 /* Literals that are guessed to be more frequent than this are not looked for in a scan. */
-#define MAX_SCREEN_FREQUENCY 0.1
+#define MAX_PREFILTER_FREQUENCY 0.1
 
 bool is_plain(const uint8_t *list, size_t length, enum pattern_syntax syntax)
 {
@@ -82,14 +82,14 @@ enum status pattern_use_literals(struct pattern *pattern)
     pattern->query = &literals->query;
     if (literals->query.kind == QUERY_ANY)
         return STATUS_OK;
-    /* Frequencies add up to too much over a long list, which needs the screen most of all. */
-    if (literals->frequency > MAX_SCREEN_FREQUENCY &&
-        literals->screen.count <= NEEDLE_MAX_SPELLINGS)
+    /* Frequencies add up to too much over a long list, which needs the prefilter most of all. */
+    if (literals->frequency > MAX_PREFILTER_FREQUENCY &&
+        literals->prefilter.count <= NEEDLE_MAX_SPELLINGS)
         return STATUS_OK;
-    TRY(finder_new(literals->screen.items, literals->screen.count, &pattern->screen));
-    if (finder_cost(pattern->screen) >= pattern->stages[0]->cost) {
-        finder_free(pattern->screen);
-        pattern->screen = NULL;
+    TRY(finder_new(literals->prefilter.items, literals->prefilter.count, &pattern->prefilter));
+    if (finder_cost(pattern->prefilter) >= pattern->stages[0]->cost) {
+        finder_free(pattern->prefilter);
+        pattern->prefilter = NULL;
     }
     return STATUS_OK;
 }
@@ -175,7 +175,7 @@ void pattern_free(struct pattern *pattern)
     for (size_t i = 0; i < pattern->parts.count; i++)
         pattern_free(pattern->parts.items[i]);
     ARRAY_FREE(&pattern->parts);
-    finder_free(pattern->screen);
+    finder_free(pattern->prefilter);
     literals_free(&pattern->literals);
     literals_free(&pattern->crossing_literals);
     first_pass_free(&pattern->first_pass);
@@ -230,8 +230,8 @@ unsigned pattern_scan_cost(const struct pattern *pattern)
         TYPICAL_LINE = 50
     };
     unsigned cost = pattern->stages[0]->cost;
-    if (!pattern->screen)
+    if (!pattern->prefilter)
         return cost;
-    double screened_in = MIN(pattern->literals.frequency * TYPICAL_LINE, 1);
-    return finder_cost(pattern->screen) + (unsigned)(cost * screened_in);
+    double let_through = MIN(pattern->literals.frequency * TYPICAL_LINE, 1);
+    return finder_cost(pattern->prefilter) + (unsigned)(cost * let_through);
 }

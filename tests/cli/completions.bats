@@ -37,7 +37,7 @@ type_into() {
             printf '%s %b\t\n' "$PROGRAM" "${case%|*}"
         done
         echo exit
-    } | HOME=$PWD TERM=xterm timeout 60 script -qec "$1" /dev/null >screen
+    } | HOME=$PWD TERM=xterm timeout 60 script -qec "$1" /dev/null >prefilter
     printf '%s\n' "${CASES[@]#*|}" | diff - typed
 }
 

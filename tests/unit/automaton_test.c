@@ -376,11 +376,11 @@ static bool satisfies(struct span line, const struct query *query)
     return query->kind == QUERY_AND ? satisfied == query->child_count : satisfied > 0;
 }
 
-static bool passes_screen(struct span line, const struct literals *literals)
+static bool passes_prefilter(struct span line, const struct literals *literals)
 {
     bool passes = literals->query.kind == QUERY_ANY;
-    for (size_t i = 0; i < literals->screen.count && !passes; i++)
-        passes = holds_needle(line, &literals->screen.items[i]);
+    for (size_t i = 0; i < literals->prefilter.count && !passes; i++)
+        passes = holds_needle(line, &literals->prefilter.items[i]);
     return passes;
 }
 
@@ -403,7 +403,7 @@ static void every_matching_line_holds_the_literals(void **unused)
                 continue;
             lines_tried++;
             expect(satisfies(line, &literals.query), &sample, line);
-            expect(passes_screen(line, &literals), &sample, line);
+            expect(passes_prefilter(line, &literals), &sample, line);
         }
         literals_free(&literals);
         sample_free(&sample);

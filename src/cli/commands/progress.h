@@ -29,7 +29,7 @@ struct progress {
 void progress_start(struct progress *progress, bool visible);
 void progress_update(struct progress *progress, const struct build_event *event);
 
-/* Take the bar off the screen until progress_resume, so that a message can be printed. */
+/* Take the bar off the prefilter until progress_resume, so that a message can be printed. */
 void progress_pause(struct progress *progress);
 void progress_resume(struct progress *progress);
 

@@ -411,23 +411,24 @@ static enum status sum_up(struct deriver *deriver, uint32_t number, struct summa
     }
 }
 
-/* Now that the table of classes has stopped moving, point the needles to it, and collect a screen.
+/* Now that the table of classes has stopped moving, point the needles to it, and collect a
+ * prefilter.
  */
-static enum status settle(struct literals *literals, struct query *query, bool in_screen)
+static enum status finish_query(struct literals *literals, struct query *query, bool in_prefilter)
 {
     if (query->kind == QUERY_NEEDLE) {
         query->needle.classes = literals->table.classes.items;
-        return in_screen ? ARRAY_PUSH(&literals->screen, query->needle) : STATUS_OK;
+        return in_prefilter ? ARRAY_PUSH(&literals->prefilter, query->needle) : STATUS_OK;
     }
     for (size_t i = 0; query->kind != QUERY_ANY && i < query->child_count; i++)
-        TRY(settle(literals, (struct query *)&query->children[i],
-                   in_screen && (query->kind == QUERY_OR || i == 0)));
+        TRY(finish_query(literals, (struct query *)&query->children[i],
+                         in_prefilter && (query->kind == QUERY_OR || i == 0)));
     return STATUS_OK;
 }
 
-enum status literals_settle(struct literals *literals)
+enum status literals_finish(struct literals *literals)
 {
-    return settle(literals, &literals->query, true);
+    return finish_query(literals, &literals->query, true);
 }
 
 enum status literals_derive(struct literals *literals, const struct syntax *syntax)
@@ -444,7 +445,7 @@ enum status literals_derive(struct literals *literals, const struct syntax *synt
     literals->starts = summary.starts.items;
     literals->start_count = summary.starts.count;
     literals->starts_are_whole = summary.exact;
-    return literals_settle(literals);
+    return literals_finish(literals);
 }
 
 void literals_free(struct literals *literals)
@@ -452,6 +453,6 @@ void literals_free(struct literals *literals)
     for (size_t i = 0; i < literals->blocks.count; i++)
         free(literals->blocks.items[i]);
     ARRAY_FREE(&literals->blocks);
-    ARRAY_FREE(&literals->screen);
+    ARRAY_FREE(&literals->prefilter);
     ARRAY_FREE(&literals->table.classes);
 }

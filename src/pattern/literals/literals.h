@@ -9,8 +9,8 @@
 struct literals {
     bool cross_lines;   /* set beforehand to let needles hold line ends, which no index takes */
     struct query query; /* the first child of each AND is the one guessed to be rarest */
-    double frequency;   /* a guess at the share of places in a text where the `screen` occurs */
-    struct ARRAY_OF(struct needle) screen; /* every matching line holds one, unless QUERY_ANY */
+    double frequency;   /* a guess at the share of places in a text where the `prefilter` occurs */
+    struct ARRAY_OF(struct needle) prefilter; /* every matching line holds one, unless QUERY_ANY */
 
     /* From literals_derive. Every match starts with one of these, which may be empty and lack their
      * `classes`. If they are whole they are what the tree matches, were its assertions to hold,
@@ -34,6 +34,6 @@ enum status literals_respell(struct literals *literals, const struct query *reco
  * query's needles to `table` and collects the prefilter. */
 void *literals_allocate(struct literals *literals, size_t count, size_t size);
 void *literals_copy(struct literals *literals, const void *items, size_t count, size_t size);
-enum status literals_settle(struct literals *literals);
+enum status literals_finish(struct literals *literals);
 
 #endif

@@ -114,5 +114,5 @@ enum status literals_respell(struct literals *literals, const struct query *reco
         literals->query = (struct query){.kind = QUERY_ANY};
     else
         TRY(status);
-    return literals_settle(literals);
+    return literals_finish(literals);
 }

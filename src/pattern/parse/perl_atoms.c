@@ -19,7 +19,7 @@ struct members {
 
 /* Beyond these, the C library and PCRE2 may follow releases of Unicode that pair cases otherwise.
  */
-static const struct char_range settled_scripts[] = {
+static const struct char_range stable_scripts[] = {
     {0x0000, 0x017f}, {0x0386, 0x03ce}, {0x0400, 0x04ff},
     {0x0590, 0x0fff}, {0x3000, 0x9fff}, {0xac00, 0xd7a3},
 };
@@ -49,8 +49,8 @@ static enum status add_byte_partners(struct members *members, int byte)
 
 static bool is_settled(uint32_t character)
 {
-    for (size_t i = 0; i < COUNT_OF(settled_scripts); i++)
-        if (character >= settled_scripts[i].first && character <= settled_scripts[i].last)
+    for (size_t i = 0; i < COUNT_OF(stable_scripts); i++)
+        if (character >= stable_scripts[i].first && character <= settled_scripts[i].last)
             return true;
     return false;
 }

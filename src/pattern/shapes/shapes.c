@@ -33,7 +33,7 @@ struct deriver {
 };
 
 /* What has been read of one branch. */
-struct reading {
+struct branch_scan {
     struct requirement best;
     struct shape_run runs[SHAPE_MAX_RUNS]; /* the row in hand */
     size_t run_count;
@@ -79,12 +79,12 @@ static double run_frequency(const struct shape_run *run)
 }
 
 /* End the row in hand, and keep it if it is the best so far. */
-static enum status end_row(struct deriver *deriver, struct reading *reading)
+static enum status end_row(struct deriver *deriver, struct branch_scan *scan)
 {
-    struct word_shape shape = {reading->others, reading->run_count, reading->runs};
-    size_t least_length = reading->kinds == BYTE_PUNCTUATION ? LEAST_PUNCTUATION : 1;
-    reading->others = (struct byte_set){0};
-    reading->run_count = reading->kinds = 0;
+    struct word_shape shape = {scan->others, scan->run_count, scan->runs};
+    size_t least_length = scan->kinds == BYTE_PUNCTUATION ? LEAST_PUNCTUATION : 1;
+    scan->others = (struct byte_set){0};
+    scan->run_count = scan->kinds = 0;
     while (shape.run_count > 0 && shape.runs[shape.run_count - 1].least == 0)
         shape.run_count--;
     struct requirement made = {{.kind = QUERY_SHAPE}, 1, 0};
@@ -92,57 +92,57 @@ static enum status end_row(struct deriver *deriver, struct reading *reading)
         made.frequency *= run_frequency(&shape.runs[i]);
         made.length += shape.runs[i].least;
     }
-    if (made.length < least_length || made.frequency >= reading->best.frequency)
+    if (made.length < least_length || made.frequency >= scan->best.frequency)
         return STATUS_OK;
     /* What a match has beyond the least at either end need not be looked for. */
-    struct shape_run *last = &reading->runs[shape.run_count - 1];
-    reading->runs[0].most = reading->runs[0].least;
+    struct shape_run *last = &scan->runs[shape.run_count - 1];
+    scan->runs[0].most = scan->runs[0].least;
     last->most = last->least;
     shape.runs = literals_copy(deriver->literals, shape.runs, shape.run_count, sizeof *shape.runs);
     made.query.shape = literals_copy(deriver->literals, &shape, 1, sizeof shape);
-    reading->best = made;
+    scan->best = made;
     return shape.runs && made.query.shape ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
-static enum status add_run(struct deriver *deriver, struct reading *reading,
+static enum status add_run(struct deriver *deriver, struct branch_scan *scan,
                            const struct outline *outline)
 {
     if (outline->run.most == 0)
         return STATUS_OK;
-    if (reading->run_count == SHAPE_MAX_RUNS || reading->kinds != outline->kinds)
-        TRY(end_row(deriver, reading));
-    if (reading->run_count == 0 && outline->run.least == 0)
+    if (scan->run_count == SHAPE_MAX_RUNS || scan->kinds != outline->kinds)
+        TRY(end_row(deriver, scan));
+    if (scan->run_count == 0 && outline->run.least == 0)
         return STATUS_OK;
-    reading->runs[reading->run_count++] = outline->run;
-    reading->kinds = outline->kinds;
-    byte_set_unite(&reading->others, &outline->others);
+    scan->runs[scan->run_count++] = outline->run;
+    scan->kinds = outline->kinds;
+    byte_set_unite(&scan->others, &outline->others);
     return STATUS_OK;
 }
 
 /* Read a subtree as one run, if it can be. */
-static enum status read_outline(struct deriver *deriver, struct reading *reading, uint32_t number)
+static enum status read_outline(struct deriver *deriver, struct branch_scan *scan, uint32_t number)
 {
     struct outline outline;
-    return outline_of(&deriver->outliner, number, &outline) ? add_run(deriver, reading, &outline)
-                                                            : end_row(deriver, reading);
+    return outline_of(&deriver->outliner, number, &outline) ? add_run(deriver, scan, &outline)
+                                                            : end_row(deriver, scan);
 }
 
 /* Recursive: the outliner's nodes_left bounds it. */
 
-static enum status read_node(struct deriver *deriver, struct reading *reading, uint32_t number);
+static enum status read_node(struct deriver *deriver, struct branch_scan *scan, uint32_t number);
 
 /* Gives QUERY_ANY if the subtree requires no shape that may be rare. */
 static enum status require(struct deriver *deriver, uint32_t number, struct requirement *best)
 {
-    struct reading reading = {.best = {{.kind = QUERY_ANY}, MAX_FREQUENCY, 0}};
-    TRY(read_node(deriver, &reading, number));
-    TRY(end_row(deriver, &reading));
-    *best = reading.best;
+    struct branch_scan scan = {.best = {{.kind = QUERY_ANY}, MAX_FREQUENCY, 0}};
+    TRY(read_node(deriver, &scan, number));
+    TRY(end_row(deriver, &scan));
+    *best = scan.best;
     return STATUS_OK;
 }
 
-/* Offer the reading a shape from each branch, in place of a row. */
-static enum status read_branches(struct deriver *deriver, struct reading *reading, uint32_t child)
+/* Offer the scan a shape from each branch, in place of a row. */
+static enum status read_branches(struct deriver *deriver, struct branch_scan *scan, uint32_t child)
 {
     struct query branches[MAX_BRANCHES];
     struct requirement any = {{.kind = QUERY_OR}, 0, 0};
@@ -152,32 +152,32 @@ static enum status read_branches(struct deriver *deriver, struct reading *readin
         struct requirement branch;
         TRY(require(deriver, child, &branch));
         any.frequency += branch.frequency;
-        if (branch.query.kind == QUERY_ANY || any.frequency >= reading->best.frequency)
+        if (branch.query.kind == QUERY_ANY || any.frequency >= scan->best.frequency)
             return STATUS_OK;
         branches[any.query.child_count++] = branch.query;
     }
     any.query.children =
         literals_copy(deriver->literals, branches, any.query.child_count, sizeof *branches);
-    reading->best = any;
+    scan->best = any;
     return any.query.children ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
-static enum status read_choice(struct deriver *deriver, struct reading *reading, uint32_t number)
+static enum status read_choice(struct deriver *deriver, struct branch_scan *scan, uint32_t number)
 {
     const struct node *nodes = deriver->outliner.syntax->nodes.items;
     uint32_t child = nodes[number].child;
     if (child != NO_NODE && nodes[child].next == NO_NODE)
-        return read_node(deriver, reading, child);
-    TRY(read_outline(deriver, reading, number));
+        return read_node(deriver, scan, child);
+    TRY(read_outline(deriver, scan, number));
     if (child == NO_NODE || deriver->choice_depth == MAX_CHOICE_DEPTH)
         return STATUS_OK;
     deriver->choice_depth++;
-    enum status status = read_branches(deriver, reading, child);
+    enum status status = read_branches(deriver, scan, child);
     deriver->choice_depth--;
     return status;
 }
 
-static enum status read_repeat(struct deriver *deriver, struct reading *reading,
+static enum status read_repeat(struct deriver *deriver, struct branch_scan *scan,
                                const struct node *node)
 {
     enum node_kind kind = deriver->outliner.syntax->nodes.items[node->child].kind;
@@ -188,32 +188,32 @@ static enum status read_repeat(struct deriver *deriver, struct reading *reading,
                           ? 0
                           : MIN(node->least, has_outline ? MAX_COPIES : 2U);
     for (unsigned i = 0; i < copies; i++)
-        TRY(read_node(deriver, reading, node->child));
+        TRY(read_node(deriver, scan, node->child));
     if (copies == node->most)
         return STATUS_OK;
     if (!has_outline)
-        return end_row(deriver, reading);
+        return end_row(deriver, scan);
     part = outline_repeated(part, node->least - copies,
                             node->most == REPEAT_UNBOUNDED ? node->most : node->most - copies);
-    return add_run(deriver, reading, &part);
+    return add_run(deriver, scan, &part);
 }
 
-static enum status read_node(struct deriver *deriver, struct reading *reading, uint32_t number)
+static enum status read_node(struct deriver *deriver, struct branch_scan *scan, uint32_t number)
 {
     const struct node *nodes = deriver->outliner.syntax->nodes.items;
     const struct node *node = &nodes[number];
     if (deriver->outliner.nodes_left == 0)
-        return end_row(deriver, reading);
+        return end_row(deriver, scan);
     deriver->outliner.nodes_left--;
     switch (node->kind) {
     case NODE_SEQUENCE:
         for (uint32_t child = node->child; child != NO_NODE; child = nodes[child].next)
-            TRY(read_node(deriver, reading, child));
+            TRY(read_node(deriver, scan, child));
         return STATUS_OK;
-    case NODE_GROUP: return read_node(deriver, reading, node->child);
-    case NODE_CHOICE: return read_choice(deriver, reading, number);
-    case NODE_REPEAT: return read_repeat(deriver, reading, node);
-    default: return read_outline(deriver, reading, number);
+    case NODE_GROUP: return read_node(deriver, scan, node->child);
+    case NODE_CHOICE: return read_choice(deriver, scan, number);
+    case NODE_REPEAT: return read_repeat(deriver, scan, node);
+    default: return read_outline(deriver, scan, number);
     }
 }
 

@@ -6,7 +6,7 @@
 #include "pattern/pattern.h"
 #include "search/stats.h"
 
-/* Costs are nanoseconds, as in index/index.h. */
+/* Costs are nanoseconds, as in base/costs.h. */
 struct question {
     const struct query *query; /* not QUERY_ANY */
     uint64_t scan_cost;        /* of doing without the index */

@@ -22,11 +22,11 @@ size_t block_prepare(struct block *block, const struct scan_options *options, ui
         return census.count;
     /* Fixed-length rounds are what compilers vectorise unasked. */
     enum {
-        ROUND = 64
+        STRIDE = 64
     };
     size_t at = first;
-    for (; length - at >= ROUND; at += ROUND)
-        for (size_t i = 0; i < ROUND; i++)
+    for (; length - at >= STRIDE; at += STRIDE)
+        for (size_t i = 0; i < STRIDE; i++)
             bytes[at + i] = bytes[at + i] ? bytes[at + i] : line_end;
     for (; at < length; at++)
         bytes[at] = bytes[at] ? bytes[at] : line_end;

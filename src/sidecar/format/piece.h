@@ -37,7 +37,7 @@ struct member member_describe(const uint8_t *text, uint32_t length);
 enum status member_read(int fd, uint64_t offset, uint8_t *into, uint32_t length,
                         struct member *member);
 
-/* Leaves the facts aside: they are only advice, and a later release may know better. */
+/* Leaves the content flags aside, since a later release may know better. */
 bool pieces_equal(const struct piece *left, const struct piece *right);
 
 void piece_encode(const struct piece *piece, uint8_t to[static PIECE_SIZE]);

@@ -33,7 +33,7 @@ void text_reader_init(struct text_reader *reader, const struct text_map *map);
 /* Gives the number of index bytes that it read. */
 uint64_t text_reader_finish(struct text_reader *reader);
 
-/* Make recall->segment the one that holds the map's extent `number`, with its index open. */
+/* Make reader->segment the one that holds the map's extent `number`, with its index open. */
 enum status text_reader_turn_to(struct text_reader *reader, size_t number);
 
 /* Bytes [offset, offset + length), which lie within the text. With some index types, one long read
