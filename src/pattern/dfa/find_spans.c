@@ -31,31 +31,32 @@ void spanner_free(struct spanner *spanner)
     ARRAY_FREE(&spanner->stretches);
 }
 
-struct reading {
+struct sized_symbol {
     uint32_t symbol;
-    unsigned length;
+    unsigned length; /* of its character, in bytes */
 };
 
 /* Read the character at an offset in the line, or the `last` before it. Beyond either end is a
  * line end of no length. */
 static inline enum status read_symbol(struct classifier *classifier, struct span line, size_t at,
-                                      bool last, struct reading *reading)
+                                      bool last, struct sized_symbol *next)
 {
     const struct alphabet *alphabet = classifier->alphabet;
     struct span text = last ? (struct span){line.begin, line.begin + at}
                             : (struct span){line.begin + at, line.end};
     if (text.begin == text.end) {
-        *reading = (struct reading){alphabet->byte_symbols[alphabet->syntax->options.line_end], 0};
+        *next =
+            (struct sized_symbol){alphabet->byte_symbols[alphabet->syntax->options.line_end], 0};
         return STATUS_OK;
     }
-    *reading = (struct reading){alphabet->byte_symbols[last ? text.end[-1] : *text.begin], 1};
-    if (reading->symbol != SYMBOL_UNDECODED)
+    *next = (struct sized_symbol){alphabet->byte_symbols[last ? text.end[-1] : *text.begin], 1};
+    if (next->symbol != SYMBOL_UNDECODED)
         return STATUS_OK;
     if (alphabet->syntax->splits_characters)
-        return classify_wide(classifier, part_at(line, line.begin + at - last), &reading->symbol);
+        return classify_wide(classifier, part_at(line, line.begin + at - last), &next->symbol);
     struct character character = last ? last_character(text, true) : first_character(text, true);
-    reading->length = character.length;
-    return classify_wide(classifier, character.value, &reading->symbol);
+    next->length = character.length;
+    return classify_wide(classifier, character.value, &next->symbol);
 }
 
 static enum status mark_starts(struct spanner *spanner, struct span line)
@@ -69,16 +70,16 @@ static enum status mark_starts(struct spanner *spanner, struct span line)
     struct dfa *dfa = &spanner->backward;
     uint32_t state;
     TRY(dfa_start(dfa, SIDE_LINE_EDGE, &state));
-    struct reading reading;
+    struct sized_symbol next;
     do {
-        TRY(read_symbol(dfa->classifier, line, at, true, &reading));
-        TRY(dfa_step(dfa, reading.symbol, &state));
+        TRY(read_symbol(dfa->classifier, line, at, true, &next));
+        TRY(dfa_step(dfa, next.symbol, &state));
         if (state == DFA_DEAD)
             break;
         if (dfa_accepts(dfa, state))
             stretches[at / STRETCH_BYTES].starts |= (uint64_t)1 << at % STRETCH_BYTES;
-        at -= reading.length;
-    } while (reading.length > 0);
+        at -= next.length;
+    } while (next.length > 0);
     return STATUS_OK;
 }
 
@@ -109,23 +110,23 @@ static enum status extend_match(struct spanner *spanner, struct span line, struc
 {
     struct classifier *classifier = spanner->forward.classifier;
     struct dfa *dfa = &spanner->forward;
-    struct reading reading;
+    struct sized_symbol next;
     uint32_t state;
     size_t at = (size_t)(match->begin - line.begin);
-    TRY(read_symbol(classifier, line, at, true, &reading));
-    TRY(dfa_start(dfa, symbol_traits(classifier, reading.symbol).far_side, &state));
+    TRY(read_symbol(classifier, line, at, true, &next));
+    TRY(dfa_start(dfa, symbol_traits(classifier, next.symbol).far_side, &state));
     do {
-        TRY(read_symbol(classifier, line, at, false, &reading));
-        TRY(dfa_step(dfa, reading.symbol, &state));
+        TRY(read_symbol(classifier, line, at, false, &next));
+        TRY(dfa_step(dfa, next.symbol, &state));
         if (state == DFA_DEAD)
             break;
         if (dfa_accepts(dfa, state))
             match->end = line.begin + at;
-        at += reading.length;
-        if (at % STRETCH_BYTES < reading.length &&
+        at += next.length;
+        if (at % STRETCH_BYTES < next.length &&
             is_futile(&spanner->stretches.items[at / STRETCH_BYTES], dfa, state))
             break;
-    } while (reading.length > 0);
+    } while (next.length > 0);
     return STATUS_OK;
 }
 

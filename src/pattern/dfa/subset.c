@@ -27,9 +27,9 @@ void subset_free(struct subset_move *move)
 
 void subset_begin(struct subset_move *move, enum side behind, struct traits ahead)
 {
-    if (++move->round == 0) {
+    if (++move->number == 0) {
         memset(move->visits, 0, move->nfa->nodes.count * sizeof *move->visits);
-        move->round = 1;
+        move->number = 1;
     }
     move->range_count = 0;
     move->accepts = false;
@@ -51,15 +51,15 @@ static void follow(struct subset_move *move, uint32_t number)
 {
     const struct nfa_node *nodes = move->nfa->nodes.items;
     uint32_t *visits = move->visits;
-    const uint32_t round = move->round;
+    const uint32_t move_number = move->number;
     for (size_t waiting = 0;;) {
-        if (number == NO_NODE || visits[number] == round) {
+        if (number == NO_NODE || visits[number] == move_number) {
             if (waiting == 0)
                 return;
             number = move->stack[--waiting];
             continue;
         }
-        visits[number] = round;
+        visits[number] = move_number;
         const struct nfa_node *node = &nodes[number];
         number = node->bypass;
         if (node->kind == NFA_FORK) {
@@ -134,7 +134,7 @@ bool subset_is_anchored(struct subset_move *move)
             move->contexts |= nfa_context(behind, ahead);
     follow(move, move->nfa->start);
     for (size_t i = move->nfa->nodes.count; i-- > 0;)
-        if (move->visits[i] == move->round && move->nfa->nodes.items[i].kind <= NFA_ANY)
+        if (move->visits[i] == move->number && move->nfa->nodes.items[i].kind <= NFA_ANY)
             return false;
     return !move->accepts;
 }

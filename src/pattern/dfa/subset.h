@@ -21,8 +21,8 @@ struct subset_move {
 
     struct traits ahead;
     uint32_t contexts;
-    uint32_t *visits; /* for each node, the last round that saw it */
-    uint32_t round;
+    uint32_t *visits; /* for each node, the number of the last move that saw it */
+    uint32_t number;  /* of this move */
     uint32_t *stack;
 };
 

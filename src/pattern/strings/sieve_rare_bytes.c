@@ -1,6 +1,7 @@
 #include "pattern/strings/sieve_rare_bytes.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "pattern/strings/byte_frequency.h"
 
 static bool has_one_length(const struct needle_class *class)
@@ -198,9 +199,6 @@ static double places_passing(const struct probes *probes)
 unsigned probes_cost(const struct probes *probes, enum cpu_level level)
 {
     static const unsigned per_probe[] = {[CPU_PORTABLE] = 50, [CPU_AVX2] = 8, [CPU_AVX512] = 6};
-    enum {
-        VERIFY_NS = 12
-    };
     return per_probe[level] * (unsigned)probes->count +
-           (unsigned)(places_passing(probes) * VERIFY_NS);
+           (unsigned)(places_passing(probes) * RARE_BYTES_VERIFY_NS);
 }

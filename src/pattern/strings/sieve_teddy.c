@@ -1,15 +1,13 @@
 #include "pattern/strings/sieve_teddy.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "pattern/strings/byte_frequency.h"
 
 enum {
     BUCKETS = 8,
     MAX_OFFSETS = 16,
     CROWDED_BANK = 32, /* keys */
-    /* Several times the true price, since bytes come together far more often than by chance. */
-    CANDIDATE_NS = 120,
-    MOST_NS_PER_PLACE = 10,
 };
 
 /* A column, and for each bucket the share of the text's bytes that it lets through. */
@@ -216,6 +214,7 @@ sieve_kernel *teddy_kernel(enum cpu_level level)
 unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level)
 {
     static const unsigned sifting[] = {[CPU_PORTABLE] = 2000, [CPU_AVX2] = 70, [CPU_AVX512] = 45};
-    double verifying = MIN(teddy->pass_rate * CANDIDATE_NS, MOST_NS_PER_PLACE) * (double)KIB;
+    double verifying =
+        MIN(teddy->pass_rate * TEDDY_CANDIDATE_NS, TEDDY_MOST_NS_PER_PLACE) * (double)KIB;
     return sifting[level] * (unsigned)teddy->bank_count + (unsigned)verifying;
 }
