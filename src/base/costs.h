@@ -18,6 +18,19 @@ enum {
     TEDDY_CANDIDATE_NS = 120,
     TEDDY_MOST_NS_PER_PLACE = 10,
 
+    /* When a matcher gives way to its fallback. */
+    DFA_MOVE_NS = 100,       /* to work a move out and look its state up, */
+    DFA_RANGE_NS = 12,       /* and for each range of nodes in that */
+    BIT_NFA_WORD_NS = 2,     /* in each step, for 64 positions, */
+    BIT_NFA_JUMP_NS = 1,     /* and for a word of a jump table */
+    STRING_CANDIDATE_NS = 5, /* to take a place from a sieve and try it */
+    STRING_UNIT_NS = 2,      /* to compare a unit of a needle that has classes */
+    TRIE_NODE_NS = 4,
+    AHO_CORASICK_BYTE_NS = 2,
+    AHO_CORASICK_UNCACHED_BYTE_NS = 12,
+    AHO_CORASICK_BUILD_NS = 20000,
+    AHO_CORASICK_BUILD_UNIT_NS = 30,
+
     /* Every index type. */
     PAGE_READ_NS = READ_NS,             /* a page that the page reader has not cached */
     QUERY_SEGMENT_NS = 100000,          /* to open a segment and look one literal up */

@@ -56,6 +56,14 @@ enum status automaton_find_stretch(struct runner *runner, struct span text, stru
 /* For tests: change the memory that each DFA may fill before it is flushed. Any size works. */
 void automaton_set_budget(struct program *program, size_t bytes);
 
+/* For tests: how often each of a runner's DFAs has given way to its bit_nfa. */
+struct bit_turns {
+    uint64_t lines;
+    uint64_t starts;
+    uint64_t ends;
+};
+struct bit_turns automaton_bit_turns(const struct runner *runner);
+
 /* dfa/empty_word.c: whether grep's rule for empty matches under -w can reject a line that the tree
  * accepts; and an engine that applies it to single lines which the tree's DFA, `words`, accepts. */
 bool empty_word_matters(const struct syntax *syntax);

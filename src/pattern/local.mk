@@ -8,6 +8,8 @@ libpattern_a_SOURCES = \
 	src/pattern/query.h \
 	src/pattern/table_memory.c src/pattern/table_memory.h \
 	src/pattern/dfa/alphabet.c src/pattern/dfa/alphabet.h \
+	src/pattern/dfa/bit_nfa.c src/pattern/dfa/bit_nfa.h \
+	src/pattern/dfa/bit_rules.c src/pattern/dfa/bit_rules.h \
 	src/pattern/dfa/dfa.c src/pattern/dfa/dfa.h \
 	src/pattern/dfa/dfa_engine.c \
 	src/pattern/dfa/empty_word.c \
@@ -53,7 +55,10 @@ libpattern_a_SOURCES = \
 	src/pattern/rg/parse/parser.c src/pattern/rg/parse/parser.h \
 	src/pattern/rg/parse/property_names.c src/pattern/rg/parse/property_names.h \
 	src/pattern/rg/parse/unicode.c src/pattern/rg/parse/unicode.h \
+	src/pattern/strings/aho_corasick.c src/pattern/strings/aho_corasick.h \
 	src/pattern/strings/byte_frequency.c src/pattern/strings/byte_frequency.h \
+	src/pattern/strings/byte_groups.c src/pattern/strings/byte_groups.h \
+	src/pattern/strings/fallback.c src/pattern/strings/fallback.h \
 	src/pattern/strings/finder.c src/pattern/strings/finder.h \
 	src/pattern/strings/fixed_engine.c \
 	src/pattern/strings/keys.c src/pattern/strings/keys.h \

@@ -281,6 +281,14 @@ static struct span next_match(struct machine machine, struct span line, const ui
 
 static const size_t budgets[] = {USUAL_BUDGET, USUAL_BUDGET, 0, 400, 2000};
 
+static void add_bit_turns(struct bit_turns *sum, struct machine machine)
+{
+    struct bit_turns turns = automaton_bit_turns(machine.runner);
+    sum->lines += turns.lines;
+    sum->starts += turns.starts;
+    sum->ends += turns.ends;
+}
+
 /* A block of the sample's lines in which matches are rare enough for the lanes to come into use. */
 static void check_block(struct random *random, const struct sample *sample, struct machine machine,
                         const bool accepted[static LINES])
@@ -310,27 +318,49 @@ static void check_block(struct random *random, const struct sample *sample, stru
     ARRAY_FREE(&block);
 }
 
+static void check_lines(const struct sample *sample, struct machine machine,
+                        bool accepted[static LINES])
+{
+    for (size_t i = 0; i < LINES; i++) {
+        struct span line = sample->lines[i];
+        struct oracle oracle = read_line(&sample->syntax, line);
+        accepted[i] = oracle_accepts(&oracle);
+        struct span found = next_line(machine, line.begin, line.end + 1);
+        expect(accepted[i] ? found.begin == line.begin && found.end == line.end + 1 : !found.begin,
+               sample, line);
+    }
+}
+
 static void finds_the_lines_that_brute_force_does(void **unused)
 {
     (void)unused;
     struct random random = random_seeded(1);
+    struct bit_turns turns = {0};
     for (unsigned round = 0; round < 2500; round++) {
         struct sample sample = random_sample(&random);
         struct machine machine = machine_new(&sample.syntax, PICK(&random, budgets));
         bool accepted[LINES];
-        for (size_t i = 0; i < LINES; i++) {
-            struct span line = sample.lines[i];
-            struct oracle oracle = read_line(&sample.syntax, line);
-            accepted[i] = oracle_accepts(&oracle);
-            struct span found = next_line(machine, line.begin, line.end + 1);
-            expect(accepted[i] ? found.begin == line.begin && found.end == line.end + 1
-                               : !found.begin,
-                   &sample, line);
-        }
+        check_lines(&sample, machine, accepted);
         if (round % 4 == 0)
             check_block(&random, &sample, machine, accepted);
+        add_bit_turns(&turns, machine);
         machine_free(machine);
         sample_free(&sample);
+    }
+    assert_true(turns.lines > 500);
+}
+
+static void check_spans(const struct sample *sample, struct machine machine)
+{
+    for (size_t i = 0; i < LINES; i++) {
+        struct span line = sample->lines[i];
+        struct oracle oracle = read_line(&sample->syntax, line);
+        for (const uint8_t *from = line.begin; from;) {
+            struct span wanted = oracle_match(&oracle, from);
+            struct span match = next_match(machine, line, from);
+            expect(match.begin == wanted.begin && match.end == wanted.end, sample, line);
+            from = match.end;
+        }
     }
 }
 
@@ -338,22 +368,99 @@ static void finds_leftmost_longest_spans(void **unused)
 {
     (void)unused;
     struct random random = random_seeded(2);
+    struct bit_turns turns = {0};
     for (unsigned round = 0; round < 2000; round++) {
         struct sample sample = random_sample(&random);
         struct machine machine = machine_new(&sample.syntax, PICK(&random, budgets));
-        for (size_t i = 0; i < LINES; i++) {
-            struct span line = sample.lines[i];
-            struct oracle oracle = read_line(&sample.syntax, line);
-            for (const uint8_t *from = line.begin; from;) {
-                struct span wanted = oracle_match(&oracle, from);
-                struct span match = next_match(machine, line, from);
-                expect(match.begin == wanted.begin && match.end == wanted.end, &sample, line);
-                from = match.end;
-            }
-        }
+        check_spans(&sample, machine);
+        add_bit_turns(&turns, machine);
         machine_free(machine);
         sample_free(&sample);
     }
+    assert_true(turns.starts > 300 && turns.ends > 300);
+}
+
+/* Patterns that count characters, with up to some hundreds of positions, and long lines. */
+static struct sample counting_sample(struct random *random)
+{
+    static const char *const starts[] = {"a", "[ab]*a", "^.*b", "\\<a", "^a?", "é"};
+    static const char *const bodies[] = {"[ab]",        ".",          "(a|b)",
+                                         "(a|bb|ba|é)", "(\\w\\B|b)", "[ab]?"};
+    static const char *const counts[] = {"{7}", "{13}", "{22}", "{31}", "{20,70}"};
+    static const char *const ends[] = {"$", "a$", "b\\>", " ", "aab", "é"};
+    static const char *const letters[] = {"a", "b", "a", "b", "a", "b", "é", " "};
+    struct sample sample = {.syntax.options = {.syntax = SYNTAX_EXTENDED,
+                                               .line_end = '\n',
+                                               .utf8 = setlocale(LC_CTYPE, "C.UTF-8") != NULL}};
+    for (unsigned left = 1 + random_below(random, 3); left--;) {
+        append(&sample.pattern, PICK(random, starts));
+        append(&sample.pattern, PICK(random, bodies));
+        append(&sample.pattern, PICK(random, counts));
+        append(&sample.pattern, PICK(random, ends));
+        append(&sample.pattern, "\n");
+    }
+    assert_ok(parse_posix(&sample.syntax, sample.pattern.items, sample.pattern.count));
+    assert_ok(ARRAY_RESERVE(&sample.text, (size_t)LINES * (MAX_LINE_CHARACTERS + 1)));
+    for (size_t i = 0; i < LINES; i++) {
+        size_t begin = sample.text.count;
+        while (sample.text.count - begin < MAX_LINE_CHARACTERS - 1 - i)
+            append(&sample.text, random_below(random, 4) ? letters[random_below(random, 2)]
+                                                         : PICK(random, letters));
+        sample.lines[i] =
+            (struct span){sample.text.items + begin, sample.text.items + sample.text.count};
+        append(&sample.text, "\n");
+    }
+    return sample;
+}
+
+static void bits_take_over_and_hand_back_in_mid_line(void **unused)
+{
+    (void)unused;
+    struct random random = random_seeded(4);
+    const uint64_t rounds = 120;
+    struct bit_turns turns = {0};
+    for (unsigned round = 0; round < rounds; round++) {
+        struct sample sample = counting_sample(&random);
+        struct machine machine =
+            machine_new(&sample.syntax, random_below(&random, 3) * (size_t)300);
+        bool accepted[LINES];
+        check_lines(&sample, machine, accepted);
+        check_block(&random, &sample, machine, accepted);
+        check_spans(&sample, machine);
+        add_bit_turns(&turns, machine);
+        machine_free(machine);
+        sample_free(&sample);
+    }
+    /* More turns than DFAs means that some turns ended. */
+    assert_true(turns.lines > 2 * rounds && turns.starts > rounds && turns.ends > rounds / 2);
+}
+
+/* Whether the usual budget leads to a turn of bits, on a line of random letters with no match. */
+static bool falls_back(const char *pattern)
+{
+    struct random random = random_seeded(5);
+    struct byte_array text = {0};
+    while (text.count < 200 * KIB)
+        append(&text, random_below(&random, 2) ? "a" : "b");
+    append(&text, "\n");
+    struct syntax syntax = {.options = {.syntax = SYNTAX_EXTENDED, .line_end = '\n'}};
+    assert_ok(parse_posix(&syntax, (const uint8_t *)pattern, strlen(pattern)));
+    struct machine machine = machine_new(&syntax, USUAL_BUDGET);
+    assert_null(next_line(machine, text.items, text.items + text.count).begin);
+    bool fell_back = automaton_bit_turns(machine.runner).lines > 0;
+    machine_free(machine);
+    syntax_free(&syntax);
+    ARRAY_FREE(&text);
+    return fell_back;
+}
+
+static void bits_take_over_only_from_states_that_do_not_pay(void **unused)
+{
+    (void)unused;
+    setlocale(LC_CTYPE, "C");
+    assert_true(falls_back("a[ab]{20}c\n"));
+    assert_false(falls_back("a[ab]{8}c\n"));
+    assert_false(falls_back("a[ab]{20}c{5000}\n")); /* too many positions */
 }
 
 static bool holds_needle(struct span line, const struct needle *needle)
@@ -493,6 +600,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_the_lines_that_brute_force_does),
         cmocka_unit_test(finds_leftmost_longest_spans),
+        cmocka_unit_test(bits_take_over_and_hand_back_in_mid_line),
+        cmocka_unit_test(bits_take_over_only_from_states_that_do_not_pay),
         cmocka_unit_test(every_matching_line_holds_the_literals),
         cmocka_unit_test(hard_patterns_end_promptly_on_long_lines),
         cmocka_unit_test(tells_apart_more_characters_than_a_row_has_columns),

@@ -27,11 +27,13 @@ struct shape {
     unsigned min_length;
     unsigned max_length;
     bool with_classes;
+    bool is_periodic;
 };
 
 struct trial {
     struct random random;
     unsigned alphabet;
+    unsigned period; /* of the needles and the text, but for flaws; or 0 */
     size_t count;
     struct needle needles[MAX_NEEDLES];
     uint16_t units[MAX_NEEDLES][MAX_UNITS];
@@ -39,11 +41,20 @@ struct trial {
     struct span text;
     const uint8_t *longest[MAX_TEXT];
     size_t occurring[MAX_TEXT];
+    unsigned fallbacks; /* finders that have fallen back */
 };
 
 static uint8_t random_byte(struct trial *trial)
 {
     return (uint8_t)('a' + random_below(&trial->random, trial->alphabet));
+}
+
+/* The first class is that of the first letter. */
+static uint16_t periodic_unit(struct trial *trial, size_t at, bool with_classes)
+{
+    unsigned letter = random_below(&trial->random, 24) ? (unsigned)(at % trial->period)
+                                                       : random_below(&trial->random, 4);
+    return (uint16_t)(with_classes && letter == 0 ? NEEDLE_FIRST_CLASS : 'a' + letter);
 }
 
 static void make_needles(struct trial *trial, struct shape shape)
@@ -58,6 +69,8 @@ static void make_needles(struct trial *trial, struct shape shape)
         for (size_t at = 0; at < length; at++) {
             if (at < shared)
                 trial->units[i][at] = model->units[at];
+            else if (trial->period)
+                trial->units[i][at] = periodic_unit(trial, at, shape.with_classes);
             else if (shape.with_classes && random_below(random, 3) == 0)
                 trial->units[i][at] =
                     (uint16_t)(NEEDLE_FIRST_CLASS + random_below(random, CLASS_COUNT));
@@ -95,11 +108,12 @@ static void make_text(struct trial *trial)
     trial->buffer = malloc(size);
     assert_non_null(trial->buffer);
     unsigned gap = 1U << random_below(&trial->random, 8);
-    for (size_t at = 0; at < size;) {
+    for (size_t at = 0, phase = 0; at < size;) {
         if (random_below(&trial->random, gap) == 0)
             at += plant(trial, trial->buffer + at, size - at);
         else
-            trial->buffer[at++] = random_byte(trial);
+            trial->buffer[at++] =
+                trial->period ? (uint8_t)('a' + phase++ % trial->period) : random_byte(trial);
     }
     trial->text = (struct span){trial->buffer + MATCH_SLACK, trial->buffer + MATCH_SLACK + length};
 }
@@ -187,20 +201,37 @@ static void check_engines(const struct trial *trial)
     }
 }
 
+static void check_fallback(struct trial *trial)
+{
+    static const size_t table_sizes[] = {0, 500, MIB};
+    for (size_t i = 0; i < COUNT_OF(table_sizes); i++) {
+        struct finder *finder = NULL;
+        assert_ok(finder_new(trial->needles, trial->count, &finder));
+        finder_hasten_fallback(finder, table_sizes[i]);
+        check_finder(trial, finder);
+        trial->fallbacks += finder_has_fallen_back(finder);
+        finder_free(finder);
+    }
+}
+
 static void run_trials(unsigned rounds, struct shape shape)
 {
     static const unsigned alphabets[] = {26, 2, 256, 4, 1};
     struct trial *trial = malloc(sizeof *trial);
     assert_non_null(trial);
     trial->random = random_seeded(shape.max_count * 100U + shape.min_length);
+    trial->fallbacks = 0;
     for (unsigned round = 0; round < rounds; round++) {
+        trial->period = shape.is_periodic ? 1 + round % 3 : 0;
         trial->alphabet = alphabets[round % COUNT_OF(alphabets)];
         make_needles(trial, shape);
         make_text(trial);
         solve(trial);
         check_engines(trial);
+        check_fallback(trial);
         free(trial->buffer);
     }
+    assert_true(trial->fallbacks >= rounds / 2);
     free(trial);
 }
 
@@ -208,8 +239,8 @@ static void finds_one_needle(void **state)
 {
     (void)state;
     for (int with_classes = 0; with_classes <= 1; with_classes++) {
-        run_trials(150, (struct shape){1, 1, 8, with_classes});
-        run_trials(60, (struct shape){1, 8, MAX_UNITS, with_classes});
+        run_trials(150, (struct shape){1, 1, 8, with_classes, false});
+        run_trials(60, (struct shape){1, 8, MAX_UNITS, with_classes, false});
     }
 }
 
@@ -218,19 +249,29 @@ static void finds_a_few_needles(void **state)
     (void)state;
     /* The shortest needle sets the width and the stride of the windows. */
     for (unsigned shortest = 1; shortest <= 21; shortest++) {
-        run_trials(10, (struct shape){10, shortest, shortest + 4, false});
-        run_trials(5, (struct shape){5, shortest, shortest + 4, true});
+        run_trials(10, (struct shape){10, shortest, shortest + 4, false, false});
+        run_trials(5, (struct shape){5, shortest, shortest + 4, true, false});
     }
-    run_trials(20, (struct shape){60, 1, MAX_UNITS, false});
-    run_trials(10, (struct shape){200, 4, 10, false});
+    run_trials(20, (struct shape){60, 1, MAX_UNITS, false, false});
+    run_trials(10, (struct shape){200, 4, 10, false, false});
 }
 
 static void finds_many_needles(void **state)
 {
     (void)state;
-    run_trials(4, (struct shape){MAX_NEEDLES, 1, 20, false});
-    run_trials(4, (struct shape){MAX_NEEDLES, 12, 30, false});
-    run_trials(3, (struct shape){MAX_NEEDLES / 4, 2, 12, true});
+    run_trials(4, (struct shape){MAX_NEEDLES, 1, 20, false, false});
+    run_trials(4, (struct shape){MAX_NEEDLES, 12, 30, false, false});
+    run_trials(3, (struct shape){MAX_NEEDLES / 4, 2, 12, true, false});
+}
+
+static void finds_periodic_needles(void **state)
+{
+    (void)state;
+    for (int with_classes = 0; with_classes <= 1; with_classes++) {
+        run_trials(60, (struct shape){1, 10, MAX_UNITS, with_classes, true});
+        run_trials(60, (struct shape){6, 3, 40, with_classes, true});
+        run_trials(20, (struct shape){40, 20, MAX_UNITS, with_classes, true});
+    }
 }
 
 static void no_needles_occur_nowhere(void **state)
@@ -282,12 +323,49 @@ static void periodic_text_stays_linear(void **state)
     free(units);
 }
 
+static void falls_back_only_where_verifying_is_dear(void **state)
+{
+    (void)state;
+    enum {
+        COUNT = 40,
+        SIZE = 50000
+    };
+    uint16_t units[MAX_UNITS];
+    for (size_t i = 0; i < MAX_UNITS; i++)
+        units[i] = i + 1 < MAX_UNITS ? 'a' : 'b';
+    struct needle needles[COUNT];
+    for (size_t i = 0; i < COUNT; i++)
+        needles[i] = (struct needle){units + i, MAX_UNITS - i, NULL};
+    uint8_t *buffer = calloc(SIZE + 2 * (size_t)MATCH_SLACK, 1);
+    assert_non_null(buffer);
+    uint8_t *bytes = buffer + MATCH_SLACK;
+    struct span text = {bytes, bytes + SIZE};
+    struct finder *finder = NULL;
+    assert_ok(finder_new(needles, COUNT, &finder));
+
+    for (size_t at = 0; at < SIZE; at += 1000)
+        memset(bytes + at, 'a', 20);
+    assert_null(finder_find(finder, text));
+    assert_false(finder_has_fallen_back(finder));
+
+    memset(bytes, 'a', SIZE - 1);
+    bytes[SIZE - 1] = 'b';
+    assert_ptr_equal(finder_find(finder, text), text.end - MAX_UNITS);
+    assert_true(finder_has_fallen_back(finder));
+    finder_free(finder);
+    free(buffer);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(finds_one_needle),           cmocka_unit_test(finds_a_few_needles),
-        cmocka_unit_test(finds_many_needles),         cmocka_unit_test(no_needles_occur_nowhere),
+        cmocka_unit_test(finds_one_needle),
+        cmocka_unit_test(finds_a_few_needles),
+        cmocka_unit_test(finds_many_needles),
+        cmocka_unit_test(no_needles_occur_nowhere),
         cmocka_unit_test(periodic_text_stays_linear),
+        cmocka_unit_test(finds_periodic_needles),
+        cmocka_unit_test(falls_back_only_where_verifying_is_dear),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,10 +1,22 @@
 #include "pattern/dfa/dfa.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 
 enum {
     MAX_WIDE_COLUMNS = 72, /* enough for both cases of an alphabet such as Cyrillic */
     SPILL_BITS = 13,
+    /* The text may change, so states get another try when the bit_nfa has spent this many times
+     * what they wasted. */
+    BIT_TURN_FACTOR = 32,
+    MAX_GROWN_BUDGET = 32 << 20,
+};
+
+/* The only states during a turn of the bit_nfa, by number. */
+enum {
+    HELD_IN_BITS,
+    HELD_IN_BITS_ACCEPTING,
+    FIRST_START, /* then one for each side */
 };
 
 /* No state is 0, so a zeroed one is empty. */
@@ -22,6 +34,8 @@ static void forget_states(struct dfa *dfa)
         dfa->starts[i] = DFA_UNKNOWN;
     free(dfa->spilled);
     dfa->spilled = NULL;
+    dfa->steps = dfa->making_ns = 0;
+    dfa->flushes++;
 }
 
 enum status dfa_init(struct dfa *dfa, enum dfa_mode mode, const struct nfa *nfa,
@@ -49,6 +63,7 @@ void dfa_free(struct dfa *dfa)
     interner_free(&dfa->states);
     subset_free(&dfa->move);
     free(dfa->spilled);
+    bit_nfa_free(dfa->bits);
     *dfa = (struct dfa){0};
 }
 
@@ -100,13 +115,111 @@ static bool move_nodes(struct dfa *dfa, uint32_t state, struct traits ahead)
     return accepts;
 }
 
+static uint32_t numbered_state(const struct dfa *dfa, uint32_t number)
+{
+    return number * (1 + dfa->columns) + 1;
+}
+
+static enum status find_moved_state(struct dfa *dfa, uint32_t *state)
+{
+    return find_state(dfa, (struct word_string){dfa->move.words, 1 + dfa->move.range_count}, state);
+}
+
+/* How many steps the bit_nfa should take, now that the states have filled the budget. */
+static enum status plan_bit_turn(struct dfa *dfa, uint64_t *steps)
+{
+    *steps = 0;
+    if (dfa->making_ns <= dfa->steps * BIT_NFA_WORD_NS)
+        return STATUS_OK;
+    if (!dfa->bits && !dfa->bits_declined) {
+        enum status status = bit_nfa_new(dfa->move.nfa, dfa->classifier, &dfa->bits);
+        dfa->bits_declined = status == STATUS_DECLINED;
+        TRY(dfa->bits_declined ? STATUS_OK : status);
+    }
+    if (dfa->bits && dfa->making_ns > dfa->steps * bit_nfa_cost(dfa->bits))
+        *steps = BIT_TURN_FACTOR * dfa->making_ns / bit_nfa_cost(dfa->bits);
+    else if (dfa->budget <= MAX_GROWN_BUDGET / 2)
+        dfa->budget *= 2; /* room is the only remedy left */
+    return STATUS_OK;
+}
+
+/* Flush, and go on from the set in dfa->move by whichever means is cheaper. */
+static enum status make_room(struct dfa *dfa, uint32_t *next)
+{
+    uint64_t steps;
+    TRY(plan_bit_turn(dfa, &steps));
+    forget_states(dfa);
+    if (steps == 0)
+        return find_moved_state(dfa, next);
+    for (uint32_t number = HELD_IN_BITS; number < FIRST_START; number++) {
+        /* With a side that does not exist, no other state can have this key. */
+        uint64_t header = state_header(SIDE_COUNT, number == HELD_IN_BITS_ACCEPTING);
+        TRY(find_state(dfa, (struct word_string){&header, 1}, next));
+    }
+    for (enum side behind = 0; behind < SIDE_COUNT; behind++)
+        TRY(dfa_make_start(dfa, behind));
+    uint64_t header = dfa->move.words[0];
+    bit_nfa_load(dfa->bits, (enum side)(header >> 1), &dfa->move);
+    *next = numbered_state(dfa, header & 1 ? HELD_IN_BITS_ACCEPTING : HELD_IN_BITS);
+    dfa->bit_steps_left = steps;
+    dfa->bit_turns++;
+    return STATUS_OK;
+}
+
+/* Make the bit_nfa hold the state, and say whether that is a start. */
+static bool enter_bits(struct dfa *dfa, uint32_t state)
+{
+    uint32_t number = dfa->table.items[state - 1] >> 1;
+    if (number >= FIRST_START)
+        bit_nfa_clear(dfa->bits, (enum side)(number - FIRST_START));
+    dfa->flushes++;
+    return number >= FIRST_START;
+}
+
+static enum status make_bit_step(struct dfa *dfa, uint32_t state, uint32_t symbol, uint32_t *next)
+{
+    bool is_anchored = dfa->mode == DFA_ANCHORED;
+    bool is_start = enter_bits(dfa, state);
+    struct bit_step step;
+    TRY(bit_nfa_step(dfa->bits, symbol, is_start || !is_anchored, &step));
+    bool accepts = step.accepts ||
+                   (step.accepts_empty && (dfa->mode == DFA_LINES || (is_anchored && is_start)));
+    if (accepts && dfa->mode == DFA_LINES) {
+        *next = DFA_MATCH;
+    } else if (!accepts && !step.is_under_way && !dfa->restarts && !step.ends_line) {
+        *next = DFA_DEAD;
+    } else if (dfa->bit_steps_left == 1) {
+        dfa->bit_steps_left = 0;
+        forget_states(dfa);
+        bit_nfa_store(dfa->bits, &dfa->move);
+        dfa->move.words[0] = state_header(step.behind, accepts);
+        return find_moved_state(dfa, next);
+    } else if (dfa->mode == DFA_LINES && !step.is_under_way) {
+        *next = dfa->starts[step.behind];
+    } else {
+        *next = numbered_state(dfa, accepts ? HELD_IN_BITS_ACCEPTING : HELD_IN_BITS);
+    }
+    dfa->bit_steps_left -= dfa->bit_steps_left > 1;
+    return STATUS_OK;
+}
+
+const uint8_t *dfa_run_bits(struct dfa *dfa, struct span text, uint32_t *state)
+{
+    assert(dfa->mode == DFA_LINES && dfa->bit_steps_left > 0);
+    enter_bits(dfa, *state);
+    *state = numbered_state(dfa, HELD_IN_BITS);
+    /* The last step of the turn is left to make_bit_step. */
+    text.end = text.begin + MIN((uint64_t)(text.end - text.begin), dfa->bit_steps_left - 1);
+    const uint8_t *at = bit_nfa_run(dfa->bits, text, dfa->restarts);
+    dfa->bit_steps_left -= (uint64_t)(at - text.begin);
+    return at;
+}
+
 static enum status find_successor(struct dfa *dfa, uint32_t state, uint32_t symbol, uint32_t *next)
 {
-    struct traits ahead = symbol_traits(dfa->classifier, symbol);
-    if (dfa->move.nfa->is_reversed)
-        ahead =
-            (struct traits){ahead.character, ahead.part, ahead.far_side, ahead.side, ahead.sets};
+    struct traits ahead = traits_ahead(dfa->move.nfa, dfa->classifier, symbol);
     bool accepts = move_nodes(dfa, state, ahead);
+    dfa->making_ns += DFA_MOVE_NS + DFA_RANGE_NS * dfa->move.range_count;
     if (accepts && dfa->mode == DFA_LINES) {
         *next = DFA_MATCH;
         return STATUS_OK;
@@ -115,11 +228,9 @@ static enum status find_successor(struct dfa *dfa, uint32_t state, uint32_t symb
         *next = DFA_DEAD;
         return STATUS_OK;
     }
-    if (dfa->table.count * sizeof *dfa->table.items + interner_bytes(&dfa->states) > dfa->budget) {
-        forget_states(dfa);
-        dfa->flushes++;
-    }
-    return find_state(dfa, (struct word_string){dfa->move.words, 1 + dfa->move.range_count}, next);
+    if (dfa->table.count * sizeof *dfa->table.items + interner_bytes(&dfa->states) > dfa->budget)
+        return make_room(dfa, next);
+    return find_moved_state(dfa, next);
 }
 
 static enum status make_spilled_step(struct dfa *dfa, uint32_t state, uint32_t symbol,
@@ -140,6 +251,8 @@ static enum status make_spilled_step(struct dfa *dfa, uint32_t state, uint32_t s
 
 enum status dfa_make_step(struct dfa *dfa, uint32_t state, uint32_t symbol, uint32_t *next)
 {
+    if (dfa->bit_steps_left)
+        return make_bit_step(dfa, state, symbol, next);
     if (symbol >= dfa->columns)
         return make_spilled_step(dfa, state, symbol, next);
     uint64_t flushes = dfa->flushes;

@@ -1,10 +1,13 @@
 /* A DFA whose states are made from sets of NFA nodes as the text calls for them, and are all
  * forgotten when they outgrow a budget. A match shows one character late, because assertions
- * have to see what comes after it. */
+ * have to see what comes after it.
+ *
+ * When the states are forgotten before they have paid for their making, a bit_nfa takes the steps
+ * for a while. Callers need not know: to them, each such step is one that flushes. */
 #ifndef IDXGREP_PATTERN_DFA_DFA_H
 #define IDXGREP_PATTERN_DFA_DFA_H
 
-#include "pattern/dfa/subset.h"
+#include "pattern/dfa/bit_nfa.h"
 
 /* A state is the index of its row in the table. These are not states, and have DFA_SPECIAL set. */
 #define DFA_SPECIAL ((uint32_t)1 << 31)
@@ -33,6 +36,14 @@ struct dfa {
     struct interner states; /* a word for the side behind and for accepting, then the ranges */
     struct subset_move move;
     struct spilled_move *spilled; /* NULL, or a cache for the symbols that have no column */
+
+    /* Since the last flush. A caller that steps by the table alone adds to `steps`. */
+    uint64_t steps;
+    uint64_t making_ns;
+    struct bit_nfa *bits; /* NULL until it is first wanted */
+    bool bits_declined;
+    uint64_t bit_steps_left; /* if not 0, the table has no moves, and `bits` takes the steps */
+    uint64_t bit_turns;      /* how often it has taken over */
 };
 
 /* `budget` is in bytes. A failure leaves *dfa zeroed, as dfa_free does; such a one may be freed. */
@@ -46,6 +57,10 @@ enum status dfa_find_line(struct dfa *dfa, struct span text, struct span *line);
 /* In mode DFA_LINES too, for a tree that reads line ends. No match starts in `text` before
  * stretch->begin, and the first may end at stretch->end. Anything may come before the text. */
 enum status dfa_find_stretch(struct dfa *dfa, struct span text, struct span *stretch);
+
+/* In mode DFA_LINES, while there are bit_steps_left: pass over text in which nothing happens, as
+ * the table otherwise would. Gives the first byte not read. Flushes. */
+const uint8_t *dfa_run_bits(struct dfa *dfa, struct span text, uint32_t *state);
 
 /* For the two functions below. */
 enum status dfa_make_start(struct dfa *dfa, enum side behind);
@@ -64,6 +79,7 @@ static inline enum status dfa_start(struct dfa *dfa, enum side behind, uint32_t 
 static inline enum status dfa_step(struct dfa *dfa, uint32_t symbol, uint32_t *state)
 {
     uint32_t next = symbol < dfa->columns ? dfa->table.items[*state + symbol] : DFA_UNKNOWN;
+    dfa->steps++;
     if (next == DFA_UNKNOWN) {
         uint32_t made;
         TRY(dfa_make_step(dfa, *state, symbol, &made));

@@ -112,3 +112,10 @@ void automaton_set_budget(struct program *program, size_t bytes)
     assert(program->engine == &dfa_engine);
     ((struct automaton *)program)->budget = bytes;
 }
+
+struct bit_turns automaton_bit_turns(const struct runner *runner)
+{
+    const struct dfa_runner *self = (const struct dfa_runner *)runner;
+    return (struct bit_turns){self->lines.bit_turns, self->spans.backward.bit_turns,
+                              self->spans.forward.bit_turns};
+}

@@ -76,23 +76,33 @@ static enum status step_with_care(const struct scan *scan, struct lane *lane)
     return dfa_start(scan->dfa, SIDE_LINE_EDGE, &lane->state);
 }
 
+/* Take the steps that the table can. */
+static void run_table(const struct scan *scan, struct lane *lane)
+{
+    const uint16_t *symbols = scan->symbols;
+    const uint32_t *table = scan->dfa->table.items;
+    const uint8_t *at = lane->at;
+    size_t state = lane->state;
+    for (; at < lane->end; at++) {
+        uint32_t next = (table + symbols[*at])[state];
+        if (next & DFA_SPECIAL)
+            break;
+        state = next;
+    }
+    scan->dfa->steps += (size_t)(at - lane->at);
+    lane->at = at;
+    lane->state = (uint32_t)state;
+}
+
 /* Run until the lane matches or ends. */
 static enum status run_alone(const struct scan *scan, struct lane *lane)
 {
-    const uint16_t *symbols = scan->symbols;
     while (lane->state != DFA_MATCH && lane->at < lane->end) {
-        const uint32_t *table = scan->dfa->table.items;
-        const uint8_t *at = lane->at;
-        size_t state = lane->state;
-        for (; at < lane->end; at++) {
-            uint32_t next = (table + symbols[*at])[state];
-            if (next & DFA_SPECIAL)
-                break;
-            state = next;
-        }
-        lane->at = at;
-        lane->state = (uint32_t)state;
-        if (at < lane->end)
+        if (scan->dfa->bit_steps_left)
+            lane->at = dfa_run_bits(scan->dfa, (struct span){lane->at, lane->end}, &lane->state);
+        else
+            run_table(scan, lane);
+        if (lane->at < lane->end)
             TRY(step_with_care(scan, lane));
     }
     return STATUS_OK;
@@ -136,12 +146,14 @@ static size_t step_together(const uint32_t *table, const uint16_t *symbols,
 /* Run until some lane matches or ends, or the DFA is flushed. */
 static enum status run_together(const struct scan *scan, struct lane lanes[static LANES])
 {
-    const struct dfa *dfa = scan->dfa;
+    struct dfa *dfa = scan->dfa;
     for (uint64_t flushes = dfa->flushes;;) {
         size_t most = SIZE_MAX;
         for (size_t i = 0; i < LANES; i++)
             most = MIN(most, (size_t)(lanes[i].end - lanes[i].at));
-        if (step_together(dfa->table.items, scan->symbols, lanes, most) == 0)
+        size_t left = step_together(dfa->table.items, scan->symbols, lanes, most);
+        dfa->steps += LANES * (most - left);
+        if (left == 0)
             return STATUS_OK;
         for (struct lane *lane = lanes; lane < lanes + LANES; lane++) {
             if (!(dfa->table.items[lane->state + scan->symbols[*lane->at]] & DFA_SPECIAL))

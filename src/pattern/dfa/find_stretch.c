@@ -15,12 +15,14 @@ enum status dfa_find_stretch(struct dfa *dfa, struct span text, struct span *str
         uint32_t idle;
         TRY(dfa_start(dfa, after_newline, &idle));
         const uint32_t *table = dfa->table.items;
+        const uint8_t *from = at;
         for (uint32_t next;
              at < text.end && !((next = table[state + symbols[*at]]) & DFA_SPECIAL);) {
             at++;
             state = next;
             begin = state == idle ? at : begin;
         }
+        dfa->steps += (size_t)(at - from);
         if (at == text.end)
             break;
         uint32_t symbol = symbols[*at];
@@ -31,6 +33,7 @@ enum status dfa_find_stretch(struct dfa *dfa, struct span text, struct span *str
         }
         TRY(dfa_step(dfa, symbol, &state));
         at += character.length;
+        begin = state == dfa->starts[after_newline] ? at : begin;
     }
     *stretch = (struct span){begin, state == DFA_DEAD ? text.end : at};
     return STATUS_OK;

@@ -40,6 +40,25 @@ static inline uint32_t nfa_context(enum side behind, enum side ahead)
     return 1U << (behind * SIDE_COUNT + ahead);
 }
 
+static inline bool node_reads(const struct nfa_node *node, const struct traits *ahead)
+{
+    if (ahead->side == SIDE_LINE_EDGE)
+        return false;
+    if (node->kind == NFA_CHARACTER)
+        return node->value == ahead->character || node->value == ahead->part;
+    return node->kind == NFA_ANY || (ahead->sets[node->value / 64] >> node->value % 64 & 1);
+}
+
+/* A symbol's traits as the NFA meets them, which may be from the right. */
+static inline struct traits traits_ahead(const struct nfa *nfa, const struct classifier *classifier,
+                                         uint32_t symbol)
+{
+    struct traits traits = symbol_traits(classifier, symbol);
+    return nfa->is_reversed ? (struct traits){traits.character, traits.part, traits.far_side,
+                                              traits.side, traits.sets}
+                            : traits;
+}
+
 /* Build the automaton for the alphabet's tree; if `reversed`, one that reads text backwards.
  * *nfa starts zeroed, and must be freed even on failure. */
 enum status nfa_build(struct nfa *nfa, const struct alphabet *alphabet, bool reversed);

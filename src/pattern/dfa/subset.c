@@ -37,15 +37,6 @@ void subset_begin(struct subset_move *move, enum side behind, struct traits ahea
     move->contexts = nfa_context(behind, ahead.side);
 }
 
-static inline bool reads(const struct nfa_node *node, const struct traits *ahead)
-{
-    if (ahead->side == SIDE_LINE_EDGE)
-        return false;
-    if (node->kind == NFA_CHARACTER)
-        return node->value == ahead->character || node->value == ahead->part;
-    return node->kind == NFA_ANY || (ahead->sets[node->value / 64] >> node->value % 64 & 1);
-}
-
 /* Visit all that `number` leads to without reading, and move from each. */
 static void follow(struct subset_move *move, uint32_t number)
 {
@@ -68,7 +59,7 @@ static void follow(struct subset_move *move, uint32_t number)
             number = node->value & move->contexts ? node->next : NO_NODE;
         } else if (node->kind == NFA_ACCEPT) {
             move->accepts = true;
-        } else if (reads(node, &move->ahead)) {
+        } else if (node_reads(node, &move->ahead)) {
             move->words[++move->range_count] = node_range(node->next, node->next);
         }
     }
@@ -82,7 +73,7 @@ void subset_add(struct subset_move *move, uint64_t range)
         uint32_t bottom = MAX(first, (uint32_t)top->chain_bottom);
         /* The bottom takes the bypass on behalf of those above it. */
         follow(move, bottom);
-        if (bottom + 1 < end && reads(top, &move->ahead))
+        if (bottom + 1 < end && node_reads(top, &move->ahead))
             move->words[++move->range_count] = node_range(bottom, end - 2);
         end = bottom;
     }
@@ -123,6 +114,20 @@ void subset_end(struct subset_move *move)
             ranges[count - 1] = node_range((uint32_t)(ranges[count - 1] >> 32), (uint32_t)range);
     }
     move->range_count = count;
+}
+
+bool subset_has(const struct subset_move *move, uint32_t node)
+{
+    const uint64_t *ranges = move->words + 1;
+    size_t low = 0;
+    for (size_t high = move->range_count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if ((uint32_t)ranges[middle] < node)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < move->range_count && ranges[low] >> 32 <= node;
 }
 
 bool subset_is_anchored(struct subset_move *move)

@@ -39,4 +39,7 @@ void subset_begin(struct subset_move *move, enum side behind, struct traits ahea
 void subset_add(struct subset_move *move, uint64_t range);
 void subset_end(struct subset_move *move);
 
+/* Whether a move that has ended reached the node. */
+bool subset_has(const struct subset_move *move, uint32_t node);
+
 #endif

@@ -1,7 +1,8 @@
 #include "pattern/strings/finder.h"
 
 #include "base/bytes.h"
-#include "os/string.h"
+#include "base/costs.h"
+#include "pattern/strings/fallback.h"
 #include "pattern/strings/prefix_filter.h"
 #include "pattern/strings/sieve_hashed.h"
 #include "pattern/strings/sieve_rare_bytes.h"
@@ -11,15 +12,27 @@
 enum {
     ENOUGH_REACH = 6, /* units among which probes can be expected to find rare bytes */
     MAX_TEDDY_KEYS = 256,
-    QUICK_COMPARE = 16,   /* bytes; verification that fails within these is cheap */
-    COMPARES_PER_BYTE = 8 /* what verification may compare for each byte of progress */
+    QUICK_COMPARE = 16, /* bytes; verification that fails within these is cheap */
+    GRACE_NS = 400,     /* what verification may cost beyond the fallback, before that takes over */
+    FIRST_TURN_BYTES = 1024, /* of the fallback; a turn that follows closely is twice as long */
+};
+
+/* What verification has cost since a sieve last started. */
+struct effort {
+    uint64_t spent_ns;
+    const uint8_t *firm_until; /* the sieve must not give up before this place */
+    bool gave_up;
 };
 
 struct finder {
     const struct needle *needles;
     size_t shortest; /* no occurrence has fewer bytes */
     unsigned cost;
-    const uint8_t *(*find)(const struct finder *finder, struct span text);
+    /* As finder_find; but if it gives up, the first place that it has not ruled out. */
+    const uint8_t *(*find)(const struct finder *finder, struct span text, struct effort *effort);
+    struct fallback *fallback; /* the one part that changes */
+    uint64_t grace_ns;
+    size_t first_turn_bytes;
 
     sieve_kernel *kernel;
     const void *sieve; /* one of the next three */
@@ -63,32 +76,45 @@ static inline const uint8_t *next_candidate(const struct finder *finder, struct 
     return place;
 }
 
-static const uint8_t *find_literal(const struct finder *finder, struct span text)
+/* Whether to leave `place`, and what follows, to the fallback. */
+static inline bool gives_up(const struct finder *finder, struct span text, const uint8_t *place,
+                            struct effort *effort)
+{
+    effort->spent_ns += STRING_CANDIDATE_NS;
+    effort->gave_up = effort->spent_ns > finder->grace_ns + (size_t)(place - text.begin) *
+                                                                finder->fallback->byte_ns &&
+                      place >= effort->firm_until;
+    return effort->gave_up;
+}
+
+static const uint8_t *find_literal(const struct finder *finder, struct span text,
+                                   struct effort *effort)
 {
     size_t length = finder->shortest;
     size_t head = MIN(length, (size_t)QUICK_COMPARE);
-    size_t compared = 0;
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
+        if (gives_up(finder, text, place, effort))
+            return place;
         if (memcmp(place, finder->literal, head) != 0)
             continue;
         if (head == length || memcmp(place, finder->literal, length) == 0)
             return place;
-        /* A repetitive text can make this quadratic; memmem is slower as a rule, but linear. */
-        compared += length;
-        if (compared / COMPARES_PER_BYTE > (size_t)(place - text.begin) + length)
-            return os_memmem(place, (size_t)(text.end - place), finder->literal, length);
+        effort->spent_ns += length / 16;
     }
     return NULL;
 }
 
-static const uint8_t *find_needle(const struct finder *finder, struct span text)
+static const uint8_t *find_needle(const struct finder *finder, struct span text,
+                                  struct effort *effort)
 {
     const struct needle *needle = finder->needles;
     /* A repetitive text fails at the same unit time after time, so that one is tried first. */
     struct agreement failure = {0, 0};
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
+        if (gives_up(finder, text, place, effort))
+            return place;
         struct needle suspect = {needle->units + failure.units, 1, needle->classes};
         if (failure.units &&
             !occurrence_end(&suspect, (struct span){place + failure.bytes, text.end}))
@@ -96,27 +122,48 @@ static const uint8_t *find_needle(const struct finder *finder, struct span text)
         struct agreement agreed = needle_agreement(needle, (struct span){place, text.end});
         if (agreed.units == needle->length)
             return place;
+        effort->spent_ns += agreed.units * STRING_UNIT_NS;
         if (agreed.units <= finder->reach)
             failure = agreed;
     }
     return NULL;
 }
 
-static bool visit_keys(const struct finder *finder, struct span text, occurrence_visitor *visit,
-                       void *context)
+/* Where the needle of a key that starts the folded text ends, or NULL. */
+static const uint8_t *folded_key_end(const struct finder *finder, const struct key *key,
+                                     struct span text, uint64_t *spent_ns)
 {
+    const struct needle *needle = &finder->needles[key->needle];
+    struct agreement agreed = needle_agreement(needle, text);
+    *spent_ns += (1 + agreed.units) * STRING_UNIT_NS;
+    return agreed.units == needle->length ? text.begin + agreed.bytes : NULL;
+}
+
+static bool visit_keys(const struct finder *finder, struct span text, occurrence_visitor *visit,
+                       void *context, uint64_t *spent_ns)
+{
+    bool stopped = false;
+    /* Folded keys are cut short, so that many needles can share one. */
+    const struct aho_corasick *automaton =
+        finder->keys.fold ? fallback_automaton(finder->fallback) : NULL;
     struct trie_walk walk = {0};
     struct key_range found;
-    while (trie_next(&finder->trie, &finder->keys, text, &walk, &found)) {
-        for (const struct key *key = found.begin; key < found.end; key++) {
-            const uint8_t *end = finder->keys.fold
-                                     ? occurrence_end(&finder->needles[key->needle], text)
-                                     : text.begin + walk.depth;
-            if (end && visit(context, key->needle, end))
-                return true;
+    for (bool is_first = true;
+         !stopped && trie_next(&finder->trie, &finder->keys, text, &walk, &found);
+         is_first = false) {
+        if (automaton && is_first &&
+            aho_corasick_visit_at(automaton, text, visit, context, &stopped)) {
+            *spent_ns += GRACE_NS;
+            break;
+        }
+        for (const struct key *key = found.begin; key < found.end && !stopped; key++) {
+            const uint8_t *end = finder->keys.fold ? folded_key_end(finder, key, text, spent_ns)
+                                                   : text.begin + walk.depth;
+            stopped = end && visit(context, key->needle, end);
         }
     }
-    return false;
+    *spent_ns += walk.spent_ns;
+    return stopped;
 }
 
 static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
@@ -125,12 +172,14 @@ static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
     return true;
 }
 
-static const uint8_t *find_key(const struct finder *finder, struct span text)
+static const uint8_t *find_key(const struct finder *finder, struct span text, struct effort *effort)
 {
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));)
-        if (prefixes_admit(&finder->prefixes, place) &&
-            visit_keys(finder, (struct span){place, text.end}, stop_at_first, NULL))
+        if (gives_up(finder, text, place, effort) ||
+            (prefixes_admit(&finder->prefixes, place) &&
+             visit_keys(finder, (struct span){place, text.end}, stop_at_first, NULL,
+                        &effort->spent_ns)))
             return place;
     return NULL;
 }
@@ -214,8 +263,17 @@ enum status finder_new_with(const struct needle *needles, size_t count, enum fin
     if (!made)
         return STATUS_NO_MEMORY;
     /* With no needles, every text is too short. */
-    *made = (struct finder){.needles = needles, .shortest = SIZE_MAX, .cost = 1};
-    enum status status = count ? prepare(made, count, engine, level) : STATUS_OK;
+    *made = (struct finder){.needles = needles,
+                            .shortest = SIZE_MAX,
+                            .cost = 1,
+                            .fallback = malloc(sizeof *made->fallback),
+                            .grace_ns = GRACE_NS,
+                            .first_turn_bytes = FIRST_TURN_BYTES};
+    enum status status = STATUS_NO_MEMORY;
+    if (made->fallback) {
+        fallback_init(made->fallback, needles, count);
+        status = count ? prepare(made, count, engine, level) : STATUS_OK;
+    }
     if (status == STATUS_OK)
         *finder = made;
     else
@@ -236,8 +294,23 @@ void finder_free(struct finder *finder)
     prefixes_free(&finder->prefixes);
     trie_free(&finder->trie);
     keys_free(&finder->keys);
+    if (finder->fallback)
+        fallback_free(finder->fallback);
+    free(finder->fallback);
     free(finder->literal);
     free(finder);
+}
+
+void finder_hasten_fallback(struct finder *finder, size_t table_bytes)
+{
+    finder->grace_ns = finder->fallback->byte_ns = 0;
+    finder->first_turn_bytes = finder->fallback->build_ns = 1;
+    finder->fallback->table_bytes = table_bytes;
+}
+
+bool finder_has_fallen_back(const struct finder *finder)
+{
+    return fallback_automaton(finder->fallback) != NULL;
 }
 
 unsigned finder_cost(const struct finder *finder)
@@ -250,9 +323,34 @@ static bool is_too_short(const struct finder *finder, struct span text)
     return (size_t)(text.end - text.begin) < finder->shortest;
 }
 
+/* Go on from text.begin, where the sieve gave up, with the fallback and the sieve in turns. */
+static const uint8_t *find_in_turns(const struct finder *finder, struct span text,
+                                    struct effort effort)
+{
+    for (size_t turn = finder->first_turn_bytes;;) {
+        const struct aho_corasick *automaton = fallback_charge(finder->fallback, effort.spent_ns);
+        struct clearance cleared = {{text.begin, text.begin + 1}, false};
+        if (automaton)
+            cleared = aho_corasick_clear(automaton, text, turn);
+        text.begin = cleared.doubtful.begin;
+        if (cleared.is_found || is_too_short(finder, text))
+            return cleared.is_found ? text.begin : NULL;
+        effort = (struct effort){.firm_until = cleared.doubtful.end};
+        const uint8_t *place = finder->find(finder, text, &effort);
+        if (!place || !effort.gave_up)
+            return place;
+        turn = (size_t)(place - text.begin) < turn ? MIN(2 * turn, MIB) : finder->first_turn_bytes;
+        text.begin = place;
+    }
+}
+
 const uint8_t *finder_find(const struct finder *finder, struct span text)
 {
-    return is_too_short(finder, text) ? NULL : finder->find(finder, text);
+    if (is_too_short(finder, text))
+        return NULL;
+    struct effort effort = {.firm_until = text.begin};
+    const uint8_t *place = finder->find(finder, text, &effort);
+    return effort.gave_up ? find_in_turns(finder, (struct span){place, text.end}, effort) : place;
 }
 
 bool finder_visit_at(const struct finder *finder, struct span text, occurrence_visitor *visit,
@@ -260,8 +358,13 @@ bool finder_visit_at(const struct finder *finder, struct span text, occurrence_v
 {
     if (is_too_short(finder, text))
         return false;
-    if (finder->trie.nodes)
-        return visit_keys(finder, text, visit, context);
+    if (finder->trie.nodes) {
+        uint64_t spent_ns = 0;
+        bool stopped = visit_keys(finder, text, visit, context, &spent_ns);
+        if (finder->keys.fold && spent_ns > finder->grace_ns)
+            fallback_charge(finder->fallback, spent_ns);
+        return stopped;
+    }
     const uint8_t *end = occurrence_end(finder->needles, text);
     return end && visit(context, 0, end);
 }

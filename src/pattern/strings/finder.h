@@ -1,7 +1,8 @@
-/* Finds where any of a set of needles occurs. A finder never changes, so threads may share it.
+/* Finds where any of a set of needles occurs. Threads may share a finder.
  *
  * A sieve, chosen to suit the set, picks out the few places worth a look, 64 at a time. Each is
- * then verified, against the one needle or through a trie of them all. */
+ * then verified, against the one needle or through a trie of them all. Where that gets dear, as
+ * with periodic needles in a text of their period, Aho-Corasick takes over for a while. */
 #ifndef IDXGREP_PATTERN_STRINGS_FINDER_H
 #define IDXGREP_PATTERN_STRINGS_FINDER_H
 
@@ -23,6 +24,11 @@ enum status finder_new(const struct needle *needles, size_t count, struct finder
 /* For tests: likewise, but with a given engine and a level that does not exceed cpu_level(). */
 enum status finder_new_with(const struct needle *needles, size_t count, enum finder_engine engine,
                             enum cpu_level level, struct finder **finder);
+
+/* For tests: make the fallback take over at every chance, with a table of that size; and say
+ * whether it ever has. */
+void finder_hasten_fallback(struct finder *finder, size_t table_bytes);
+bool finder_has_fallen_back(const struct finder *finder);
 
 /* Takes NULL too. */
 void finder_free(struct finder *finder);

@@ -148,6 +148,9 @@ static struct span find_word(const struct fixed *fixed, struct span text, const 
             finder_visit_at(fixed->finder, (struct span){from, text.end}, try_word_end, &search);
         if (search.longest)
             break;
+        /* Nothing can start just after a word character. */
+        while (from + 1 < text.end && *from < 0x80 && is_word_character(*from, search.utf8))
+            from++;
     }
     return (struct span){from, search.longest};
 }

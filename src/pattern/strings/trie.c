@@ -1,6 +1,7 @@
 #include "pattern/strings/trie.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "pattern/table_memory.h"
 
 enum {
@@ -183,6 +184,7 @@ bool trie_next(const struct trie *trie, const struct keys *keys, struct span tex
     size_t length = (size_t)(text.end - text.begin);
     while (!walk->ended) {
         const struct trie_node *node = &trie->nodes[walk->node];
+        walk->spent_ns += TRIE_NODE_NS + node->label_length / 16;
         if (node->label_length > length - walk->depth ||
             !label_matches(keys, node, text.begin + walk->depth))
             return false;

@@ -16,6 +16,7 @@ struct trie_walk {
     uint32_t node;
     uint32_t depth;
     bool ended;
+    uint64_t spent_ns; /* roughly, and at most */
 };
 
 /* Sorts keys->list. *trie is to be freed even after a failure. */
