@@ -18,9 +18,7 @@ struct bit_nfa {
     struct ARRAY_OF(uint64_t) readers;          /* likewise, the positions that read it */
 
     enum side behind;
-    uint64_t *active; /* one of the two sets */
-    uint64_t *spare;
-    uint64_t sets[2][MAX_POSITION_WORDS];
+    uint64_t active[MAX_POSITION_WORDS];
 };
 
 static enum status learn_symbols(struct bit_nfa *bits, uint32_t last)
@@ -52,8 +50,6 @@ enum status bit_nfa_new(const struct nfa *nfa, struct classifier *classifier, st
         return STATUS_NO_MEMORY;
     made->nfa = nfa;
     made->classifier = classifier;
-    made->active = made->sets[0];
-    made->spare = made->sets[1];
     enum status status = bit_rules_build(&made->rules, nfa);
     if (status == STATUS_OK)
         status = learn_symbols(made, classifier->alphabet->narrow_end - 1);
@@ -111,119 +107,131 @@ void bit_nfa_store(const struct bit_nfa *bits, struct subset_move *move)
     subset_end(move);
 }
 
-/* The positions that a step leaves, and those after which a match ends before it, each as the
- * union of its words. */
-struct outcome {
-    uint64_t active;
-    uint64_t ending;
-};
+/* The functions below are compiled for each small number of words, to keep a set in registers. */
+#define SIZED static inline __attribute__((always_inline))
+#define CALL_SIZED(function, bits, ...)                                                            \
+    ((bits)->rules.words == 1   ? function(1, bits, __VA_ARGS__)                                   \
+     : (bits)->rules.words == 2 ? function(2, bits, __VA_ARGS__)                                   \
+     : (bits)->rules.words == FEW_WORDS                                                            \
+         ? function(FEW_WORDS, bits, __VA_ARGS__)                                                  \
+         : function(MAX((bits)->rules.words, FEW_WORDS + 1U), bits, __VA_ARGS__))
 
-/* Work out the next set in bits->spare. `starts` has all bits or none. */
-static inline struct outcome advance(const struct bit_nfa *bits, const struct bit_rule *rule,
-                                     uint32_t symbol, uint64_t starts, size_t words)
+SIZED void copy_set(size_t words, uint64_t *to, const uint64_t *from)
 {
-    const uint64_t *restrict active = bits->active;
-    uint64_t *restrict next = bits->spare;
-    const uint64_t *readers = bits->readers.items + symbol * words;
-    struct outcome outcome = {0, 0};
-    uint64_t carry = 0;
-    for (size_t i = 0; i < words; i++) {
-        const struct rule_word *masks = &rule->words[i];
-        next[i] = (((active[i] << 1 | carry) & masks->advances) | (active[i] & masks->stays) |
-                   (starts & masks->first)) &
-                  readers[i];
-        carry = active[i] >> 63;
-        outcome.active |= next[i];
-        outcome.ending |= active[i] & masks->last;
-    }
-    for (size_t i = 0; i < rule->jumps.count; i++) {
-        struct jump_table table = rule->jumps.items[i];
-        size_t eight = (uint8_t)(active[table.position / 64] >> table.position % 64);
-        if (table.width > 2 && eight == 0)
-            continue;
-        const uint64_t *row = table.rows + eight * table.width;
-        for (size_t word = table.first_word; word < table.first_word + table.width; word++) {
-            uint64_t reached = *row++ & readers[word];
-            next[word] |= reached;
-            outcome.active |= reached;
-        }
-    }
-    return outcome;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < words; i++)
+        to[i] = from[i];
 }
 
-static inline void commit(struct bit_nfa *bits, enum side behind)
+SIZED void add_jumps(size_t words, const struct bit_rule *rule, const uint64_t *active,
+                     uint64_t *next)
 {
-    uint64_t *next = bits->spare;
-    bits->spare = bits->active;
-    bits->active = next;
-    bits->behind = behind;
+    for (size_t i = 0; i < rule->jumps.count; i++) {
+        const struct jump_table *table = &rule->jumps.items[i];
+        size_t eight =
+            (uint8_t)(active[words == 1 ? 0 : table->position / 64] >> table->position % 64);
+        if (words <= FEW_WORDS) {
+#pragma GCC unroll 4
+            for (size_t word = 0; word < words; word++)
+                next[word] |= table->rows[eight * words + word];
+        } else if (eight) {
+            for (size_t word = 0; word < table->width; word++)
+                next[table->first_word + word] |= table->rows[eight * table->width + word];
+        }
+    }
+}
+
+/* Work out the set that follows `active`, and leave *bits alone. */
+SIZED struct bit_step advance(size_t words, const struct bit_nfa *bits, enum side behind,
+                              uint32_t symbol, bool starts, const uint64_t *active, uint64_t *next)
+{
+    struct symbol_sides sides = bits->sides.items[symbol];
+    const struct bit_rule *rule = bits->rules.by_context[behind][sides.near];
+    uint64_t ending = 0;
+    uint64_t carry = 0;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < words; i++) {
+        const struct rule_word *masks = &rule->words[i];
+        next[i] = ((active[i] << 1 | carry) & masks->advances) | (active[i] & masks->stays) |
+                  (starts ? masks->first : 0);
+        carry = active[i] >> 63;
+        ending |= active[i] & masks->last;
+    }
+    add_jumps(words, rule, active, next);
+    uint64_t any = 0;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < words; i++)
+        any |= next[i] &= bits->readers.items[symbol * words + i];
+    return (struct bit_step){ending != 0, rule->accepts_empty, any != 0,
+                             sides.near == SIDE_LINE_EDGE, sides.far};
+}
+
+SIZED struct bit_step step_sized(size_t words, struct bit_nfa *bits, uint32_t symbol, bool starts)
+{
+    uint64_t next[MAX_POSITION_WORDS];
+    struct bit_step step = advance(words, bits, bits->behind, symbol, starts, bits->active, next);
+    copy_set(words, bits->active, next);
+    bits->behind = step.behind;
+    return step;
 }
 
 enum status bit_nfa_step(struct bit_nfa *bits, uint32_t symbol, bool starts, struct bit_step *step)
 {
     if (symbol >= bits->sides.count)
         TRY(learn_symbols(bits, symbol));
-    struct symbol_sides sides = bits->sides.items[symbol];
-    const struct bit_rule *rule = bits->rules.by_context[bits->behind][sides.near];
-    uint64_t mask = starts ? UINT64_MAX : 0;
-    struct outcome outcome = bits->rules.words == 1
-                                 ? advance(bits, rule, symbol, mask, 1)
-                                 : advance(bits, rule, symbol, mask, bits->rules.words);
-    commit(bits, sides.far);
-    *step = (struct bit_step){outcome.ending != 0, rule->accepts_empty, outcome.active != 0,
-                              sides.near == SIDE_LINE_EDGE, sides.far};
+    *step = CALL_SIZED(step_sized, bits, symbol, starts);
     return STATUS_OK;
 }
 
-static const uint8_t *run_many_words(struct bit_nfa *bits, struct span text, bool restarts)
+SIZED const uint8_t *run_sized(size_t words, struct bit_nfa *bits, struct span text, bool restarts)
 {
     const uint16_t *symbols = bits->classifier->alphabet->byte_symbols;
+    uint64_t active[MAX_POSITION_WORDS];
+    uint64_t next[MAX_POSITION_WORDS];
+    copy_set(words, active, bits->active);
+    enum side behind = bits->behind;
     const uint8_t *at = text.begin;
     for (; at < text.end && symbols[*at] != SYMBOL_UNDECODED; at++) {
-        enum side side = bits->sides.items[symbols[*at]].near;
-        const struct bit_rule *rule = bits->rules.by_context[bits->behind][side];
-        struct outcome outcome = advance(bits, rule, symbols[*at], UINT64_MAX, bits->rules.words);
-        if (outcome.ending || rule->accepts_empty ||
-            (!restarts && !outcome.active && side != SIDE_LINE_EDGE))
+        struct bit_step step = advance(words, bits, behind, symbols[*at], true, active, next);
+        if (step.accepts || step.accepts_empty || !(restarts | step.is_under_way | step.ends_line))
             break;
-        commit(bits, side);
+        copy_set(words, active, next);
+        behind = step.behind;
     }
-    return at;
-}
-
-/* The same, with the set in a register. */
-static const uint8_t *run_one_word(struct bit_nfa *bits, struct span text, bool restarts)
-{
-    const uint16_t *symbols = bits->classifier->alphabet->byte_symbols;
-    const struct symbol_sides *sides = bits->sides.items;
-    const uint64_t *readers = bits->readers.items;
-    uint64_t active = bits->active[0];
-    size_t behind = bits->behind;
-    const uint8_t *at = text.begin;
-    for (; at < text.end && symbols[*at] != SYMBOL_UNDECODED; at++) {
-        size_t symbol = symbols[*at];
-        size_t side = sides[symbol].near;
-        const struct bit_rule *rule = bits->rules.by_context[behind][side];
-        const struct rule_word *masks = rule->words;
-        if ((active & masks->last) | rule->accepts_empty)
-            break;
-        uint64_t next = (active << 1 & masks->advances) | (active & masks->stays) | masks->first;
-        for (size_t i = 0; i < rule->jumps.count; i++)
-            next |= rule->jumps.items[i].rows[(uint8_t)(active >> rule->jumps.items[i].position)];
-        next &= readers[symbol];
-        if (!(next | restarts) && side != SIDE_LINE_EDGE)
-            break;
-        active = next;
-        behind = side;
-    }
-    bits->active[0] = active;
-    bits->behind = (enum side)behind;
+    copy_set(words, bits->active, active);
+    bits->behind = behind;
     return at;
 }
 
 const uint8_t *bit_nfa_run(struct bit_nfa *bits, struct span text, bool restarts)
 {
-    assert(!bits->nfa->is_reversed);
-    return bits->rules.words == 1 ? run_one_word(bits, text, restarts)
-                                  : run_many_words(bits, text, restarts);
+    return CALL_SIZED(run_sized, bits, text, restarts);
+}
+
+SIZED const uint8_t *mark_sized(size_t words, struct bit_nfa *bits, struct span text,
+                                uint64_t *marks)
+{
+    const uint16_t *symbols = bits->classifier->alphabet->byte_symbols;
+    uint64_t active[MAX_POSITION_WORDS];
+    uint64_t next[MAX_POSITION_WORDS];
+    copy_set(words, active, bits->active);
+    enum side behind = bits->behind;
+    uint64_t marked = 0;
+    const uint8_t *at = text.end;
+    for (; at > text.begin && symbols[at[-1]] != SYMBOL_UNDECODED; at--) {
+        struct bit_step step = advance(words, bits, behind, symbols[at[-1]], true, active, next);
+        marked = marked << 1 | step.accepts;
+        copy_set(words, active, next);
+        behind = step.behind;
+    }
+    copy_set(words, bits->active, active);
+    bits->behind = behind;
+    *marks = marked;
+    return at;
+}
+
+const uint8_t *bit_nfa_mark(struct bit_nfa *bits, struct span text, uint64_t *marks)
+{
+    assert(text.end - text.begin <= 64);
+    return CALL_SIZED(mark_sized, bits, text, marks);
 }

@@ -40,7 +40,11 @@ enum status bit_nfa_step(struct bit_nfa *bits, uint32_t symbol, bool starts, str
 
 /* Read narrow characters forwards, with matches starting anywhere. Gives the first byte not read:
  * one that is not narrow, or has a match ending before it, or, unless the pattern `restarts`,
- * leaves no match under way within a line. It may stop sooner. */
+ * leaves no match under way within a line. */
 const uint8_t *bit_nfa_run(struct bit_nfa *bits, struct span text, bool restarts);
+
+/* Likewise backwards, over at most 64 bytes, stopping only for one that is not narrow. Gives the
+ * last byte read. Bit i of *marks is what `accepts` said of the byte i places above that. */
+const uint8_t *bit_nfa_mark(struct bit_nfa *bits, struct span text, uint64_t *marks);
 
 #endif

@@ -78,6 +78,10 @@ static enum status enter_eight(struct rule_builder *builder, struct bit_rule *ru
     }
     if (end == 0)
         return STATUS_OK;
+    if (builder->rules->words <= FEW_WORDS) {
+        begin = 0;
+        end = (uint32_t)builder->rules->words;
+    }
     uint32_t width = end - begin;
     if ((builder->jump_words += width) > MAX_JUMP_WORDS)
         return STATUS_DECLINED;
@@ -150,6 +154,7 @@ static enum status number_positions(struct rule_builder *builder)
             TRY(ARRAY_PUSH(&rules->nodes, number));
     }
     rules->words = MAX(divide_up(rules->nodes.count, 64), 1U);
+    rules->words += rules->words == FEW_WORDS - 1;
     return rules->words <= MAX_POSITION_WORDS ? STATUS_OK : STATUS_DECLINED;
 }
 

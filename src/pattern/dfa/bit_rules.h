@@ -6,6 +6,7 @@
 
 enum {
     MAX_POSITION_WORDS = 64,
+    FEW_WORDS = 4, /* up to here, their number is a power of two, and jump tables have them all */
     CONTEXT_COUNT = SIDE_COUNT * SIDE_COUNT,
 };
 

@@ -9,6 +9,7 @@ enum {
     /* The text may change, so states get another try when the bit_nfa has spent this many times
      * what they wasted. */
     BIT_TURN_FACTOR = 32,
+    QUICK_BIT_STEP_NS = 10,
     MAX_GROWN_BUDGET = 32 << 20,
 };
 
@@ -34,7 +35,7 @@ static void forget_states(struct dfa *dfa)
         dfa->starts[i] = DFA_UNKNOWN;
     free(dfa->spilled);
     dfa->spilled = NULL;
-    dfa->steps = dfa->making_ns = 0;
+    dfa->steps = dfa->moves_made = dfa->making_ns = 0;
     dfa->flushes++;
 }
 
@@ -136,10 +137,14 @@ static enum status plan_bit_turn(struct dfa *dfa, uint64_t *steps)
         dfa->bits_declined = status == STATUS_DECLINED;
         TRY(dfa->bits_declined ? STATUS_OK : status);
     }
-    if (dfa->bits && dfa->making_ns > dfa->steps * bit_nfa_cost(dfa->bits))
-        *steps = BIT_TURN_FACTOR * dfa->making_ns / bit_nfa_cost(dfa->bits);
-    else if (dfa->budget <= MAX_GROWN_BUDGET / 2)
-        dfa->budget *= 2; /* room is the only remedy left */
+    uint64_t cost = dfa->bits ? bit_nfa_cost(dfa->bits) : 0;
+    bool bits_pay = dfa->bits && dfa->making_ns > dfa->steps * cost;
+    /* Where most moves are already used again, more room may beat a slow bit_nfa by far. */
+    bool room_may_pay = cost > QUICK_BIT_STEP_NS && dfa->steps > 2 * dfa->moves_made;
+    if ((!bits_pay || room_may_pay) && dfa->budget > 0 && dfa->budget <= MAX_GROWN_BUDGET / 2)
+        dfa->budget *= 2;
+    else if (bits_pay)
+        *steps = BIT_TURN_FACTOR * dfa->making_ns / cost;
     return STATUS_OK;
 }
 
@@ -182,8 +187,8 @@ static enum status make_bit_step(struct dfa *dfa, uint32_t state, uint32_t symbo
     bool is_start = enter_bits(dfa, state);
     struct bit_step step;
     TRY(bit_nfa_step(dfa->bits, symbol, is_start || !is_anchored, &step));
-    bool accepts = step.accepts ||
-                   (step.accepts_empty && (dfa->mode == DFA_LINES || (is_anchored && is_start)));
+    bool counts_empty = dfa->mode == DFA_LINES || (is_anchored && is_start);
+    bool accepts = step.accepts || (step.accepts_empty && counts_empty);
     if (accepts && dfa->mode == DFA_LINES) {
         *next = DFA_MATCH;
     } else if (!accepts && !step.is_under_way && !dfa->restarts && !step.ends_line) {
@@ -215,10 +220,22 @@ const uint8_t *dfa_run_bits(struct dfa *dfa, struct span text, uint32_t *state)
     return at;
 }
 
+const uint8_t *dfa_mark_bits(struct dfa *dfa, struct span text, uint32_t *state, uint64_t *marks)
+{
+    assert(dfa->mode == DFA_ANYWHERE && dfa->bit_steps_left > 0);
+    enter_bits(dfa, *state);
+    *state = numbered_state(dfa, HELD_IN_BITS);
+    text.begin = text.end - MIN((uint64_t)(text.end - text.begin), dfa->bit_steps_left - 1);
+    const uint8_t *at = bit_nfa_mark(dfa->bits, text, marks);
+    dfa->bit_steps_left -= (uint64_t)(text.end - at);
+    return at;
+}
+
 static enum status find_successor(struct dfa *dfa, uint32_t state, uint32_t symbol, uint32_t *next)
 {
     struct traits ahead = traits_ahead(dfa->move.nfa, dfa->classifier, symbol);
     bool accepts = move_nodes(dfa, state, ahead);
+    dfa->moves_made++;
     dfa->making_ns += DFA_MOVE_NS + DFA_RANGE_NS * dfa->move.range_count;
     if (accepts && dfa->mode == DFA_LINES) {
         *next = DFA_MATCH;

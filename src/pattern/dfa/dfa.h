@@ -39,6 +39,7 @@ struct dfa {
 
     /* Since the last flush. A caller that steps by the table alone adds to `steps`. */
     uint64_t steps;
+    uint64_t moves_made;
     uint64_t making_ns;
     struct bit_nfa *bits; /* NULL until it is first wanted */
     bool bits_declined;
@@ -61,6 +62,9 @@ enum status dfa_find_stretch(struct dfa *dfa, struct span text, struct span *str
 /* In mode DFA_LINES, while there are bit_steps_left: pass over text in which nothing happens, as
  * the table otherwise would. Gives the first byte not read. Flushes. */
 const uint8_t *dfa_run_bits(struct dfa *dfa, struct span text, uint32_t *state);
+
+/* Likewise in mode DFA_ANYWHERE, as bit_nfa_mark. */
+const uint8_t *dfa_mark_bits(struct dfa *dfa, struct span text, uint32_t *state, uint64_t *marks);
 
 /* For the two functions below. */
 enum status dfa_make_start(struct dfa *dfa, enum side behind);

@@ -59,6 +59,20 @@ static inline enum status read_symbol(struct classifier *classifier, struct span
     return classify_wide(classifier, character.value, &next->symbol);
 }
 
+/* Mark what the DFA's bit_nfa can of the stretch that holds offset `at`, from there down. Gives the
+ * offset reached. */
+static size_t mark_by_bits(struct spanner *spanner, struct span line, size_t at, uint32_t *state)
+{
+    /* The mark for an offset comes from reading the byte before it. */
+    size_t lowest = MAX(at - at % STRETCH_BYTES, 1U);
+    uint64_t marks;
+    const uint8_t *last = dfa_mark_bits(
+        &spanner->backward, (struct span){line.begin + lowest - 1, line.begin + at}, state, &marks);
+    size_t reached = (size_t)(last - line.begin);
+    spanner->stretches.items[at / STRETCH_BYTES].starts |= marks << (reached + 1) % STRETCH_BYTES;
+    return reached;
+}
+
 static enum status mark_starts(struct spanner *spanner, struct span line)
 {
     size_t at = (size_t)(line.end - line.begin);
@@ -72,6 +86,8 @@ static enum status mark_starts(struct spanner *spanner, struct span line)
     TRY(dfa_start(dfa, SIDE_LINE_EDGE, &state));
     struct sized_symbol next;
     do {
+        if (dfa->bit_steps_left && at > 0 && line.begin[at - 1] < 0x80)
+            at = mark_by_bits(spanner, line, at, &state);
         TRY(read_symbol(dfa->classifier, line, at, true, &next));
         TRY(dfa_step(dfa, next.symbol, &state));
         if (state == DFA_DEAD)

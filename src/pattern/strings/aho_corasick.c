@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "pattern/strings/byte_groups.h"
 
 #include <assert.h>
@@ -262,27 +263,39 @@ struct clearance aho_corasick_clear(const struct aho_corasick *automaton, struct
     return (struct clearance){{at, at}, false};
 }
 
-bool aho_corasick_visit_at(const struct aho_corasick *automaton, struct span text,
-                           occurrence_visitor *visit, void *context, bool *stopped)
+/* The deepest node whose symbols start the text, or the first of those that ends a needle. */
+static uint32_t walk_down(const struct aho_corasick *automaton, struct span text, bool to_first)
 {
-    const struct prefix_node *nodes = automaton->nodes;
     uint32_t node = ROOT;
     for (const uint8_t *at = text.begin; at < text.end; at++) {
         unsigned symbol = automaton->groups.in_text[*at];
-        if (symbol == GROUP_ODD)
-            return false;
-        uint32_t child = child_of(automaton, node, symbol);
-        if (child == ROOT)
+        uint32_t next = node < automaton->row_count ? step(automaton, node, symbol)
+                                                    : child_of(automaton, node, symbol);
+        if (automaton->nodes[next].depth <= (size_t)(at - text.begin))
             break;
-        node = child;
+        node = next;
+        if (to_first && automaton->nodes[node].needle != NO_NEEDLE)
+            break;
     }
-    for (*stopped = false; node != ROOT && !*stopped; node = nodes[node].shorter) {
-        for (uint32_t i = nodes[node].needle; i != NO_NEEDLE && !*stopped;
+    return node;
+}
+
+bool aho_corasick_visit_at(const struct aho_corasick *automaton, struct span text,
+                           struct needle_visit *visit)
+{
+    const struct prefix_node *nodes = automaton->nodes;
+    bool is_exact = automaton->groups.is_exact;
+    uint32_t node = walk_down(automaton, text, visit->is_one_enough && is_exact);
+    const uint8_t *stop = text.begin + nodes[node].depth;
+    visit->spent_ns += (uint64_t)nodes[node].depth * AHO_CORASICK_BYTE_NS;
+    if (stop < text.end && automaton->groups.in_text[*stop] == GROUP_ODD)
+        return false;
+    for (; node != ROOT && !visit->stopped; node = nodes[node].shorter) {
+        for (uint32_t i = nodes[node].needle; i != NO_NEEDLE && !visit->stopped;
              i = automaton->same_needles[i]) {
-            const uint8_t *end = text.begin + nodes[node].depth;
-            if (!automaton->groups.is_exact)
-                end = occurrence_end(&automaton->needles[i], text);
-            *stopped = end && visit(context, i, end);
+            const uint8_t *end = is_exact ? text.begin + nodes[node].depth
+                                          : occurrence_end(&automaton->needles[i], text);
+            visit->stopped = end && visit->visit(visit->context, i, end);
         }
     }
     return true;

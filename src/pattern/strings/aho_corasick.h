@@ -26,9 +26,17 @@ struct clearance {
 struct clearance aho_corasick_clear(const struct aho_corasick *automaton, struct span text,
                                     size_t wanted);
 
-/* As finder_visit_at, whose result goes in *stopped. Gives false, having visited nothing, if the
- * text may have an odd spelling. */
+/* A walk over the needles that occur at one place. */
+struct needle_visit {
+    occurrence_visitor *visit;
+    void *context;
+    bool is_one_enough; /* the visitor stops at the first */
+    bool stopped;       /* it has */
+    uint64_t spent_ns;  /* roughly */
+};
+
+/* As finder_visit_at. Gives false, having visited nothing, if the text may have an odd spelling. */
 bool aho_corasick_visit_at(const struct aho_corasick *automaton, struct span text,
-                           occurrence_visitor *visit, void *context, bool *stopped);
+                           struct needle_visit *visit);
 
 #endif

@@ -47,6 +47,7 @@ struct finder {
     struct keys keys;
     struct trie trie;
     struct prefixes prefixes;
+    bool trie_is_slow; /* it may be, beside a walk down the fallback's */
 };
 
 /* The candidates of a text, in order. */
@@ -76,14 +77,20 @@ static inline const uint8_t *next_candidate(const struct finder *finder, struct 
     return place;
 }
 
+/* Whether the fallback would have reached `place` for less. */
+static inline bool is_dear(const struct finder *finder, struct span text, const uint8_t *place,
+                           const struct effort *effort)
+{
+    return effort->spent_ns >
+           finder->grace_ns + (size_t)(place - text.begin) * finder->fallback->byte_ns;
+}
+
 /* Whether to leave `place`, and what follows, to the fallback. */
 static inline bool gives_up(const struct finder *finder, struct span text, const uint8_t *place,
                             struct effort *effort)
 {
     effort->spent_ns += STRING_CANDIDATE_NS;
-    effort->gave_up = effort->spent_ns > finder->grace_ns + (size_t)(place - text.begin) *
-                                                                finder->fallback->byte_ns &&
-                      place >= effort->firm_until;
+    effort->gave_up = is_dear(finder, text, place, effort) && place >= effort->firm_until;
     return effort->gave_up;
 }
 
@@ -139,31 +146,24 @@ static const uint8_t *folded_key_end(const struct finder *finder, const struct k
     return agreed.units == needle->length ? text.begin + agreed.bytes : NULL;
 }
 
-static bool visit_keys(const struct finder *finder, struct span text, occurrence_visitor *visit,
-                       void *context, uint64_t *spent_ns)
+static inline void visit_keys(const struct finder *finder, struct span text,
+                              struct needle_visit *visit)
 {
-    bool stopped = false;
-    /* Folded keys are cut short, so that many needles can share one. */
     const struct aho_corasick *automaton =
-        finder->keys.fold ? fallback_automaton(finder->fallback) : NULL;
+        finder->trie_is_slow ? fallback_automaton(finder->fallback) : NULL;
+    if (automaton && aho_corasick_visit_at(automaton, text, visit))
+        return;
     struct trie_walk walk = {0};
     struct key_range found;
-    for (bool is_first = true;
-         !stopped && trie_next(&finder->trie, &finder->keys, text, &walk, &found);
-         is_first = false) {
-        if (automaton && is_first &&
-            aho_corasick_visit_at(automaton, text, visit, context, &stopped)) {
-            *spent_ns += GRACE_NS;
-            break;
-        }
-        for (const struct key *key = found.begin; key < found.end && !stopped; key++) {
-            const uint8_t *end = finder->keys.fold ? folded_key_end(finder, key, text, spent_ns)
-                                                   : text.begin + walk.depth;
-            stopped = end && visit(context, key->needle, end);
+    while (!visit->stopped && trie_next(&finder->trie, &finder->keys, text, &walk, &found)) {
+        for (const struct key *key = found.begin; key < found.end && !visit->stopped; key++) {
+            const uint8_t *end = finder->keys.fold
+                                     ? folded_key_end(finder, key, text, &visit->spent_ns)
+                                     : text.begin + walk.depth;
+            visit->stopped = end && visit->visit(visit->context, key->needle, end);
         }
     }
-    *spent_ns += walk.spent_ns;
-    return stopped;
+    visit->spent_ns += walk.spent_ns;
 }
 
 static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
@@ -175,12 +175,17 @@ static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
 static const uint8_t *find_key(const struct finder *finder, struct span text, struct effort *effort)
 {
     struct cursor cursor = start_cursor(finder, text);
-    for (const uint8_t *place; (place = next_candidate(finder, &cursor));)
-        if (gives_up(finder, text, place, effort) ||
-            (prefixes_admit(&finder->prefixes, place) &&
-             visit_keys(finder, (struct span){place, text.end}, stop_at_first, NULL,
-                        &effort->spent_ns)))
+    for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
+        if (gives_up(finder, text, place, effort))
             return place;
+        if (!prefixes_admit(&finder->prefixes, place))
+            continue;
+        struct needle_visit visit = {stop_at_first, .is_one_enough = true};
+        visit_keys(finder, (struct span){place, text.end}, &visit);
+        effort->spent_ns += visit.spent_ns;
+        if (visit.stopped)
+            return place;
+    }
     return NULL;
 }
 
@@ -225,6 +230,9 @@ static enum status prepare_keys(struct finder *finder, size_t count)
     TRY(keys_build(&finder->keys, finder->needles, count));
     finder->shortest = finder->keys.shortest;
     finder->find = find_key;
+    /* Folded keys are cut short, so that many needles can share one. Other keys are slow only if
+     * there are enough of them to fork every few bytes. */
+    finder->trie_is_slow = finder->keys.fold || finder->keys.bytes.count / count / 8 < count;
     TRY(prefixes_build(&finder->prefixes, &finder->keys));
     return trie_build(&finder->trie, &finder->keys);
 }
@@ -350,7 +358,12 @@ const uint8_t *finder_find(const struct finder *finder, struct span text)
         return NULL;
     struct effort effort = {.firm_until = text.begin};
     const uint8_t *place = finder->find(finder, text, &effort);
-    return effort.gave_up ? find_in_turns(finder, (struct span){place, text.end}, effort) : place;
+    if (effort.gave_up)
+        return find_in_turns(finder, (struct span){place, text.end}, effort);
+    /* The one candidate that proves true can be dear as well. */
+    if (place && finder->trie_is_slow && is_dear(finder, text, place, &effort))
+        fallback_charge(finder->fallback, effort.spent_ns);
+    return place;
 }
 
 bool finder_visit_at(const struct finder *finder, struct span text, occurrence_visitor *visit,
@@ -359,11 +372,11 @@ bool finder_visit_at(const struct finder *finder, struct span text, occurrence_v
     if (is_too_short(finder, text))
         return false;
     if (finder->trie.nodes) {
-        uint64_t spent_ns = 0;
-        bool stopped = visit_keys(finder, text, visit, context, &spent_ns);
-        if (finder->keys.fold && spent_ns > finder->grace_ns)
-            fallback_charge(finder->fallback, spent_ns);
-        return stopped;
+        struct needle_visit walk = {.visit = visit, .context = context};
+        visit_keys(finder, text, &walk);
+        if (finder->trie_is_slow && walk.spent_ns > finder->grace_ns)
+            fallback_charge(finder->fallback, walk.spent_ns);
+        return walk.stopped;
     }
     const uint8_t *end = occurrence_end(finder->needles, text);
     return end && visit(context, 0, end);

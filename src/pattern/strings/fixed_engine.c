@@ -122,6 +122,11 @@ static bool word_starts_at(struct span text, const uint8_t *place, bool utf8)
            is_word_character(first_character((struct span){place, text.end}, utf8).value, utf8);
 }
 
+static bool is_ascii_word_byte(uint8_t byte)
+{
+    return (byte | 0x20U) - 'a' < 26 || byte - (unsigned)'0' < 10 || byte == '_';
+}
+
 struct word_search {
     struct span text;
     bool utf8;
@@ -149,7 +154,7 @@ static struct span find_word(const struct fixed *fixed, struct span text, const 
         if (search.longest)
             break;
         /* Nothing can start just after a word character. */
-        while (from + 1 < text.end && *from < 0x80 && is_word_character(*from, search.utf8))
+        while (from + 1 < text.end && is_ascii_word_byte(*from))
             from++;
     }
     return (struct span){from, search.longest};
