@@ -460,7 +460,7 @@ static void bits_take_over_only_from_states_that_do_not_pay(void **unused)
     setlocale(LC_CTYPE, "C");
     assert_true(falls_back("a[ab]{20}c\n"));
     assert_false(falls_back("a[ab]{8}c\n"));
-    assert_false(falls_back("a[ab]{20}c{5000}\n")); /* too many positions */
+    assert_false(falls_back("a[ab]{20}c{20000}\n")); /* too many positions */
 }
 
 static bool holds_needle(struct span line, const struct needle *needle)

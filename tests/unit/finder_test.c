@@ -42,6 +42,7 @@ struct trial {
     const uint8_t *longest[MAX_TEXT];
     size_t occurring[MAX_TEXT];
     unsigned fallbacks; /* finders that have fallen back */
+    unsigned skipped;   /* occurrences that finder_skip has passed over */
 };
 
 static uint8_t random_byte(struct trial *trial)
@@ -201,6 +202,26 @@ static void check_engines(const struct trial *trial)
     }
 }
 
+static bool is_admitted(const void *context, const uint8_t *end)
+{
+    const struct trial *trial = context;
+    return (end - trial->text.begin) % 7 == 0;
+}
+
+static void check_skip(struct trial *trial, const struct finder *finder)
+{
+    struct span text = trial->text;
+    const uint8_t *place = finder_skip(finder, text, (struct end_filter){is_admitted, trial}, 1);
+    assert_true(place >= text.begin && place <= text.end);
+    for (const uint8_t *at = text.begin; at < place; at++) {
+        for (size_t i = 0; trial->longest[at - text.begin] && i < trial->count; i++) {
+            const uint8_t *end = brute_end(&trial->needles[i], at, text.end);
+            assert_false(end && is_admitted(trial, end));
+            trial->skipped += end != NULL;
+        }
+    }
+}
+
 static void check_fallback(struct trial *trial)
 {
     static const size_t table_sizes[] = {0, 500, MIB};
@@ -210,6 +231,7 @@ static void check_fallback(struct trial *trial)
         finder_hasten_fallback(finder, table_sizes[i]);
         check_finder(trial, finder);
         trial->fallbacks += finder_has_fallen_back(finder);
+        check_skip(trial, finder);
         finder_free(finder);
     }
 }
@@ -220,7 +242,7 @@ static void run_trials(unsigned rounds, struct shape shape)
     struct trial *trial = malloc(sizeof *trial);
     assert_non_null(trial);
     trial->random = random_seeded(shape.max_count * 100U + shape.min_length);
-    trial->fallbacks = 0;
+    trial->fallbacks = trial->skipped = 0;
     for (unsigned round = 0; round < rounds; round++) {
         trial->period = shape.is_periodic ? 1 + round % 3 : 0;
         trial->alphabet = alphabets[round % COUNT_OF(alphabets)];
@@ -232,6 +254,7 @@ static void run_trials(unsigned rounds, struct shape shape)
         free(trial->buffer);
     }
     assert_true(trial->fallbacks >= rounds / 2);
+    assert_true(trial->skipped > 0 || !shape.is_periodic);
     free(trial);
 }
 

@@ -5,7 +5,7 @@
 #include "pattern/dfa/nfa.h"
 
 enum {
-    MAX_POSITION_WORDS = 64,
+    MAX_POSITION_WORDS = 256,
     FEW_WORDS = 4, /* up to here, their number is a power of two, and jump tables have them all */
     CONTEXT_COUNT = SIDE_COUNT * SIDE_COUNT,
 };

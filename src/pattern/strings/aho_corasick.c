@@ -234,7 +234,7 @@ static const uint8_t *run_table(const struct aho_corasick *automaton, struct spa
 }
 
 struct clearance aho_corasick_clear(const struct aho_corasick *automaton, struct span text,
-                                    size_t wanted)
+                                    size_t wanted, const struct end_filter *filter)
 {
     const struct prefix_node *nodes = automaton->nodes;
     const uint8_t *stop =
@@ -254,7 +254,8 @@ struct clearance aho_corasick_clear(const struct aho_corasick *automaton, struct
             return (struct clearance){{at - nodes[node].depth, at + 1}, false};
         node = step(automaton, node, symbol);
         at++;
-        if (nodes[node].longest && (!found || at - nodes[node].longest < found))
+        if (nodes[node].longest && (!found || at - nodes[node].longest < found) &&
+            (!filter || filter->admits(filter->context, at)))
             found = at - nodes[node].longest;
     }
     if (found)

@@ -22,9 +22,9 @@ struct clearance {
 };
 
 /* Clear the start of the text: up to a possible occurrence, or else at least `wanted` bytes or all
- * that there are. */
+ * that there are. Only occurrences that the filter admits count, unless it is NULL. */
 struct clearance aho_corasick_clear(const struct aho_corasick *automaton, struct span text,
-                                    size_t wanted);
+                                    size_t wanted, const struct end_filter *filter);
 
 /* A walk over the needles that occur at one place. */
 struct needle_visit {

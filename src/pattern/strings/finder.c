@@ -14,6 +14,7 @@ enum {
     MAX_TEDDY_KEYS = 256,
     QUICK_COMPARE = 16, /* bytes; verification that fails within these is cheap */
     GRACE_NS = 400,     /* what verification may cost beyond the fallback, before that takes over */
+    SKIP_BYTES = 32 * 1024,
     FIRST_TURN_BYTES = 1024, /* of the fallback; a turn that follows closely is twice as long */
 };
 
@@ -339,7 +340,7 @@ static const uint8_t *find_in_turns(const struct finder *finder, struct span tex
         const struct aho_corasick *automaton = fallback_charge(finder->fallback, effort.spent_ns);
         struct clearance cleared = {{text.begin, text.begin + 1}, false};
         if (automaton)
-            cleared = aho_corasick_clear(automaton, text, turn);
+            cleared = aho_corasick_clear(automaton, text, turn, NULL);
         text.begin = cleared.doubtful.begin;
         if (cleared.is_found || is_too_short(finder, text))
             return cleared.is_found ? text.begin : NULL;
@@ -364,6 +365,14 @@ const uint8_t *finder_find(const struct finder *finder, struct span text)
     if (place && finder->trie_is_slow && is_dear(finder, text, place, &effort))
         fallback_charge(finder->fallback, effort.spent_ns);
     return place;
+}
+
+const uint8_t *finder_skip(const struct finder *finder, struct span text, struct end_filter filter,
+                           uint64_t wasted_ns)
+{
+    const struct aho_corasick *automaton = fallback_charge(finder->fallback, wasted_ns);
+    return automaton ? aho_corasick_clear(automaton, text, SKIP_BYTES, &filter).doubtful.begin
+                     : text.begin;
 }
 
 bool finder_visit_at(const struct finder *finder, struct span text, occurrence_visitor *visit,

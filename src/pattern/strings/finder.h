@@ -42,6 +42,11 @@ unsigned finder_cost(const struct finder *finder);
 /* Where the leftmost occurrence starts, or NULL. */
 const uint8_t *finder_find(const struct finder *finder, struct span text);
 
+/* For a caller that has wasted so much time on occurrences that the filter rejects: a place in the
+ * text, perhaps its start or end, before which no occurrence starts that the filter admits. */
+const uint8_t *finder_skip(const struct finder *finder, struct span text, struct end_filter filter,
+                           uint64_t wasted_ns);
+
 /* Where the longest occurrence that starts at text.begin ends, or NULL. */
 const uint8_t *finder_longest_at(const struct finder *finder, struct span text);
 

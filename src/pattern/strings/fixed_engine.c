@@ -1,6 +1,8 @@
 /* The engine for lists of plain strings, with or without -i, -w and -x. */
 #include "pattern/engine.h"
 
+#include "base/bytes.h"
+#include "base/costs.h"
 #include "base/text/bytescan.h"
 #include "os/string.h"
 #include "pattern/literals/needle_units.h"
@@ -8,7 +10,10 @@
 #include "pattern/table_memory.h"
 
 enum {
-    EVERY_LINE_COST = 200
+    EVERY_LINE_COST = 200,
+    /* What occurrences that end within a word may cost before the finder is asked to skip them. */
+    WORD_GRACE_NS = 2000,
+    WORD_GRACE_NS_PER_BYTE = 8,
 };
 
 struct fixed {
@@ -131,14 +136,25 @@ struct word_search {
     struct span text;
     bool utf8;
     const uint8_t *longest;
+    const uint8_t *furthest; /* of the ends that were tried */
+    uint64_t wasted_ns;
 };
+
+static bool may_end_word(const void *context, const uint8_t *end)
+{
+    const struct word_search *search = context;
+    return end == search->text.end ||
+           (*end < 0x80 ? !is_ascii_word_byte(*end)
+                        : !word_starts_at(search->text, end, search->utf8));
+}
 
 static bool try_word_end(void *context, size_t needle, const uint8_t *end)
 {
     (void)needle;
     struct word_search *search = context;
-    if ((!search->longest || end > search->longest) &&
-        !word_starts_at(search->text, end, search->utf8))
+    search->furthest = MAX(search->furthest, end);
+    search->wasted_ns += STRING_CANDIDATE_NS;
+    if ((!search->longest || end > search->longest) && may_end_word(search, end))
         search->longest = end;
     return false;
 }
@@ -147,15 +163,24 @@ static bool try_word_end(void *context, size_t needle, const uint8_t *end)
  */
 static struct span find_word(const struct fixed *fixed, struct span text, const uint8_t *from)
 {
-    struct word_search search = {text, fixed->options.utf8, NULL};
-    for (; (from = finder_find(fixed->finder, (struct span){from, text.end})); from++) {
+    struct word_search search = {.text = text, .utf8 = fixed->options.utf8};
+    for (const uint8_t *since = from;
+         (from = finder_find(fixed->finder, (struct span){from, text.end}));) {
+        search.furthest = from;
         if (!bars_word_start(text, from, search.utf8))
             finder_visit_at(fixed->finder, (struct span){from, text.end}, try_word_end, &search);
         if (search.longest)
             break;
+        search.wasted_ns += (size_t)(search.furthest - from);
         /* Nothing can start just after a word character. */
-        while (from + 1 < text.end && is_ascii_word_byte(*from))
-            from++;
+        while (is_ascii_word_byte(*from++) && from < text.end)
+            continue;
+        if (search.wasted_ns > WORD_GRACE_NS + (size_t)(from - since) * WORD_GRACE_NS_PER_BYTE) {
+            since = from =
+                finder_skip(fixed->finder, (struct span){from, text.end},
+                            (struct end_filter){may_end_word, &search}, search.wasted_ns);
+            search.wasted_ns = 0;
+        }
     }
     return (struct span){from, search.longest};
 }

@@ -8,6 +8,12 @@
 /* Told that needle number `needle` occurs and ends at `end`. Gives true to hear no more. */
 typedef bool occurrence_visitor(void *context, size_t needle, const uint8_t *end);
 
+/* Says whether an occurrence that ends at `end` is of any use. */
+struct end_filter {
+    bool (*admits)(const void *context, const uint8_t *end);
+    const void *context;
+};
+
 /* How much of the needle's start the text's start spells. */
 struct agreement {
     size_t units;
