@@ -37,7 +37,7 @@ struct dfa {
     struct subset_move move;
     struct spilled_move *spilled; /* NULL, or a cache for the symbols that have no column */
 
-    /* Since the last flush. A caller that steps by the table alone adds to `steps`. */
+    /* Since the last flush. Callers count the steps, roughly, and may do so in bulk. */
     uint64_t steps;
     uint64_t moves_made;
     uint64_t making_ns;
@@ -83,7 +83,6 @@ static inline enum status dfa_start(struct dfa *dfa, enum side behind, uint32_t 
 static inline enum status dfa_step(struct dfa *dfa, uint32_t symbol, uint32_t *state)
 {
     uint32_t next = symbol < dfa->columns ? dfa->table.items[*state + symbol] : DFA_UNKNOWN;
-    dfa->steps++;
     if (next == DFA_UNKNOWN) {
         uint32_t made;
         TRY(dfa_make_step(dfa, *state, symbol, &made));

@@ -65,6 +65,7 @@ static enum status step_with_care(const struct scan *scan, struct lane *lane)
             TRY(classify_wide(scan->classifier, character.value, &symbol));
             at = place + character.length;
         }
+        scan->dfa->steps++;
         TRY(dfa_step(scan->dfa, symbol, &state));
     } while (!(state & DFA_SPECIAL) && lane->end - at > 2 &&
              (symbols[at[0]] == SYMBOL_UNDECODED || symbols[at[2]] == SYMBOL_UNDECODED));

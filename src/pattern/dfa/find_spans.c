@@ -84,19 +84,25 @@ static enum status mark_starts(struct spanner *spanner, struct span line)
     struct dfa *dfa = &spanner->backward;
     uint32_t state;
     TRY(dfa_start(dfa, SIDE_LINE_EDGE, &state));
-    struct sized_symbol next;
-    do {
+    for (;;) {
         if (dfa->bit_steps_left && at > 0 && line.begin[at - 1] < 0x80)
             at = mark_by_bits(spanner, line, at, &state);
-        TRY(read_symbol(dfa->classifier, line, at, true, &next));
-        TRY(dfa_step(dfa, next.symbol, &state));
-        if (state == DFA_DEAD)
-            break;
-        if (dfa_accepts(dfa, state))
-            stretches[at / STRETCH_BYTES].starts |= (uint64_t)1 << at % STRETCH_BYTES;
-        at -= next.length;
-    } while (next.length > 0);
-    return STATUS_OK;
+        /* On to the next stretch; but with bits, only over the character that stopped them. */
+        size_t lowest = dfa->bit_steps_left ? at : at - at % STRETCH_BYTES;
+        dfa->steps += at - lowest + 1;
+        do {
+            struct sized_symbol next;
+            TRY(read_symbol(dfa->classifier, line, at, true, &next));
+            TRY(dfa_step(dfa, next.symbol, &state));
+            if (state == DFA_DEAD)
+                return STATUS_OK;
+            if (dfa_accepts(dfa, state))
+                stretches[at / STRETCH_BYTES].starts |= (uint64_t)1 << at % STRETCH_BYTES;
+            if (next.length == 0)
+                return STATUS_OK;
+            at -= next.length;
+        } while (at >= lowest);
+    }
 }
 
 /* The first marked offset from `from` on, or SIZE_MAX. */
@@ -139,8 +145,10 @@ static enum status extend_match(struct spanner *spanner, struct span line, struc
         if (dfa_accepts(dfa, state))
             match->end = line.begin + at;
         at += next.length;
-        if (at % STRETCH_BYTES < next.length &&
-            is_futile(&spanner->stretches.items[at / STRETCH_BYTES], dfa, state))
+        if (at % STRETCH_BYTES >= next.length)
+            continue;
+        dfa->steps += STRETCH_BYTES;
+        if (is_futile(&spanner->stretches.items[at / STRETCH_BYTES], dfa, state))
             break;
     } while (next.length > 0);
     return STATUS_OK;

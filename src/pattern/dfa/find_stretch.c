@@ -22,7 +22,7 @@ enum status dfa_find_stretch(struct dfa *dfa, struct span text, struct span *str
             state = next;
             begin = state == idle ? at : begin;
         }
-        dfa->steps += (size_t)(at - from);
+        dfa->steps += (size_t)(at - from) + 1;
         if (at == text.end)
             break;
         uint32_t symbol = symbols[*at];

@@ -18,19 +18,19 @@ enum {
     FIRST_TURN_BYTES = 1024, /* of the fallback; a turn that follows closely is twice as long */
 };
 
-/* What verification has cost since a sieve last started. */
-struct effort {
-    uint64_t spent_ns;
-    const uint8_t *firm_until; /* the sieve must not give up before this place */
-    bool gave_up;
+/* How a run of the sieve ended. */
+struct finding {
+    const uint8_t *place; /* as for finder_find, or where it gave up */
+    uint64_t wasted_ns;   /* on verifying, if it gave up; or else 0 */
 };
 
 struct finder {
     const struct needle *needles;
     size_t shortest; /* no occurrence has fewer bytes */
     unsigned cost;
-    /* As finder_find; but if it gives up, the first place that it has not ruled out. */
-    const uint8_t *(*find)(const struct finder *finder, struct span text, struct effort *effort);
+    /* It does not give up before `firm_until`. */
+    struct finding (*find)(const struct finder *finder, struct span text,
+                           const uint8_t *firm_until);
     struct fallback *fallback; /* the one part that changes */
     uint64_t grace_ns;
     size_t first_turn_bytes;
@@ -78,63 +78,58 @@ static inline const uint8_t *next_candidate(const struct finder *finder, struct 
     return place;
 }
 
-/* Whether the fallback would have reached `place` for less. */
+/* Whether the fallback would have come to `place` for less than has been spent. */
 static inline bool is_dear(const struct finder *finder, struct span text, const uint8_t *place,
-                           const struct effort *effort)
+                           uint64_t spent_ns)
 {
-    return effort->spent_ns >
-           finder->grace_ns + (size_t)(place - text.begin) * finder->fallback->byte_ns;
+    return spent_ns > finder->grace_ns &&
+           spent_ns - finder->grace_ns > (size_t)(place - text.begin) * finder->fallback->byte_ns;
 }
 
-/* Whether to leave `place`, and what follows, to the fallback. */
-static inline bool gives_up(const struct finder *finder, struct span text, const uint8_t *place,
-                            struct effort *effort)
-{
-    effort->spent_ns += STRING_CANDIDATE_NS;
-    effort->gave_up = is_dear(finder, text, place, effort) && place >= effort->firm_until;
-    return effort->gave_up;
-}
-
-static const uint8_t *find_literal(const struct finder *finder, struct span text,
-                                   struct effort *effort)
+static struct finding find_literal(const struct finder *finder, struct span text,
+                                   const uint8_t *firm_until)
 {
     size_t length = finder->shortest;
     size_t head = MIN(length, (size_t)QUICK_COMPARE);
+    uint64_t spent_ns = 0;
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
-        if (gives_up(finder, text, place, effort))
-            return place;
-        if (memcmp(place, finder->literal, head) != 0)
-            continue;
-        if (head == length || memcmp(place, finder->literal, length) == 0)
-            return place;
-        effort->spent_ns += length / 16;
+        if (memcmp(place, finder->literal, head) == 0) {
+            if (head == length || memcmp(place, finder->literal, length) == 0)
+                return (struct finding){place, 0};
+            spent_ns += length / QUICK_COMPARE;
+        }
+        spent_ns += STRING_CANDIDATE_NS;
+        if (is_dear(finder, text, place, spent_ns) && place >= firm_until)
+            return (struct finding){place, spent_ns};
     }
-    return NULL;
+    return (struct finding){NULL, 0};
 }
 
-static const uint8_t *find_needle(const struct finder *finder, struct span text,
-                                  struct effort *effort)
+static struct finding find_needle(const struct finder *finder, struct span text,
+                                  const uint8_t *firm_until)
 {
     const struct needle *needle = finder->needles;
     /* A repetitive text fails at the same unit time after time, so that one is tried first. */
     struct agreement failure = {0, 0};
+    uint64_t spent_ns = 0;
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
-        if (gives_up(finder, text, place, effort))
-            return place;
         struct needle suspect = {needle->units + failure.units, 1, needle->classes};
-        if (failure.units &&
-            !occurrence_end(&suspect, (struct span){place + failure.bytes, text.end}))
-            continue;
-        struct agreement agreed = needle_agreement(needle, (struct span){place, text.end});
-        if (agreed.units == needle->length)
-            return place;
-        effort->spent_ns += agreed.units * STRING_UNIT_NS;
-        if (agreed.units <= finder->reach)
-            failure = agreed;
+        if (!failure.units ||
+            occurrence_end(&suspect, (struct span){place + failure.bytes, text.end})) {
+            struct agreement agreed = needle_agreement(needle, (struct span){place, text.end});
+            if (agreed.units == needle->length)
+                return (struct finding){place, 0};
+            spent_ns += agreed.units * STRING_UNIT_NS;
+            if (agreed.units <= finder->reach)
+                failure = agreed;
+        }
+        spent_ns += STRING_CANDIDATE_NS;
+        if (is_dear(finder, text, place, spent_ns) && place >= firm_until)
+            return (struct finding){place, spent_ns};
     }
-    return NULL;
+    return (struct finding){NULL, 0};
 }
 
 /* Where the needle of a key that starts the folded text ends, or NULL. */
@@ -165,6 +160,8 @@ static inline void visit_keys(const struct finder *finder, struct span text,
         }
     }
     visit->spent_ns += walk.spent_ns;
+    if (finder->trie_is_slow && visit->spent_ns > finder->grace_ns)
+        fallback_charge(finder->fallback, visit->spent_ns - finder->grace_ns);
 }
 
 static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
@@ -173,21 +170,24 @@ static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
     return true;
 }
 
-static const uint8_t *find_key(const struct finder *finder, struct span text, struct effort *effort)
+static struct finding find_key(const struct finder *finder, struct span text,
+                               const uint8_t *firm_until)
 {
+    uint64_t spent_ns = 0;
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
-        if (gives_up(finder, text, place, effort))
-            return place;
-        if (!prefixes_admit(&finder->prefixes, place))
-            continue;
-        struct needle_visit visit = {stop_at_first, .is_one_enough = true};
-        visit_keys(finder, (struct span){place, text.end}, &visit);
-        effort->spent_ns += visit.spent_ns;
-        if (visit.stopped)
-            return place;
+        if (prefixes_admit(&finder->prefixes, place)) {
+            struct needle_visit visit = {stop_at_first, .is_one_enough = true};
+            visit_keys(finder, (struct span){place, text.end}, &visit);
+            spent_ns += visit.spent_ns;
+            if (visit.stopped)
+                return (struct finding){place, 0};
+        }
+        spent_ns += STRING_CANDIDATE_NS;
+        if (is_dear(finder, text, place, spent_ns) && place >= firm_until)
+            return (struct finding){place, spent_ns};
     }
-    return NULL;
+    return (struct finding){NULL, 0};
 }
 
 static size_t shortest_spelling(const struct needle *needle)
@@ -332,39 +332,32 @@ static bool is_too_short(const struct finder *finder, struct span text)
     return (size_t)(text.end - text.begin) < finder->shortest;
 }
 
-/* Go on from text.begin, where the sieve gave up, with the fallback and the sieve in turns. */
-static const uint8_t *find_in_turns(const struct finder *finder, struct span text,
-                                    struct effort effort)
+/* Go on from where the sieve gave up, with the fallback and the sieve in turns. */
+__attribute__((noinline)) static const uint8_t *
+find_in_turns(const struct finder *finder, struct finding finding, const uint8_t *end)
 {
-    for (size_t turn = finder->first_turn_bytes;;) {
-        const struct aho_corasick *automaton = fallback_charge(finder->fallback, effort.spent_ns);
+    for (size_t turn = finder->first_turn_bytes; finding.wasted_ns;) {
+        struct span text = {finding.place, end};
+        const struct aho_corasick *automaton = fallback_charge(finder->fallback, finding.wasted_ns);
         struct clearance cleared = {{text.begin, text.begin + 1}, false};
         if (automaton)
             cleared = aho_corasick_clear(automaton, text, turn, NULL);
         text.begin = cleared.doubtful.begin;
         if (cleared.is_found || is_too_short(finder, text))
             return cleared.is_found ? text.begin : NULL;
-        effort = (struct effort){.firm_until = cleared.doubtful.end};
-        const uint8_t *place = finder->find(finder, text, &effort);
-        if (!place || !effort.gave_up)
-            return place;
-        turn = (size_t)(place - text.begin) < turn ? MIN(2 * turn, MIB) : finder->first_turn_bytes;
-        text.begin = place;
+        finding = finder->find(finder, text, cleared.doubtful.end);
+        bool gave_up_soon = finding.wasted_ns && (size_t)(finding.place - text.begin) < turn;
+        turn = gave_up_soon ? MIN(2 * turn, MIB) : finder->first_turn_bytes;
     }
+    return finding.place;
 }
 
 const uint8_t *finder_find(const struct finder *finder, struct span text)
 {
     if (is_too_short(finder, text))
         return NULL;
-    struct effort effort = {.firm_until = text.begin};
-    const uint8_t *place = finder->find(finder, text, &effort);
-    if (effort.gave_up)
-        return find_in_turns(finder, (struct span){place, text.end}, effort);
-    /* The one candidate that proves true can be dear as well. */
-    if (place && finder->trie_is_slow && is_dear(finder, text, place, &effort))
-        fallback_charge(finder->fallback, effort.spent_ns);
-    return place;
+    struct finding finding = finder->find(finder, text, text.begin);
+    return finding.wasted_ns ? find_in_turns(finder, finding, text.end) : finding.place;
 }
 
 const uint8_t *finder_skip(const struct finder *finder, struct span text, struct end_filter filter,
@@ -383,8 +376,6 @@ bool finder_visit_at(const struct finder *finder, struct span text, occurrence_v
     if (finder->trie.nodes) {
         struct needle_visit walk = {.visit = visit, .context = context};
         visit_keys(finder, text, &walk);
-        if (finder->trie_is_slow && walk.spent_ns > finder->grace_ns)
-            fallback_charge(finder->fallback, walk.spent_ns);
         return walk.stopped;
     }
     const uint8_t *end = occurrence_end(finder->needles, text);
