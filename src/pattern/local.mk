@@ -55,10 +55,10 @@ libpattern_a_SOURCES = \
 	src/pattern/rg/parse/parser.c src/pattern/rg/parse/parser.h \
 	src/pattern/rg/parse/property_names.c src/pattern/rg/parse/property_names.h \
 	src/pattern/rg/parse/unicode.c src/pattern/rg/parse/unicode.h \
-	src/pattern/strings/aho_corasick.c src/pattern/strings/aho_corasick.h \
+	src/pattern/strings/fallback/aho_corasick.c src/pattern/strings/fallback/aho_corasick.h \
 	src/pattern/strings/byte_frequency.c src/pattern/strings/byte_frequency.h \
-	src/pattern/strings/byte_groups.c src/pattern/strings/byte_groups.h \
-	src/pattern/strings/fallback.c src/pattern/strings/fallback.h \
+	src/pattern/strings/fallback/byte_groups.c src/pattern/strings/fallback/byte_groups.h \
+	src/pattern/strings/fallback/fallback.c src/pattern/strings/fallback/fallback.h \
 	src/pattern/strings/finder.c src/pattern/strings/finder.h \
 	src/pattern/strings/fixed_engine.c \
 	src/pattern/strings/keys.c src/pattern/strings/keys.h \

@@ -2,7 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/costs.h"
-#include "pattern/strings/fallback.h"
+#include "pattern/strings/fallback/fallback.h"
 #include "pattern/strings/prefix_filter.h"
 #include "pattern/strings/sieve_hashed.h"
 #include "pattern/strings/sieve_rare_bytes.h"

@@ -1,8 +1,8 @@
 /* A search for a set of needles in time that is linear in the text, however they overlap, after
  * Aho and Corasick, "Efficient string matching" (1975). It reads the symbols of byte_groups.h, so
  * where those say too little it leaves the decision to the caller. Threads may share it. */
-#ifndef IDXGREP_PATTERN_STRINGS_AHO_CORASICK_H
-#define IDXGREP_PATTERN_STRINGS_AHO_CORASICK_H
+#ifndef IDXGREP_PATTERN_STRINGS_FALLBACK_AHO_CORASICK_H
+#define IDXGREP_PATTERN_STRINGS_FALLBACK_AHO_CORASICK_H
 
 #include "base/status.h"
 #include "pattern/strings/needle_at.h"

@@ -1,4 +1,4 @@
-#include "pattern/strings/byte_groups.h"
+#include "pattern/strings/fallback/byte_groups.h"
 
 /* Disjoint sets of bytes. */
 struct grouping {

@@ -2,8 +2,8 @@
  *
  * Of a class's spellings, the shortest are usual and the rest are odd, as the long s is. Bytes that
  * stand at one place in a class's usual spellings share a symbol. */
-#ifndef IDXGREP_PATTERN_STRINGS_BYTE_GROUPS_H
-#define IDXGREP_PATTERN_STRINGS_BYTE_GROUPS_H
+#ifndef IDXGREP_PATTERN_STRINGS_FALLBACK_BYTE_GROUPS_H
+#define IDXGREP_PATTERN_STRINGS_FALLBACK_BYTE_GROUPS_H
 
 #include "index/needle.h"
 

@@ -1,10 +1,10 @@
 /* When a finder's candidates cost so much to verify that Aho-Corasick should take over.
  * Few searches ever need the automaton, so it is built only once verification has wasted as much
  * as building takes. Threads may share a fallback. */
-#ifndef IDXGREP_PATTERN_STRINGS_FALLBACK_H
-#define IDXGREP_PATTERN_STRINGS_FALLBACK_H
+#ifndef IDXGREP_PATTERN_STRINGS_FALLBACK_FALLBACK_H
+#define IDXGREP_PATTERN_STRINGS_FALLBACK_FALLBACK_H
 
-#include "pattern/strings/aho_corasick.h"
+#include "pattern/strings/fallback/aho_corasick.h"
 
 #include <stdatomic.h>
 

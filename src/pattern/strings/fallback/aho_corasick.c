@@ -1,9 +1,9 @@
-#include "pattern/strings/aho_corasick.h"
+#include "pattern/strings/fallback/aho_corasick.h"
 
 #include "base/array.h"
 #include "base/bytes.h"
 #include "base/costs.h"
-#include "pattern/strings/byte_groups.h"
+#include "pattern/strings/fallback/byte_groups.h"
 
 #include <assert.h>
 

@@ -1,4 +1,4 @@
-#include "pattern/strings/fallback.h"
+#include "pattern/strings/fallback/fallback.h"
 
 #include "base/bytes.h"
 #include "base/costs.h"
