@@ -31,31 +31,46 @@ void spanner_free(struct spanner *spanner)
     ARRAY_FREE(&spanner->stretches);
 }
 
-struct reading {
+struct sized_symbol {
     uint32_t symbol;
-    unsigned length;
+    unsigned length; /* of its character, in bytes */
 };
 
 /* Read the character at an offset in the line, or the `last` before it. Beyond either end is a
  * line end of no length. */
 static inline enum status read_symbol(struct classifier *classifier, struct span line, size_t at,
-                                      bool last, struct reading *reading)
+                                      bool last, struct sized_symbol *next)
 {
     const struct alphabet *alphabet = classifier->alphabet;
     struct span text = last ? (struct span){line.begin, line.begin + at}
                             : (struct span){line.begin + at, line.end};
     if (text.begin == text.end) {
-        *reading = (struct reading){alphabet->byte_symbols[alphabet->syntax->options.line_end], 0};
+        *next =
+            (struct sized_symbol){alphabet->byte_symbols[alphabet->syntax->options.line_end], 0};
         return STATUS_OK;
     }
-    *reading = (struct reading){alphabet->byte_symbols[last ? text.end[-1] : *text.begin], 1};
-    if (reading->symbol != SYMBOL_UNDECODED)
+    *next = (struct sized_symbol){alphabet->byte_symbols[last ? text.end[-1] : *text.begin], 1};
+    if (next->symbol != SYMBOL_UNDECODED)
         return STATUS_OK;
     if (alphabet->syntax->splits_characters)
-        return classify_wide(classifier, part_at(line, line.begin + at - last), &reading->symbol);
+        return classify_wide(classifier, part_at(line, line.begin + at - last), &next->symbol);
     struct character character = last ? last_character(text, true) : first_character(text, true);
-    reading->length = character.length;
-    return classify_wide(classifier, character.value, &reading->symbol);
+    next->length = character.length;
+    return classify_wide(classifier, character.value, &next->symbol);
+}
+
+/* Mark what the DFA's bit_nfa can of the stretch that holds offset `at`, from there down. Gives the
+ * offset reached. */
+static size_t mark_by_bits(struct spanner *spanner, struct span line, size_t at, uint32_t *state)
+{
+    /* The mark for an offset comes from reading the byte before it. */
+    size_t lowest = MAX(at - at % STRETCH_BYTES, 1U);
+    uint64_t marks;
+    const uint8_t *last = dfa_mark_bits(
+        &spanner->backward, (struct span){line.begin + lowest - 1, line.begin + at}, state, &marks);
+    size_t reached = (size_t)(last - line.begin);
+    spanner->stretches.items[at / STRETCH_BYTES].starts |= marks << (reached + 1) % STRETCH_BYTES;
+    return reached;
 }
 
 static enum status mark_starts(struct spanner *spanner, struct span line)
@@ -69,17 +84,25 @@ static enum status mark_starts(struct spanner *spanner, struct span line)
     struct dfa *dfa = &spanner->backward;
     uint32_t state;
     TRY(dfa_start(dfa, SIDE_LINE_EDGE, &state));
-    struct reading reading;
-    do {
-        TRY(read_symbol(dfa->classifier, line, at, true, &reading));
-        TRY(dfa_step(dfa, reading.symbol, &state));
-        if (state == DFA_DEAD)
-            break;
-        if (dfa_accepts(dfa, state))
-            stretches[at / STRETCH_BYTES].starts |= (uint64_t)1 << at % STRETCH_BYTES;
-        at -= reading.length;
-    } while (reading.length > 0);
-    return STATUS_OK;
+    for (;;) {
+        if (dfa->bit_steps_left && at > 0 && line.begin[at - 1] < 0x80)
+            at = mark_by_bits(spanner, line, at, &state);
+        /* On to the next stretch; but with bits, only over the character that stopped them. */
+        size_t lowest = dfa->bit_steps_left ? at : at - at % STRETCH_BYTES;
+        dfa->steps += at - lowest + 1;
+        do {
+            struct sized_symbol next;
+            TRY(read_symbol(dfa->classifier, line, at, true, &next));
+            TRY(dfa_step(dfa, next.symbol, &state));
+            if (state == DFA_DEAD)
+                return STATUS_OK;
+            if (dfa_accepts(dfa, state))
+                stretches[at / STRETCH_BYTES].starts |= (uint64_t)1 << at % STRETCH_BYTES;
+            if (next.length == 0)
+                return STATUS_OK;
+            at -= next.length;
+        } while (at >= lowest);
+    }
 }
 
 /* The first marked offset from `from` on, or SIZE_MAX. */
@@ -109,23 +132,25 @@ static enum status extend_match(struct spanner *spanner, struct span line, struc
 {
     struct classifier *classifier = spanner->forward.classifier;
     struct dfa *dfa = &spanner->forward;
-    struct reading reading;
+    struct sized_symbol next;
     uint32_t state;
     size_t at = (size_t)(match->begin - line.begin);
-    TRY(read_symbol(classifier, line, at, true, &reading));
-    TRY(dfa_start(dfa, symbol_traits(classifier, reading.symbol).far_side, &state));
+    TRY(read_symbol(classifier, line, at, true, &next));
+    TRY(dfa_start(dfa, symbol_traits(classifier, next.symbol).far_side, &state));
     do {
-        TRY(read_symbol(classifier, line, at, false, &reading));
-        TRY(dfa_step(dfa, reading.symbol, &state));
+        TRY(read_symbol(classifier, line, at, false, &next));
+        TRY(dfa_step(dfa, next.symbol, &state));
         if (state == DFA_DEAD)
             break;
         if (dfa_accepts(dfa, state))
             match->end = line.begin + at;
-        at += reading.length;
-        if (at % STRETCH_BYTES < reading.length &&
-            is_futile(&spanner->stretches.items[at / STRETCH_BYTES], dfa, state))
+        at += next.length;
+        if (at % STRETCH_BYTES >= next.length)
+            continue;
+        dfa->steps += STRETCH_BYTES;
+        if (is_futile(&spanner->stretches.items[at / STRETCH_BYTES], dfa, state))
             break;
-    } while (reading.length > 0);
+    } while (next.length > 0);
     return STATUS_OK;
 }
 

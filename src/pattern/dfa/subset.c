@@ -27,9 +27,9 @@ void subset_free(struct subset_move *move)
 
 void subset_begin(struct subset_move *move, enum side behind, struct traits ahead)
 {
-    if (++move->round == 0) {
+    if (++move->number == 0) {
         memset(move->visits, 0, move->nfa->nodes.count * sizeof *move->visits);
-        move->round = 1;
+        move->number = 1;
     }
     move->range_count = 0;
     move->accepts = false;
@@ -37,29 +37,20 @@ void subset_begin(struct subset_move *move, enum side behind, struct traits ahea
     move->contexts = nfa_context(behind, ahead.side);
 }
 
-static inline bool reads(const struct nfa_node *node, const struct traits *ahead)
-{
-    if (ahead->side == SIDE_LINE_EDGE)
-        return false;
-    if (node->kind == NFA_CHARACTER)
-        return node->value == ahead->character || node->value == ahead->part;
-    return node->kind == NFA_ANY || (ahead->sets[node->value / 64] >> node->value % 64 & 1);
-}
-
 /* Visit all that `number` leads to without reading, and move from each. */
 static void follow(struct subset_move *move, uint32_t number)
 {
     const struct nfa_node *nodes = move->nfa->nodes.items;
     uint32_t *visits = move->visits;
-    const uint32_t round = move->round;
+    const uint32_t move_number = move->number;
     for (size_t waiting = 0;;) {
-        if (number == NO_NODE || visits[number] == round) {
+        if (number == NO_NODE || visits[number] == move_number) {
             if (waiting == 0)
                 return;
             number = move->stack[--waiting];
             continue;
         }
-        visits[number] = round;
+        visits[number] = move_number;
         const struct nfa_node *node = &nodes[number];
         number = node->bypass;
         if (node->kind == NFA_FORK) {
@@ -68,7 +59,7 @@ static void follow(struct subset_move *move, uint32_t number)
             number = node->value & move->contexts ? node->next : NO_NODE;
         } else if (node->kind == NFA_ACCEPT) {
             move->accepts = true;
-        } else if (reads(node, &move->ahead)) {
+        } else if (node_reads(node, &move->ahead)) {
             move->words[++move->range_count] = node_range(node->next, node->next);
         }
     }
@@ -82,7 +73,7 @@ void subset_add(struct subset_move *move, uint64_t range)
         uint32_t bottom = MAX(first, (uint32_t)top->chain_bottom);
         /* The bottom takes the bypass on behalf of those above it. */
         follow(move, bottom);
-        if (bottom + 1 < end && reads(top, &move->ahead))
+        if (bottom + 1 < end && node_reads(top, &move->ahead))
             move->words[++move->range_count] = node_range(bottom, end - 2);
         end = bottom;
     }
@@ -125,6 +116,20 @@ void subset_end(struct subset_move *move)
     move->range_count = count;
 }
 
+bool subset_has(const struct subset_move *move, uint32_t node)
+{
+    const uint64_t *ranges = move->words + 1;
+    size_t low = 0;
+    for (size_t high = move->range_count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if ((uint32_t)ranges[middle] < node)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < move->range_count && ranges[low] >> 32 <= node;
+}
+
 bool subset_is_anchored(struct subset_move *move)
 {
     /* With a line edge ahead nothing is read, but the nodes that could read are still visited. */
@@ -134,7 +139,7 @@ bool subset_is_anchored(struct subset_move *move)
             move->contexts |= nfa_context(behind, ahead);
     follow(move, move->nfa->start);
     for (size_t i = move->nfa->nodes.count; i-- > 0;)
-        if (move->visits[i] == move->round && move->nfa->nodes.items[i].kind <= NFA_ANY)
+        if (move->visits[i] == move->number && move->nfa->nodes.items[i].kind <= NFA_ANY)
             return false;
     return !move->accepts;
 }

@@ -21,8 +21,8 @@ struct subset_move {
 
     struct traits ahead;
     uint32_t contexts;
-    uint32_t *visits; /* for each node, the last round that saw it */
-    uint32_t round;
+    uint32_t *visits; /* for each node, the number of the last move that saw it */
+    uint32_t number;  /* of this move */
     uint32_t *stack;
 };
 
@@ -38,5 +38,8 @@ bool subset_is_anchored(struct subset_move *move);
 void subset_begin(struct subset_move *move, enum side behind, struct traits ahead);
 void subset_add(struct subset_move *move, uint64_t range);
 void subset_end(struct subset_move *move);
+
+/* Whether a move that has ended reached the node. */
+bool subset_has(const struct subset_move *move, uint32_t node);
 
 #endif

@@ -1,7 +1,8 @@
 #include "pattern/strings/finder.h"
 
 #include "base/bytes.h"
-#include "os/string.h"
+#include "base/costs.h"
+#include "pattern/strings/fallback/fallback.h"
 #include "pattern/strings/prefix_filter.h"
 #include "pattern/strings/sieve_hashed.h"
 #include "pattern/strings/sieve_rare_bytes.h"
@@ -11,15 +12,28 @@
 enum {
     ENOUGH_REACH = 6, /* units among which probes can be expected to find rare bytes */
     MAX_TEDDY_KEYS = 256,
-    QUICK_COMPARE = 16,   /* bytes; verification that fails within these is cheap */
-    COMPARES_PER_BYTE = 8 /* what verification may compare for each byte of progress */
+    QUICK_COMPARE = 16, /* bytes; verification that fails within these is cheap */
+    GRACE_NS = 400,     /* what verification may cost beyond the fallback, before that takes over */
+    SKIP_BYTES = 32 * 1024,
+    FIRST_TURN_BYTES = 1024, /* of the fallback; a turn that follows closely is twice as long */
+};
+
+/* How a run of the sieve ended. */
+struct finding {
+    const uint8_t *place; /* as for finder_find, or where it gave up */
+    uint64_t wasted_ns;   /* on verifying, if it gave up; or else 0 */
 };
 
 struct finder {
     const struct needle *needles;
     size_t shortest; /* no occurrence has fewer bytes */
     unsigned cost;
-    const uint8_t *(*find)(const struct finder *finder, struct span text);
+    /* It does not give up before `firm_until`. */
+    struct finding (*find)(const struct finder *finder, struct span text,
+                           const uint8_t *firm_until);
+    struct fallback *fallback; /* the one part that changes */
+    uint64_t grace_ns;
+    size_t first_turn_bytes;
 
     sieve_kernel *kernel;
     const void *sieve; /* one of the next three */
@@ -34,6 +48,7 @@ struct finder {
     struct keys keys;
     struct trie trie;
     struct prefixes prefixes;
+    bool trie_is_slow; /* it may be, beside a walk down the fallback's */
 };
 
 /* The candidates of a text, in order. */
@@ -63,60 +78,90 @@ static inline const uint8_t *next_candidate(const struct finder *finder, struct 
     return place;
 }
 
-static const uint8_t *find_literal(const struct finder *finder, struct span text)
+/* Whether the fallback would have come to `place` for less than has been spent. */
+static inline bool is_dear(const struct finder *finder, struct span text, const uint8_t *place,
+                           uint64_t spent_ns)
+{
+    return spent_ns > finder->grace_ns &&
+           spent_ns - finder->grace_ns > (size_t)(place - text.begin) * finder->fallback->byte_ns;
+}
+
+static struct finding find_literal(const struct finder *finder, struct span text,
+                                   const uint8_t *firm_until)
 {
     size_t length = finder->shortest;
     size_t head = MIN(length, (size_t)QUICK_COMPARE);
-    size_t compared = 0;
+    uint64_t spent_ns = 0;
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
-        if (memcmp(place, finder->literal, head) != 0)
-            continue;
-        if (head == length || memcmp(place, finder->literal, length) == 0)
-            return place;
-        /* A repetitive text can make this quadratic; memmem is slower as a rule, but linear. */
-        compared += length;
-        if (compared / COMPARES_PER_BYTE > (size_t)(place - text.begin) + length)
-            return os_memmem(place, (size_t)(text.end - place), finder->literal, length);
+        if (memcmp(place, finder->literal, head) == 0) {
+            if (head == length || memcmp(place, finder->literal, length) == 0)
+                return (struct finding){place, 0};
+            spent_ns += length / QUICK_COMPARE;
+        }
+        spent_ns += STRING_CANDIDATE_NS;
+        if (is_dear(finder, text, place, spent_ns) && place >= firm_until)
+            return (struct finding){place, spent_ns};
     }
-    return NULL;
+    return (struct finding){NULL, 0};
 }
 
-static const uint8_t *find_needle(const struct finder *finder, struct span text)
+static struct finding find_needle(const struct finder *finder, struct span text,
+                                  const uint8_t *firm_until)
 {
     const struct needle *needle = finder->needles;
     /* A repetitive text fails at the same unit time after time, so that one is tried first. */
     struct agreement failure = {0, 0};
+    uint64_t spent_ns = 0;
     struct cursor cursor = start_cursor(finder, text);
     for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
         struct needle suspect = {needle->units + failure.units, 1, needle->classes};
-        if (failure.units &&
-            !occurrence_end(&suspect, (struct span){place + failure.bytes, text.end}))
-            continue;
-        struct agreement agreed = needle_agreement(needle, (struct span){place, text.end});
-        if (agreed.units == needle->length)
-            return place;
-        if (agreed.units <= finder->reach)
-            failure = agreed;
+        if (!failure.units ||
+            occurrence_end(&suspect, (struct span){place + failure.bytes, text.end})) {
+            struct agreement agreed = needle_agreement(needle, (struct span){place, text.end});
+            if (agreed.units == needle->length)
+                return (struct finding){place, 0};
+            spent_ns += agreed.units * STRING_UNIT_NS;
+            if (agreed.units <= finder->reach)
+                failure = agreed;
+        }
+        spent_ns += STRING_CANDIDATE_NS;
+        if (is_dear(finder, text, place, spent_ns) && place >= firm_until)
+            return (struct finding){place, spent_ns};
     }
-    return NULL;
+    return (struct finding){NULL, 0};
 }
 
-static bool visit_keys(const struct finder *finder, struct span text, occurrence_visitor *visit,
-                       void *context)
+/* Where the needle of a key that starts the folded text ends, or NULL. */
+static const uint8_t *folded_key_end(const struct finder *finder, const struct key *key,
+                                     struct span text, uint64_t *spent_ns)
 {
+    const struct needle *needle = &finder->needles[key->needle];
+    struct agreement agreed = needle_agreement(needle, text);
+    *spent_ns += (1 + agreed.units) * STRING_UNIT_NS;
+    return agreed.units == needle->length ? text.begin + agreed.bytes : NULL;
+}
+
+static inline void visit_keys(const struct finder *finder, struct span text,
+                              struct needle_visit *visit)
+{
+    const struct aho_corasick *automaton =
+        finder->trie_is_slow ? fallback_automaton(finder->fallback) : NULL;
+    if (automaton && aho_corasick_visit_at(automaton, text, visit))
+        return;
     struct trie_walk walk = {0};
     struct key_range found;
-    while (trie_next(&finder->trie, &finder->keys, text, &walk, &found)) {
-        for (const struct key *key = found.begin; key < found.end; key++) {
+    while (!visit->stopped && trie_next(&finder->trie, &finder->keys, text, &walk, &found)) {
+        for (const struct key *key = found.begin; key < found.end && !visit->stopped; key++) {
             const uint8_t *end = finder->keys.fold
-                                     ? occurrence_end(&finder->needles[key->needle], text)
+                                     ? folded_key_end(finder, key, text, &visit->spent_ns)
                                      : text.begin + walk.depth;
-            if (end && visit(context, key->needle, end))
-                return true;
+            visit->stopped = end && visit->visit(visit->context, key->needle, end);
         }
     }
-    return false;
+    visit->spent_ns += walk.spent_ns;
+    if (finder->trie_is_slow && visit->spent_ns > finder->grace_ns)
+        fallback_charge(finder->fallback, visit->spent_ns - finder->grace_ns);
 }
 
 static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
@@ -125,14 +170,24 @@ static bool stop_at_first(void *context, size_t needle, const uint8_t *end)
     return true;
 }
 
-static const uint8_t *find_key(const struct finder *finder, struct span text)
+static struct finding find_key(const struct finder *finder, struct span text,
+                               const uint8_t *firm_until)
 {
+    uint64_t spent_ns = 0;
     struct cursor cursor = start_cursor(finder, text);
-    for (const uint8_t *place; (place = next_candidate(finder, &cursor));)
-        if (prefixes_admit(&finder->prefixes, place) &&
-            visit_keys(finder, (struct span){place, text.end}, stop_at_first, NULL))
-            return place;
-    return NULL;
+    for (const uint8_t *place; (place = next_candidate(finder, &cursor));) {
+        if (prefixes_admit(&finder->prefixes, place)) {
+            struct needle_visit visit = {stop_at_first, .is_one_enough = true};
+            visit_keys(finder, (struct span){place, text.end}, &visit);
+            spent_ns += visit.spent_ns;
+            if (visit.stopped)
+                return (struct finding){place, 0};
+        }
+        spent_ns += STRING_CANDIDATE_NS;
+        if (is_dear(finder, text, place, spent_ns) && place >= firm_until)
+            return (struct finding){place, spent_ns};
+    }
+    return (struct finding){NULL, 0};
 }
 
 static size_t shortest_spelling(const struct needle *needle)
@@ -176,6 +231,9 @@ static enum status prepare_keys(struct finder *finder, size_t count)
     TRY(keys_build(&finder->keys, finder->needles, count));
     finder->shortest = finder->keys.shortest;
     finder->find = find_key;
+    /* Folded keys are cut short, so that many needles can share one. Other keys are slow only if
+     * there are enough of them to fork every few bytes. */
+    finder->trie_is_slow = finder->keys.fold || finder->keys.bytes.count / count / 8 < count;
     TRY(prefixes_build(&finder->prefixes, &finder->keys));
     return trie_build(&finder->trie, &finder->keys);
 }
@@ -214,8 +272,17 @@ enum status finder_new_with(const struct needle *needles, size_t count, enum fin
     if (!made)
         return STATUS_NO_MEMORY;
     /* With no needles, every text is too short. */
-    *made = (struct finder){.needles = needles, .shortest = SIZE_MAX, .cost = 1};
-    enum status status = count ? prepare(made, count, engine, level) : STATUS_OK;
+    *made = (struct finder){.needles = needles,
+                            .shortest = SIZE_MAX,
+                            .cost = 1,
+                            .fallback = malloc(sizeof *made->fallback),
+                            .grace_ns = GRACE_NS,
+                            .first_turn_bytes = FIRST_TURN_BYTES};
+    enum status status = STATUS_NO_MEMORY;
+    if (made->fallback) {
+        fallback_init(made->fallback, needles, count);
+        status = count ? prepare(made, count, engine, level) : STATUS_OK;
+    }
     if (status == STATUS_OK)
         *finder = made;
     else
@@ -236,8 +303,23 @@ void finder_free(struct finder *finder)
     prefixes_free(&finder->prefixes);
     trie_free(&finder->trie);
     keys_free(&finder->keys);
+    if (finder->fallback)
+        fallback_free(finder->fallback);
+    free(finder->fallback);
     free(finder->literal);
     free(finder);
+}
+
+void finder_hasten_fallback(struct finder *finder, size_t table_bytes)
+{
+    finder->grace_ns = finder->fallback->byte_ns = 0;
+    finder->first_turn_bytes = finder->fallback->build_ns = 1;
+    finder->fallback->table_bytes = table_bytes;
+}
+
+bool finder_has_fallen_back(const struct finder *finder)
+{
+    return fallback_automaton(finder->fallback) != NULL;
 }
 
 unsigned finder_cost(const struct finder *finder)
@@ -250,9 +332,40 @@ static bool is_too_short(const struct finder *finder, struct span text)
     return (size_t)(text.end - text.begin) < finder->shortest;
 }
 
+/* Go on from where the sieve gave up, with the fallback and the sieve in turns. */
+__attribute__((noinline)) static const uint8_t *
+find_in_turns(const struct finder *finder, struct finding finding, const uint8_t *end)
+{
+    for (size_t turn = finder->first_turn_bytes; finding.wasted_ns;) {
+        struct span text = {finding.place, end};
+        const struct aho_corasick *automaton = fallback_charge(finder->fallback, finding.wasted_ns);
+        struct clearance cleared = {{text.begin, text.begin + 1}, false};
+        if (automaton)
+            cleared = aho_corasick_clear(automaton, text, turn, NULL);
+        text.begin = cleared.doubtful.begin;
+        if (cleared.is_found || is_too_short(finder, text))
+            return cleared.is_found ? text.begin : NULL;
+        finding = finder->find(finder, text, cleared.doubtful.end);
+        bool gave_up_soon = finding.wasted_ns && (size_t)(finding.place - text.begin) < turn;
+        turn = gave_up_soon ? MIN(2 * turn, MIB) : finder->first_turn_bytes;
+    }
+    return finding.place;
+}
+
 const uint8_t *finder_find(const struct finder *finder, struct span text)
 {
-    return is_too_short(finder, text) ? NULL : finder->find(finder, text);
+    if (is_too_short(finder, text))
+        return NULL;
+    struct finding finding = finder->find(finder, text, text.begin);
+    return finding.wasted_ns ? find_in_turns(finder, finding, text.end) : finding.place;
+}
+
+const uint8_t *finder_skip(const struct finder *finder, struct span text, struct end_filter filter,
+                           uint64_t wasted_ns)
+{
+    const struct aho_corasick *automaton = fallback_charge(finder->fallback, wasted_ns);
+    return automaton ? aho_corasick_clear(automaton, text, SKIP_BYTES, &filter).doubtful.begin
+                     : text.begin;
 }
 
 bool finder_visit_at(const struct finder *finder, struct span text, occurrence_visitor *visit,
@@ -260,8 +373,11 @@ bool finder_visit_at(const struct finder *finder, struct span text, occurrence_v
 {
     if (is_too_short(finder, text))
         return false;
-    if (finder->trie.nodes)
-        return visit_keys(finder, text, visit, context);
+    if (finder->trie.nodes) {
+        struct needle_visit walk = {.visit = visit, .context = context};
+        visit_keys(finder, text, &walk);
+        return walk.stopped;
+    }
     const uint8_t *end = occurrence_end(finder->needles, text);
     return end && visit(context, 0, end);
 }
