@@ -98,6 +98,7 @@ END
     like_rg_indexed -n fish t/early t/262000
     like_rg_indexed --no-mmap -n fish t/262000
     INPUT=t/early like_rg fish
+    like_rg_indexed --files-without-match -g 262000 fish t
 }
 
 @test "an index of the bytes hides nothing in a file with a byte-order mark" {

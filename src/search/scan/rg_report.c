@@ -157,9 +157,11 @@ static bool reads_on(const struct report *report)
 {
     const struct scan_options *options = report->options;
     const struct file_report *file = &report->file;
-    return options->invert && !options->rg.goes_by_line && options->report != REPORT_LINES &&
-           file->selected < options->max_count && file->nuls.quits && nuls_end_lines(&file->nuls) &&
-           !file->nuls.is_noticed;
+    bool does = options->report == REPORT_FILES_WITHOUT ||
+                (options->invert && !options->rg.goes_by_line && options->report != REPORT_LINES);
+    bool may_find = file->nuls.first != NO_OFFSET || !file->is_indexed || file->has_grown;
+    return does && may_find && file->selected < options->max_count && file->nuls.quits &&
+           nuls_end_lines(&file->nuls) && !file->nuls.is_noticed;
 }
 
 /* Going by line, ripgrep stops only at the line after the last that it selects. */
