@@ -67,6 +67,7 @@ IDXGREP_EXTENSION([RE_MATCH], [regex.h], [return re_match(0, "", 0, 0, 0);])
 IDXGREP_EXTENSION([SEEK_HOLE], [unistd.h], [return SEEK_HOLE;])
 IDXGREP_EXTENSION([STATX], [sys/stat.h], [struct statx s; return statx(0, "", 0, STATX_BTIME, &s);])
 IDXGREP_EXTENSION([SYSCONF_SIZES], [unistd.h], [return _SC_PHYS_PAGES + _SC_NPROCESSORS_ONLN;])
+IDXGREP_EXTENSION([TIOCGWINSZ], [sys/ioctl.h], [struct winsize s; return ioctl(2, TIOCGWINSZ, &s);])
 IDXGREP_EXTENSION([WRITEBACK], [fcntl.h linux/fiemap.h linux/fs.h unistd.h],
   [return sync_file_range(0, 0, 0, 0) + syncfs(0) + FIEMAP_FLAG_SYNC;])
 IDXGREP_EXTENSION([XATTR], [sys/xattr.h], [return fgetxattr(0, "", 0, 0) < 0;])

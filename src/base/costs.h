@@ -18,6 +18,17 @@ enum {
     TEDDY_CANDIDATE_NS = 120,
     TEDDY_MOST_NS_PER_PLACE = 10,
 
+    /* The engines. */
+    EVERY_LINE_NS_PER_KIB = 200,
+    FUZZY_NS_PER_KIB = 200, /* beyond finding the pieces */
+    SMALL_DFA_NS_PER_KIB = 600,
+    LARGE_DFA_NS_PER_KIB = 10000, /* its states are slow to make, and miss the caches */
+    PCRE_BLOCKS_NS_PER_KIB = 800,
+    PCRE_LINES_NS_PER_KIB = 1500,
+    BACKREF_NS_PER_KIB = 10000,
+    PIKE_NS_PER_KIB = 20000,
+    RECODING_NS_PER_KIB = 3000,
+
     /* When a matcher gives way to its fallback. */
     DFA_MOVE_NS = 100,       /* to work a move out and look its state up, */
     DFA_RANGE_NS = 12,       /* and for each range of nodes in that */

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #if HAVE_XATTR
@@ -155,4 +156,14 @@ bool os_in_group(gid_t group)
         found |= groups[i - 1] == group;
     free(groups);
     return found;
+}
+
+int os_terminal_width(int fd)
+{
+#if HAVE_TIOCGWINSZ
+    struct winsize size;
+    if (ioctl(fd, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+        return size.ws_col;
+#endif
+    return (void)fd, 80;
 }

@@ -32,6 +32,9 @@ bool os_link_nameless(int fd, int folder, const char *name);
 /* Let a pipe hold at least `size` bytes, if `fd` is one and that can be done. */
 void os_widen_pipe(int fd, int size);
 
+/* The columns of the terminal that `fd` is open on; 80 if that is not known. */
+int os_terminal_width(int fd);
+
 /* Whether an open file is sure to have no access list. */
 bool os_lacks_acl(int fd);
 bool os_remove_acl(int fd);

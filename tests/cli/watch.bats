@@ -281,7 +281,7 @@ subprocess.run([sys.argv[1], "--stats", "-rl", "needle", "t"])' "$IDXGREP"
     make_watched_tree
     start_watcher t
     learn_address
-    export IDXGREP
+    # shellcheck disable=SC2016 # for Python's shell
     client '
 root, space = os.stat("t"), os.stat("/proc/self/ns/mnt")
 without_salt = struct.pack("6Q", 1, 0, root.st_dev, root.st_ino, space.st_ino, 0)
@@ -299,7 +299,6 @@ assert any(os.system(search) == 0 for _ in range(20))'
     make_watched_tree
     idxgrep --build-index t
     learn_address
-    export IDXGREP
     run -0 client '
 import subprocess
 listener = socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET)

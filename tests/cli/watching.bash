@@ -34,7 +34,7 @@ stop_watcher() {
 
 teardown() {
     local status=0
-    [ -z "${WATCHER-}" ] || stop_watcher || status=$?
+    [ -z "${WATCHER-}" ] || stop_watcher TERM || status=$?
     [ -z "${SAID-}" ] || cat "$SAID"
     [ -z "${SHARED-}" ] || rm -rf "$SHARED"
     return "$status"

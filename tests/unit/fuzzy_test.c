@@ -96,7 +96,7 @@ static void make_trial(struct random *random, struct trial *trial)
     for (size_t i = 0; i < trial->count; i++)
         add_random(random, &trial->strings[i], options->fuzzy + 1 + random_below(random, longest),
                    alphabet);
-    const struct word *model = &trial->strings[random_below(random, trial->count)];
+    const struct word *model = &trial->strings[trial->count - 1];
     size_t margin = options->whole_lines ? 2 : random_below(random, 10) ? 8 : 70;
     add_random(random, &trial->line, random_below(random, margin), COUNT_OF(letters));
     for (size_t i = 0; i < model->length && trial->line.length + 2 < LONGEST; i++) {

@@ -2,9 +2,9 @@
 
 #include "base/clock.h"
 #include "cli/messages.h"
+#include "os/file.h"
 
 #include <stdio.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum {
@@ -30,17 +30,11 @@ static double estimate_done(const struct progress *progress, double now)
     return done;
 }
 
-static int terminal_width(void)
-{
-    struct winsize size;
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
-
 static void draw(struct progress *progress)
 {
     char text[128] = "looking for what to index";
     char bar[WIDEST_BAR + 4] = "";
-    int room = terminal_width() - 1;
+    int room = os_terminal_width(STDERR_FILENO) - 1;
     if (progress->first_start > 0) {
         double now = clock_seconds();
         double done = estimate_done(progress, now);

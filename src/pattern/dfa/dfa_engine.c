@@ -3,14 +3,12 @@
 #include "pattern/engine.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "pattern/dfa/find_spans.h"
 
 enum {
     BASE_BUDGET = 2 << 20,
     BUDGET_PER_NODE = 64,
-    /* Nanoseconds for a KiB. The states of a large NFA are slow to make, and miss the caches. */
-    SMALL_COST = 600,
-    LARGE_COST = 10000,
     NODES_PER_NANOSECOND = 16,
 };
 
@@ -102,7 +100,8 @@ enum status automaton_compile(const struct syntax *syntax, struct program **prog
     TRY(alphabet_init(&automaton->alphabet, syntax));
     TRY(nfa_build(&automaton->nfa, &automaton->alphabet, false));
     size_t nodes = automaton->nfa.nodes.count;
-    (*program)->cost = (unsigned)MIN(SMALL_COST + nodes / NODES_PER_NANOSECOND, (size_t)LARGE_COST);
+    (*program)->cost = (unsigned)MIN(SMALL_DFA_NS_PER_KIB + nodes / NODES_PER_NANOSECOND,
+                                     (size_t)LARGE_DFA_NS_PER_KIB);
     automaton->budget = BASE_BUDGET + BUDGET_PER_NODE * nodes;
     return STATUS_OK;
 }

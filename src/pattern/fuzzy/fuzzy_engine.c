@@ -3,14 +3,14 @@
 #include "pattern/engine.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "base/text/bytescan.h"
 #include "pattern/fuzzy/cuts.h"
 #include "pattern/literals/needle_units.h"
 #include "pattern/strings/finder.h"
 
 enum {
-    FEW_STRINGS = 8,  /* more are cut in one way only */
-    SIEVE_COST = 200, /* added for the lines that have a piece */
+    FEW_STRINGS = 8, /* more are cut in one way only */
 };
 
 struct fuzzy {
@@ -273,6 +273,6 @@ enum status fuzzy_compile(const uint8_t *list, size_t length, const struct patte
     fuzzy->query = query_over(QUERY_OR, any, count);
     *query = &fuzzy->query;
     TRY(finder_new(fuzzy->pieces, count * pieces, &fuzzy->finder));
-    fuzzy->program.cost = finder_cost(fuzzy->finder) + SIEVE_COST;
+    fuzzy->program.cost = finder_cost(fuzzy->finder) + FUZZY_NS_PER_KIB;
     return STATUS_OK;
 }

@@ -3,12 +3,12 @@
 #include "pattern/engine.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "base/text/bytescan.h"
 #include "os/string.h"
 #include "pattern/multibyte/to_utf8.h"
 
 enum {
-    RECODING_COST = 3000,
     /* Text is recoded a window at a time. Windows start small, since a match may be near. */
     FIRST_WINDOW = 16,
     MAX_WINDOW = 16384,
@@ -231,7 +231,7 @@ enum status multibyte_compile(const uint8_t *list, size_t length,
     }
     struct multibyte *multibyte = (struct multibyte *)*program;
     TRY(compile_recoded(list, length, options, &multibyte->pattern));
-    (*program)->cost = RECODING_COST + pattern_scan_cost(multibyte->pattern);
+    (*program)->cost = RECODING_NS_PER_KIB + pattern_scan_cost(multibyte->pattern);
     multibyte->line_end = options->line_end;
     *recoded = multibyte->pattern;
     return STATUS_OK;

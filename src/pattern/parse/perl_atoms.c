@@ -47,10 +47,10 @@ static enum status add_byte_partners(struct members *members, int byte)
     return STATUS_OK;
 }
 
-static bool is_settled(uint32_t character)
+static bool is_stable(uint32_t character)
 {
     for (size_t i = 0; i < COUNT_OF(stable_scripts); i++)
-        if (character >= stable_scripts[i].first && character <= settled_scripts[i].last)
+        if (character >= stable_scripts[i].first && character <= stable_scripts[i].last)
             return true;
     return false;
 }
@@ -73,7 +73,7 @@ static enum status add_partners(const struct perl_parser *parser, struct members
                                 uint32_t character)
 {
     bool utf8 = parser->reader.utf8;
-    members->is_vague |= utf8 && !is_settled(character);
+    members->is_vague |= utf8 && !is_stable(character);
     if (!parser->syntax->unicode)
         return utf8 ? add_unicode_partners(members, character)
                     : add_byte_partners(members, (int)character);

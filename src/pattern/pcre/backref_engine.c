@@ -2,12 +2,12 @@
 #include "pattern/engine.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "os/string.h"
 #include "pattern/pcre/library.h"
 #include "pattern/pcre/translation.h"
 
 enum {
-    BACKREF_COST = 10000,
     /* grep has no limit here. This one is some seconds of work at one place in a line. */
     MAX_STEPS = 1 << 30,
     UNRECORDED_TURNS = 256, /* most searches end sooner, and never touch the table */
@@ -268,7 +268,7 @@ enum status backref_compile(const struct syntax *syntax, struct program **progra
 {
     TRY(program_new(&backref_engine, program));
     struct backref *backref = (struct backref *)*program;
-    backref->program.cost = BACKREF_COST;
+    backref->program.cost = BACKREF_NS_PER_KIB;
     backref->syntax = syntax;
     backref->wide_mode = translation_mode_for(syntax);
     enum status status = codes_compile(syntax, TRANSLATE_PLAINLY, &backref->plain);

@@ -2,12 +2,11 @@
 #include "pattern/engine.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "os/string.h"
 #include "pattern/pcre/fragments.h"
 
 enum {
-    BLOCK_COST = 800,
-    LINE_COST = 1500,
     /* Text is checked for UTF-8 a window at a time. Windows start small, since a match may be near
      * and what was checked beyond it is checked again. */
     FIRST_WINDOW = 128,
@@ -203,7 +202,7 @@ enum status perl_compile(struct span pattern, const struct syntax *syntax, struc
     const struct pattern_options *options = &syntax->options;
     perl->line_end = options->line_end;
     perl->takes_blocks = options->line_end == '\n' && syntax->stays_in_line;
-    perl->program.cost = perl->takes_blocks ? BLOCK_COST : LINE_COST;
+    perl->program.cost = perl->takes_blocks ? PCRE_BLOCKS_NS_PER_KIB : PCRE_LINES_NS_PER_KIB;
     if (!options->whole_words || options->whole_lines)
         return compile_codes(perl, pattern, options);
     static const char before[] = "(?<!\\w)(?:";

@@ -2,12 +2,8 @@
 #include "pattern/rg/engines.h"
 
 #include "base/bytes.h"
+#include "base/costs.h"
 #include "pattern/pcre/library.h"
-
-enum {
-    BLOCK_COST = 800,
-    LINE_COST = 1500,
-};
 
 struct pcre_program {
     struct program program;
@@ -109,7 +105,7 @@ enum status rg_pcre_compile(struct span text, struct syntax *syntax, bool dot_al
     struct pcre_program *pcre = (struct pcre_program *)*program;
     pcre->syntax = syntax;
     pcre->takes_blocks = syntax->stays_in_line && options->line_end == '\n' && !options->crlf;
-    pcre->program.cost = pcre->takes_blocks ? BLOCK_COST : LINE_COST;
+    pcre->program.cost = pcre->takes_blocks ? PCRE_BLOCKS_NS_PER_KIB : PCRE_LINES_NS_PER_KIB;
     struct pcre_source source = {
         .pattern = text,
         .flags = PCRE2_MULTILINE | (options->ignore_case ? PCRE2_CASELESS : 0) |

@@ -3,13 +3,10 @@
  * proportion to the text, and memory in proportion to the pattern. */
 #include "pattern/rg/engines.h"
 
+#include "base/costs.h"
 #include "pattern/rg/assertions.h"
 #include "pattern/rg/parse/class.h"
 #include "pattern/rg/steps.h"
-
-enum {
-    PIKE_COST = 20000
-};
 
 struct pike {
     struct program program;
@@ -297,7 +294,7 @@ enum status rg_pike_compile(const struct syntax *syntax, const struct survey *su
 {
     TRY(program_new(&pike_engine, program));
     struct pike *pike = (struct pike *)*program;
-    pike->program.cost = PIKE_COST;
+    pike->program.cost = PIKE_NS_PER_KIB;
     pike->syntax = syntax;
     pike->takes_lone_lines = survey->has_text_anchor || syntax->options.line_end != '\n';
     TRY(steps_build(&pike->steps, syntax));

@@ -10,7 +10,6 @@
 #include "pattern/table_memory.h"
 
 enum {
-    EVERY_LINE_COST = 200,
     /* What occurrences that end within a word may cost before the finder is asked to skip them. */
     WORD_GRACE_NS = 2000,
     WORD_GRACE_NS_PER_BYTE = 8,
@@ -277,7 +276,7 @@ enum status fixed_compile(const uint8_t *list, size_t length, const struct patte
     TRY(make_needles(fixed, list, length));
     TRY(finder_new(fixed->needles, fixed->needle_count, &fixed->finder));
     fixed->forgets = grep_forgets(fixed);
-    fixed->program.cost = fixed->has_empty ? EVERY_LINE_COST : finder_cost(fixed->finder);
+    fixed->program.cost = fixed->has_empty ? EVERY_LINE_NS_PER_KIB : finder_cost(fixed->finder);
     *query = &fixed->query;
     return make_query(fixed);
 }
