@@ -76,8 +76,9 @@ static bool add_block(struct preparation *work, int fd, struct range range, bool
         .offset = range.begin, .lines_before = range.lines_before, .first_nul = NO_OFFSET};
     block_from_lines(&block, work->options, bytes + mark, length - mark);
     select_as(work->matchers, work->worker, &block, work->options, &batch->runs);
-    /* Without a run nobody looks at the bytes again, and the next block may overwrite them. */
-    if (block.run_count > 0 || work->options->rg.passthru)
+    /* Unless a line is to be printed, nobody needs the bytes, and the next block may overwrite
+     * them. */
+    if (block.run_count > 0 || block.matches_at_end || work->options->rg.passthru)
         batch->text_used += mark + block.length;
     batch->blocks.items[batch->blocks.count++] = block;
     return true;

@@ -170,6 +170,13 @@ END
     like_rg_indexed -U -c '(?s)first.*final' t
 }
 
+@test "the context of a match after the last line is that file's own" {
+    mkdir t
+    printf 'one\ntwo\n' >t/a
+    printf 'three\nfour\n' >t/b
+    like_rg -U -n -B1 -x '\B' t
+}
+
 @test "--json reads only the candidates of an index" {
     mkdir t
     for name in a b c; do
