@@ -153,6 +153,7 @@ static enum status build(struct aho_corasick *automaton, struct draft *draft, si
     size_t row_bytes = sizeof *automaton->table << automaton->shift;
     size_t most_rows = MAX(MIN(table_bytes, NEEDS_CARE) / row_bytes, 1U);
     automaton->row_count = (uint32_t)MIN(draft->count, most_rows);
+    assert(automaton->row_count > 0 && row_bytes > 0);
     automaton->table = calloc(automaton->row_count, row_bytes);
     automaton->nodes = calloc(draft->count, sizeof *automaton->nodes);
     if (!automaton->table || !automaton->nodes)
