@@ -358,7 +358,7 @@ store_bytes() {
     mkdir t
     islands t/large 30 $((256 << 10))
     islands t/small 3 $((64 << 10))
-    idxgrep --build-index t
+    idxgrep --build-index --pack-below=1M t
     [ "$(find t/.idxgrep -name '*.seg' | wc -l)" = 3 ]
     for round in $(seq 14); do
         overwrite t/large $((round * 262144 + 100000)) "\\nneedle $round\\n"
