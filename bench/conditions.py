@@ -42,9 +42,11 @@ class Edited:
     """Files in the copy of a tree have just been written."""
 
     count: int
+    by_rename: bool = False
 
     def command(self, text: Path) -> Command:
-        return [sys.executable, edits.__file__, *map(str, corpora.small_files(text, self.count))]
+        files = map(str, corpora.small_files(text, self.count))
+        return [sys.executable, edits.__file__, *["--rename"] * self.by_rename, *files]
 
     def undo(self, text: Path) -> None:
         edits.restore(corpora.small_files(text, self.count))

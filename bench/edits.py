@@ -1,4 +1,7 @@
-"""Change files in the copy of a tree. As a program: edit the files that are named."""
+"""Change files in the copy of a tree.
+
+As a program: edit the files that are named, by renaming over them if --rename comes first.
+"""
 
 import sys
 import time
@@ -13,11 +16,11 @@ def _original(file: Path) -> bytes:
 
 
 def edit(files: list[Path], with_rare: bool = True, by_rename: bool = False) -> None:
-    """Give each file a new last line. `with_rare` puts RARE in that of every 100th file, so that a
+    """Give each file a new last line. `with_rare` puts RARE in that of the last file, so that a
     search which overlooks the change gives a wrong answer."""
     stamp = time.time_ns()
     for number, file in enumerate(files, 1):
-        line = f"/* {RARE if with_rare and number % 100 == 0 else 'edited'} {stamp} */\n"
+        line = f"/* {RARE if with_rare and number == len(files) else 'edited'} {stamp} */\n"
         written = file.with_name(f"{file.name}.new") if by_rename else file
         written.write_bytes(_original(file) + line.encode())
         if by_rename:
@@ -30,4 +33,5 @@ def restore(files: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    edit([Path(name) for name in sys.argv[1:]])
+    renames = sys.argv[1] == "--rename"
+    edit([Path(name) for name in sys.argv[1 + renames :]], by_rename=renames)

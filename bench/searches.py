@@ -8,7 +8,7 @@ from pathlib import Path
 import corpora
 import report
 from builds import ensure_index
-from conditions import Condition
+from conditions import Condition, Evicted
 from measure import MOST_TURNS, Trial, median_seconds, search_stats, succeed_once, try_once
 from peers import GREP, PEERS, ZGREP, Peer
 from report import Cells
@@ -53,6 +53,10 @@ class Search:
         if self.says and self.says not in search_stats(self.trials[OURS].command):
             raise BenchError(f"--stats does not say {self.says!r} for {text}: {self.label}")
         timed = {name: trial for name, trial in self.trials.items() if self._takes_turns(name)}
+        if not isinstance(self.condition, Evicted):
+            # The kernel may have taken idle pages back, and a slow peer would flatter us.
+            for trial in timed.values():
+                try_once(trial.command)
         times = median_seconds(list(timed.values()), prepare, 3 if prepare else MOST_TURNS)
         for name, seconds in zip(timed, times):
             self.times.setdefault(name, []).append(seconds)

@@ -162,6 +162,7 @@ WATCH = Watch(
     [
         watched("rare, nothing changed", f"-r -n {RARE}"),
         watched("rare, 100 files just edited", f"-r -n {RARE}", condition=Edited(100)),
+        watched("rare, 100 files just replaced", f"-r -n {RARE}", condition=Edited(100, True)),
         watched("common", "-r -n spin_lock_irqsave"),
         watched("rare, in C files", f"-r -n --include='*.c' {RARE}"),
     ]

@@ -9,7 +9,7 @@
 static bool may_skip(const struct indexed_tree *tree, const struct entry *folder)
 {
     const struct scan_options *options = &tree->request->scan;
-    return shows_only_matches(options) &&
+    return tree->suspects.source != FRESHNESS_SWEEP && shows_only_matches(options) &&
            decode_options_equal(&tree->catalog->header.settings.decode, &options->decode) &&
            (decodes_nothing(&options->decode) || (folder->content & CONTENT_ALL_KNOWN));
 }
@@ -127,9 +127,25 @@ static uint32_t next_that_may_matter(const void *context, uint32_t from)
 enum status tree_list(const struct indexed_tree *tree, uint32_t number, const struct entry *folder,
                       struct listing *listing)
 {
-    bool skips = tree->suspects.source != FRESHNESS_SWEEP && may_skip(tree, folder);
+    bool skips = may_skip(tree, folder);
     return listing_from_catalog(listing, tree->catalog, number, folder,
                                 skips ? next_that_may_matter : NULL, tree);
+}
+
+void tree_prune(const struct indexed_tree *tree, const struct entry *folder,
+                struct listing *listing)
+{
+    if (!may_skip(tree, folder))
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < listing->children.count; i++) {
+        struct child child = listing->children.items[i];
+        if (child.kind != KIND_FILE || child.number == NO_ENTRY ||
+            *listing_name(listing, i) == '.' ||
+            next_that_may_matter(tree, child.number) == child.number)
+            listing->children.items[kept++] = child;
+    }
+    listing->children.count = kept;
 }
 
 enum status tree_plan_item(const struct indexed_tree *tree, uint32_t number, struct item *item,

@@ -42,6 +42,11 @@ void tree_close(struct indexed_tree *tree, struct tree_context *context);
 enum status tree_list(const struct indexed_tree *tree, uint32_t number, const struct entry *folder,
                       struct listing *listing);
 
+/* Take the same files out of names that were read from a stale folder, and paired with its entries.
+ * Those that start with a dot stay, for the sake of ignore files. */
+void tree_prune(const struct indexed_tree *tree, const struct entry *folder,
+                struct listing *listing);
+
 /* Put what the index knows of a file into its item, and its candidates into the batch. */
 enum status tree_plan_item(const struct indexed_tree *tree, uint32_t number, struct item *item,
                            struct batch *batch);

@@ -117,8 +117,8 @@ static enum status read_folder(struct lister *lister, const struct folder *folde
 }
 
 /* An index leaves out names that cannot show in the output, but a filter needs some of those. */
-static enum status recall_folder(struct lister *lister, const struct folder *folder,
-                                 struct listing *listing)
+static enum status list_from_index(struct lister *lister, const struct folder *folder,
+                                   struct listing *listing)
 {
     struct catalog *catalog = lister->tree->catalog;
     TRY(tree_list(lister->tree, folder->number, &folder->entry, listing));
@@ -141,7 +141,7 @@ static enum status list_folder(struct lister *lister, struct folder *folder)
     bool unchecked = !is_suspect(lister, folder);
     bool fresh = unchecked || freshness_of(&folder->entry, catalog_provenance(tree->catalog),
                                            folder->info, -1) == FRESH;
-    enum status why = fresh ? recall_folder(lister, folder, listing)
+    enum status why = fresh ? list_from_index(lister, folder, listing)
                             : listing_from_catalog(&lister->stored, tree->catalog, folder->number,
                                                    &folder->entry, NULL, NULL);
     if (why != STATUS_OK) {
@@ -149,9 +149,13 @@ static enum status list_folder(struct lister *lister, struct folder *folder)
         TRY(add_event(lister, SEARCH_INDEX_UNUSED, why, tree->root));
     }
     listing->is_unchecked = unchecked;
-    if (!fresh || why != STATUS_OK)
-        return read_folder(lister, folder, listing);
-    folder->dot_names = &lister->stored;
+    if (fresh && why == STATUS_OK) {
+        folder->dot_names = &lister->stored;
+        return STATUS_OK;
+    }
+    TRY(read_folder(lister, folder, listing));
+    if (!lister->wants_any_file)
+        tree_prune(tree, &folder->entry, listing);
     return STATUS_OK;
 }
 

@@ -253,7 +253,7 @@ static enum status prepare(struct finder *finder, size_t count, enum finder_engi
     if (engine == FINDER_TEDDY || (is_auto && finder->keys.list.count <= MAX_TEDDY_KEYS)) {
         teddy_build(&finder->teddy, &finder->keys, level);
         finder->sieve = &finder->teddy;
-        finder->kernel = teddy_kernel(level);
+        finder->kernel = teddy_kernel(&finder->teddy, level);
         finder->cost = teddy_cost(&finder->teddy, level);
         if (!is_auto || finder->cost <= windows_cost(&finder->keys, level))
             return STATUS_OK;

@@ -4,6 +4,8 @@
 #include "base/costs.h"
 #include "pattern/strings/byte_frequency.h"
 
+#include <assert.h>
+
 enum {
     BUCKETS = 8,
     MAX_OFFSETS = 16,
@@ -75,7 +77,7 @@ static double joint_rate(const double *rates, const struct rated_column *rated)
 }
 
 /* Gives the share of places that the bank lets through. */
-static double build_bank(struct teddy_column *columns, const struct keys *keys,
+static double build_bank(struct teddy_column *columns, size_t count, const struct keys *keys,
                          struct key_range share)
 {
     struct rated_column choices[MAX_OFFSETS] = {0};
@@ -87,7 +89,7 @@ static double build_bank(struct teddy_column *columns, const struct keys *keys,
 
     double pass_rate = 1;
     double rates[BUCKETS] = {1, 1, 1, 1, 1, 1, 1, 1};
-    for (size_t i = 0, left = MAX_OFFSETS; i < TEDDY_COLUMNS; i++) {
+    for (size_t i = 0, left = MAX_OFFSETS; i < count; i++) {
         struct rated_column *best = &choices[0];
         for (size_t other = 1; other < left; other++)
             if (joint_rate(rates, &choices[other]) < joint_rate(rates, best))
@@ -101,25 +103,37 @@ static double build_bank(struct teddy_column *columns, const struct keys *keys,
     return pass_rate;
 }
 
-static void build_banks(struct teddy *teddy, const struct keys *keys, size_t bank_count)
+static void build_banks(struct teddy *teddy, const struct keys *keys, size_t bank_count,
+                        size_t column_count)
 {
-    *teddy = (struct teddy){.bank_count = bank_count};
+    *teddy = (struct teddy){.bank_count = bank_count, .column_count = column_count};
     const struct key *list = keys->list.items;
     for (size_t bank = 0; bank < bank_count; bank++) {
         struct key_range share = {list + keys->list.count * bank / bank_count,
                                   list + keys->list.count * (bank + 1) / bank_count};
-        teddy->pass_rate += build_bank(teddy->banks[bank], keys, share);
+        teddy->pass_rate += build_bank(teddy->banks[bank], column_count, keys, share);
     }
 }
 
 void teddy_build(struct teddy *teddy, const struct keys *keys, enum cpu_level level)
 {
-    build_banks(teddy, keys, MIN(divide_up(keys->list.count, CROWDED_BANK), (size_t)TEDDY_BANKS));
+    enum {
+        FEW_KEYS = 4
+    };
+    build_banks(teddy, keys, MIN(divide_up(keys->list.count, CROWDED_BANK), (size_t)TEDDY_BANKS),
+                TEDDY_COLUMNS);
+    /* With a column fewer, all the tables fit the registers of AVX2. */
+    if (keys->list.count <= FEW_KEYS) {
+        struct teddy narrow;
+        build_banks(&narrow, keys, teddy->bank_count, TEDDY_COLUMNS - 1);
+        if (teddy_cost(&narrow, level) < teddy_cost(teddy, level))
+            *teddy = narrow;
+    }
     /* Once each key has a bucket to itself, more banks gain nothing. */
     size_t most = MIN(divide_up(keys->list.count, BUCKETS), (size_t)TEDDY_BANKS);
     while (teddy->bank_count < most) {
         struct teddy wider;
-        build_banks(&wider, keys, MIN(2 * teddy->bank_count, most));
+        build_banks(&wider, keys, MIN(2 * teddy->bank_count, most), TEDDY_COLUMNS);
         if (teddy_cost(&wider, level) >= teddy_cost(teddy, level))
             break;
         *teddy = wider;
@@ -127,24 +141,30 @@ void teddy_build(struct teddy *teddy, const struct keys *keys, enum cpu_level le
 }
 
 /* The mask of one bank, for the SIEVE_BLOCK places from `block` on. */
-typedef uint64_t bank_test(const struct teddy_column *columns, const uint8_t *block);
+typedef uint64_t bank_test(const struct teddy_column *columns, size_t count, const uint8_t *block);
 
 KERNEL_PART uint64_t test_banks(bank_test *test, const struct teddy *teddy, const uint8_t *block)
 {
     /* The first bank stands outside the loop so that its tables stay in registers. */
-    uint64_t mask = test(teddy->banks[0], block);
+    uint64_t mask = test(teddy->banks[0], TEDDY_COLUMNS, block);
     for (size_t bank = 1; bank < teddy->bank_count; bank++)
-        mask |= test(teddy->banks[bank], block);
+        mask |= test(teddy->banks[bank], TEDDY_COLUMNS, block);
     return mask;
 }
 
-KERNEL_PART uint64_t bank_portable(const struct teddy_column *columns, const uint8_t *block)
+KERNEL_PART uint64_t test_narrow(bank_test *test, const struct teddy *teddy, const uint8_t *block)
+{
+    return test(teddy->banks[0], TEDDY_COLUMNS - 1, block);
+}
+
+KERNEL_PART uint64_t bank_portable(const struct teddy_column *columns, size_t count,
+                                   const uint8_t *block)
 {
     uint64_t mask = 0;
     for (size_t at = 0; at < SIEVE_BLOCK; at++) {
         unsigned buckets = UINT8_MAX;
 #pragma GCC unroll 4
-        for (size_t i = 0; i < TEDDY_COLUMNS; i++) {
+        for (size_t i = 0; i < count; i++) {
             uint8_t byte = block[at + columns[i].offset];
             buckets &= columns[i].by_low[byte & 15] & columns[i].by_high[byte >> 4];
         }
@@ -154,6 +174,7 @@ KERNEL_PART uint64_t bank_portable(const struct teddy_column *columns, const uin
 }
 
 SIEVE_KERNEL(, sift_portable, test_banks(bank_portable, sieve, block))
+SIEVE_KERNEL(, narrow_portable, test_narrow(bank_portable, sieve, block))
 
 #if CPU_X86
 #include <immintrin.h>
@@ -164,14 +185,15 @@ TARGET_AVX2 KERNEL_PART __m256i look_up_avx2(const uint8_t *table, __m256i halve
                                halves & _mm256_set1_epi8(15));
 }
 
-TARGET_AVX2 KERNEL_PART uint64_t bank_avx2(const struct teddy_column *columns, const uint8_t *block)
+TARGET_AVX2 KERNEL_PART uint64_t bank_avx2(const struct teddy_column *columns, size_t count,
+                                           const uint8_t *block)
 {
     uint64_t ruled_out = 0;
 #pragma GCC unroll 2
     for (size_t at = 0; at < SIEVE_BLOCK; at += 32) {
         __m256i buckets = _mm256_set1_epi8(-1);
 #pragma GCC unroll 4
-        for (size_t i = 0; i < TEDDY_COLUMNS; i++) {
+        for (size_t i = 0; i < count; i++) {
             __m256i bytes = _mm256_loadu_si256((const void *)(block + at + columns[i].offset));
             buckets &= look_up_avx2(columns[i].by_low, bytes) &
                        look_up_avx2(columns[i].by_high, _mm256_srli_epi16(bytes, 4));
@@ -183,6 +205,7 @@ TARGET_AVX2 KERNEL_PART uint64_t bank_avx2(const struct teddy_column *columns, c
 }
 
 SIEVE_KERNEL(TARGET_AVX2, sift_avx2, test_banks(bank_avx2, sieve, block))
+SIEVE_KERNEL(TARGET_AVX2, narrow_avx2, test_narrow(bank_avx2, sieve, block))
 
 TARGET_AVX512 KERNEL_PART __m512i look_up_avx512(const uint8_t *table, __m512i halves)
 {
@@ -190,12 +213,12 @@ TARGET_AVX512 KERNEL_PART __m512i look_up_avx512(const uint8_t *table, __m512i h
                                halves & _mm512_set1_epi8(15));
 }
 
-TARGET_AVX512 KERNEL_PART uint64_t bank_avx512(const struct teddy_column *columns,
+TARGET_AVX512 KERNEL_PART uint64_t bank_avx512(const struct teddy_column *columns, size_t count,
                                                const uint8_t *block)
 {
     __m512i buckets = _mm512_set1_epi8(-1);
 #pragma GCC unroll 4
-    for (size_t i = 0; i < TEDDY_COLUMNS; i++) {
+    for (size_t i = 0; i < count; i++) {
         __m512i bytes = _mm512_loadu_si512(block + columns[i].offset);
         buckets &= look_up_avx512(columns[i].by_low, bytes) &
                    look_up_avx512(columns[i].by_high, _mm512_srli_epi16(bytes, 4));
@@ -204,11 +227,14 @@ TARGET_AVX512 KERNEL_PART uint64_t bank_avx512(const struct teddy_column *column
 }
 
 SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_banks(bank_avx512, sieve, block))
+SIEVE_KERNEL(TARGET_AVX512, narrow_avx512, test_narrow(bank_avx512, sieve, block))
 #endif
 
-sieve_kernel *teddy_kernel(enum cpu_level level)
+sieve_kernel *teddy_kernel(const struct teddy *teddy, enum cpu_level level)
 {
-    return KERNEL_FOR(level, sift);
+    assert(teddy->column_count == TEDDY_COLUMNS || teddy->bank_count <= 1);
+    return teddy->column_count == TEDDY_COLUMNS ? KERNEL_FOR(level, sift)
+                                                : KERNEL_FOR(level, narrow);
 }
 
 unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level)
@@ -216,5 +242,6 @@ unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level)
     static const unsigned sifting[] = {[CPU_PORTABLE] = 2000, [CPU_AVX2] = 70, [CPU_AVX512] = 45};
     double verifying =
         MIN(teddy->pass_rate * TEDDY_CANDIDATE_NS, TEDDY_MOST_NS_PER_PLACE) * (double)KIB;
-    return sifting[level] * (unsigned)teddy->bank_count + (unsigned)verifying;
+    return sifting[level] * (unsigned)(teddy->bank_count * teddy->column_count) / TEDDY_COLUMNS +
+           (unsigned)verifying;
 }

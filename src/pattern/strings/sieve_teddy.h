@@ -21,13 +21,14 @@ struct teddy_column {
 struct teddy {
     struct teddy_column banks[TEDDY_BANKS][TEDDY_COLUMNS];
     size_t bank_count;
-    double pass_rate; /* a guess at the share of places that become candidates */
+    size_t column_count; /* TEDDY_COLUMNS, or one fewer */
+    double pass_rate;    /* a guess at the share of places that become candidates */
 };
 
 /* Works best on sorted keys, since neighbours share buckets. */
 void teddy_build(struct teddy *teddy, const struct keys *keys, enum cpu_level level);
 
-sieve_kernel *teddy_kernel(enum cpu_level level);
+sieve_kernel *teddy_kernel(const struct teddy *teddy, enum cpu_level level);
 unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level);
 
 #endif
