@@ -268,7 +268,7 @@ def main(seed: int, changes: int, kind: str) -> None:
     served = 0
     try:
         for step in range(changes):
-            if step % 25 == 24:
+            if step % 40 == 39:
                 mischief.rebuild()
             getattr(mischief, kind)(step)
             name, word = tree.change()

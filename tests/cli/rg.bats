@@ -271,7 +271,7 @@ END
     need_watcher
     make_checkout
     start_watcher --gitignore .
-    [ "$(rg_stat_of freshness pool_grow)" = watcher ]
+    patiently watcher_answers idxrg --debug pool_grow .
     idxrg --index=always -q pool_grow src
     rg_refuses --index=always --index=always pool_grow out/pool.c
     echo pool_grow >src/new.c

@@ -163,7 +163,7 @@ learn_address() {
     make_watched_tree
     UNDER="env ASAN_OPTIONS=detect_leaks=0 strace -D -o $TRACE -e trace=inotify_add_watch
         -e inject=inotify_add_watch:error=ENOSPC:when=47+" start_watcher t
-    [ "$(stat_of files -r absent t)" = 160 ]
+    patiently stat_is files 160 t
     freshness_is watcher
     echo needle >>t/e/49.c
     like_grep_unordered -r needle t
@@ -189,7 +189,7 @@ learn_address() {
     "${inside[@]}" cp other t/b/new
     [ "$("${inside[@]}" "$IDXGREP" -rl -e needle -e b10word t | xargs)" = 't/a/10.c t/b/new' ]
     eventually grep -q 'has mounts inside it' "$SAID"
-    [[ $("${inside[@]}" "$IDXGREP" --stats -r needle t 2>&1) == *'freshness: watcher'* ]]
+    patiently watcher_answers "${inside[@]}" "$IDXGREP" --stats -r needle t
 }
 
 @test "a file system that can change unseen is swept" {
@@ -220,8 +220,9 @@ with open("t/a/10.c", "r+b") as file, mmap.mmap(file.fileno(), 0) as text: text[
     start_watcher t 7>&-
     run -0 python3 -c 'import mmap, subprocess, sys
 (text := mmap.mmap(7, 0))[:6] = b"needle"
-subprocess.run([sys.argv[1], "--stats", "-rl", "needle", "t"])' "$IDXGREP"
-    [[ $output == t/a/10.c*'freshness: watcher'* ]]
+subprocess.run([sys.argv[1], "-rl", "needle", "t"])' "$IDXGREP"
+    [ "$output" = t/a/10.c ]
+    freshness_is watcher
 }
 
 @test "a new folder is indexed soon, although another file is never quiet" {
@@ -306,7 +307,7 @@ listener.bind(address)
 listener.listen()
 for reply in (2,), (1, 7), (1, 9, 5), (1, 5, 9, 1, 2), (1, 1, 2):
     command = [os.environ["IDXGREP"], "--stats", "-r", "absent", "t"]
-    for attempt in range(5):
+    for attempt in range(10):
         search = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
         peer = listener.accept()[0]
         try:

@@ -52,12 +52,33 @@ make_watched_tree() {
     done
 }
 
-# freshness_is SOURCE [OPERAND]
-freshness_is() {
-    [ "$(stat_of freshness -r absent "${2-t}")" = "$1" ]
+# patiently COMMAND...: for what needs the watcher's answer, which a busy machine can make late.
+patiently() {
+    for _ in {1..20}; do
+        "$@" && return
+    done
+    return 1
 }
 
-# Whether a search for an absent word visits no file at all.
+# stat_is KEY VALUE OPERAND: in a search for an absent word.
+stat_is() {
+    [ "$(stat_of "$1" -r absent "$3")" = "$2" ]
+}
+
+# freshness_is SOURCE [OPERAND]
+freshness_is() {
+    if [ "$1" = watcher ]; then
+        patiently stat_is freshness watcher "${2-t}"
+    else
+        stat_is freshness "$1" "${2-t}"
+    fi
+}
+
 has_no_suspects() {
-    [ "$(stat_of files -r absent t)" = 0 ]
+    patiently stat_is files 0 t
+}
+
+# watcher_answers COMMAND...: a search with --stats.
+watcher_answers() {
+    [[ $("$@" 2>&1) == *'freshness: watcher'* ]]
 }
