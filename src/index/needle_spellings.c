@@ -10,7 +10,9 @@ struct window {
 
 static unsigned spellings_at(const struct needle *needle, size_t place)
 {
-    return spelling_count(needle, needle->units[place]);
+    unsigned count = spelling_count(needle, needle->units[place]);
+    assert(count > 0);
+    return count;
 }
 
 /* A character of text tells about five bits, less one for each doubling of its spellings. */

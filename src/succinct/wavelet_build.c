@@ -117,7 +117,7 @@ static void fill_between_edges(uint64_t *plain, size_t words)
             word ^= word << shift;
         word ^= carry;
         carry = 0 - (word >> 63);
-        plain[i] = htole64(word);
+        plain[i] = LITTLE_ENDIAN_OF(64, word);
     }
 }
 
