@@ -19,8 +19,8 @@ enum status searcher_init(struct searcher *searcher, struct search_shared *share
     searcher->stats = stats;
     searcher->anchors.is_off = request->files.spares_descriptors;
     searcher->lookup = (struct lookup){.index_dir = request->index.dir, .decode = &options->decode};
-    searcher->scanner =
-        (struct scanner){options, report, .matchers = {request->pattern, &shared->hidden}};
+    searcher->scanner = (struct scanner){
+        options, report, .matchers = {.pattern = request->pattern, .hidden = &shared->hidden}};
     planner_init(&searcher->planner, options, request->pattern,
                  request->index.mode == INDEX_ALWAYS);
     *report = (struct report){options, &request->observer, .hidden = &shared->hidden};

@@ -37,8 +37,8 @@ struct unicode {
 
 /* The ranges of \w are the circled and squared letters: alphabetic, but classed as symbols. */
 static const char *const perl_classes[] = {
-    [PROPERTY_WORD] = "[\\p{L}\\p{M}\\p{Nd}\\p{Nl}\\p{Pc}\\x{200c}\\x{200d}\\x{24b6}-\\x{24e9}"
-                      "\\x{1f130}-\\x{1f149}\\x{1f150}-\\x{1f169}\\x{1f170}-\\x{1f189}]",
+    [PROPERTY_WORD] = ("[\\p{L}\\p{M}\\p{Nd}\\p{Nl}\\p{Pc}\\x{200c}\\x{200d}\\x{24b6}-\\x{24e9}"
+                       "\\x{1f130}-\\x{1f149}\\x{1f150}-\\x{1f169}\\x{1f170}-\\x{1f189}]"),
     [PROPERTY_DIGIT] = "\\p{Nd}",
     [PROPERTY_SPACE] = "[\\p{Z}\\x{85}]",
 };
