@@ -26,6 +26,7 @@ cli_tests = \
 	tests/cli/rg_patterns.bats \
 	tests/cli/shapes.bats \
 	tests/cli/shards.bats \
+	tests/cli/suite.bats \
 	tests/cli/systems.bats \
 	tests/cli/threads.bats \
 	tests/cli/tree.bats \
@@ -75,10 +76,6 @@ tests_unit_perl_test_LDADD = $(pattern_libs) $(CMOCKA_LIBS)
 
 if HAVE_CMOCKA
 check_PROGRAMS += $(unit_tests)
-else
-check-local:
-	@echo "cmocka is missing: install it (Debian: libcmocka-dev) and run configure again" >&2
-	@exit 1
 endif
 
 # Not programs but libraries to preload, which spares the build a dependency on libtool.
@@ -105,6 +102,8 @@ fuzzers: $(fuzzers)
 TESTS = $(cli_tests)
 if HAVE_CMOCKA
 TESTS += $(unit_tests)
+else
+TESTS += tests/unit/without-cmocka
 endif
 TEST_EXTENSIONS = .bats
 BATS_LOG_COMPILER = $(srcdir)/tests/run-bats
@@ -115,11 +114,18 @@ AM_TESTS_ENVIRONMENT = \
 		EXTENSIONS='$(enable_extensions)' RESTAMP='$(abs_builddir)/tests/restamp$(EXEEXT)' \
 		IDXRG='$(abs_builddir)/idxrg$(EXEEXT)';
 
+# Automake's summary knows only whole files, and no reasons.
+check-local: check-TESTS
+if HAVE_CMOCKA
+	@rm -f tests/unit/without-cmocka.log tests/unit/without-cmocka.trs
+endif
+	@$(srcdir)/tests/totals --list-skips $(TEST_LOGS:.log=.trs)
+
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
 	tests/format-1-gitignore tests/format-1-notable tests/fuzz/run \
 	tests/compare_files.py tests/compare_rg.py \
-	tests/compare_rg_output.py
+	tests/compare_rg_output.py tests/unit/without-cmocka
 
 # By pattern, so that a new test or helper cannot be left out of a release.
 dist-hook:

@@ -19,6 +19,12 @@ pack() {
     esac
 }
 
+# can_pack SUFFIX: `have` for its compressor.
+can_pack() {
+    local -A tools=([gz]=gzip [lzma]=xz [zst]=zstd [bz2]=bzip2 [legacy]=lz4 [br]=brotli [Z]=compress)
+    have "${tools[$1]-$1}"
+}
+
 # has_text FILE PLAIN
 has_text() {
     idxgrep --decompress -a '' "$1" >got
@@ -49,20 +55,24 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
     make_text 9000 >plain
     mkdir t
     for suffix in bz2 lzma lz4 legacy br Z zip; do
+        can_pack $suffix || continue
         pack $suffix <plain >t/f.$suffix
         has_text t/f.$suffix plain
         grep -Hnb --label=t/f.$suffix -e id7x -e id8999x <plain >>want
     done
+    [ -e want ] || skip_if_lacking
     idxgrep --build-index --decompress t
     idxgrep --index=always --decompress -rnb -e id7x -e id8999x t | sort | diff - <(sort want)
     [ "$(stat_of 'text bytes read' --index=always --decompress -r id8000x t)" -lt 250000 ]
     idxgrep --check-index t
     like_grep_unordered -rc id7x t
+    skip_if_lacking
 }
 
 @test "every format with a signature is known without its name, empty or not" {
     make_text 30 >plain
     for suffix in bz2 lzma lz4 legacy Z zip; do
+        can_pack $suffix || continue
         pack $suffix <plain >data
         has_text_piped_too data plain
         [[ $(notes_of absent data) == *'data is compressed; use --decompress'* ]]
@@ -70,18 +80,25 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
         run -1 idxgrep --decompress -c '' empty
         [ "$output" = 0 ]
     done
+    skip_if_lacking
 }
 
 @test "the options of each compressor make no difference" {
     { make_text 9000 && make_text 3000 | gzip | base64; } >plain
     for command in 'lz4 -BD -B4' 'lz4 -BX --no-frame-crc' 'compress -b10' 'compress -b12' \
         'xz --format=lzma --lzma1=preset=0,lc=0,lp=2,pb=0' 'bzip2 -9'; do
+        have "${command%% *}" || continue
         $command -c <plain >data
         has_text data plain
     done
+    need brotli
     brotli -q 4 --large_window=26 <plain >f.br
     has_text f.br plain
-    # As the LZMA SDK writes it, with the size in the header.
+    skip_if_lacking
+}
+
+@test "an lzma file may have its size in the header, as the LZMA SDK writes it" {
+    need xz
     echo hit | tee plain | pack lzma >data
     overwrite data 5 '\4\0\0\0\0\0\0\0'
     has_text data plain
@@ -92,17 +109,24 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
     make_text 30 2 >two
     cat one two >plain
     for suffix in gz xz zst bz2 lzma lz4 legacy zip; do
+        can_pack $suffix || continue
         { pack $suffix <one && pack $suffix </dev/null && pack $suffix <two; } >joined
         has_text_piped_too joined plain
         { pack $suffix <one && repeat 513 '\0' && pack $suffix <two && repeat 70000 '\0'; } >padded
         has_text padded plain
     done
-    { pack Z <one && pack Z </dev/null && pack Z <two; } >joined
-    has_text_piped_too joined plain
-    { pack br <one && pack br <two; } >f.br
-    has_text f.br plain
+    if can_pack Z; then
+        { pack Z <one && pack Z </dev/null && pack Z <two; } >joined
+        has_text_piped_too joined plain
+    fi
+    if can_pack br; then
+        { pack br <one && pack br <two; } >f.br
+        has_text f.br plain
+    fi
+    need bzip2
     { pack gz <one && pack bz2 <two; } >mixed
     has_text mixed plain
+    skip_if_lacking
 }
 
 @test "zeros after gzip are text if more text follows" {
@@ -114,6 +138,7 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
 @test "all 16 skippable frames may come first, between and last, with zstd and with lz4" {
     printf 'one\ntwo\n' >plain
     for suffix in zst lz4 legacy; do
+        can_pack $suffix || continue
         echo one | pack $suffix >one
         echo two | pack $suffix >two
         for kind in {0..9} {a..f}; do
@@ -126,9 +151,11 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
     run -1 idxgrep --decompress note f
     head -c -1 f >short
     refused truncated --decompress note short
+    skip_if_lacking
 }
 
 @test "a file is brotli by its name, even if it starts like gzip, unless it is gzip" {
+    need brotli
     repeat 139 x >plain
     echo >>plain
     brotli -w 24 <plain >f.br
@@ -141,6 +168,7 @@ with ZipFile(sys.stdout.buffer if sys.argv[1] == "-" else sys.argv[1], "w") as a
 }
 
 @test "a zip's text is what unzip -p prints" {
+    need zip unzip python3
     mkdir -p d/sub
     make_text 40 >d/one
     printf 'no end' >d/two
@@ -171,6 +199,7 @@ for wide in False, True:
 }
 
 @test "a zip's directory says which members there are, and in what order" {
+    need unzip python3
     zip_by_python f.zip 'for name in "abc": archive.writestr(name, name + "\n")
 archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
     printf 'c\na\n' >plain
@@ -186,10 +215,17 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
     printf 'LZIP\1\14hit\n' >lzip
     printf '\x89LZO\0\r\n\x1a\nhit\n' >lzop
     echo hit >plain
-    zip -q -P secret - plain >encrypted
-    zip_by_python method 'archive.writestr("a", "hit\n", ZIP_LZMA)'
-    for form in 7z rar lzip lzop encrypted method; do
-        mv $form f
+    forms=(7z rar lzip lzop)
+    if have zip; then
+        zip -q -P secret - plain >encrypted
+        forms+=(encrypted)
+    fi
+    if have python3; then
+        zip_by_python method 'archive.writestr("a", "hit\n", ZIP_LZMA)'
+        forms+=(method)
+    fi
+    for form in "${forms[@]}"; do
+        mv "$form" f
         refused "$form" --decompress hit f
         refused "$form" --decompress hit <(cat f)
         refused "$form" --build-index --decompress f
@@ -199,9 +235,11 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
         refused "$form" --decompress absent f plain
         rm -r .idxgrep
     done
+    skip_if_lacking
 }
 
 @test "the readable members of a zip are searched, whatever the others are" {
+    need zip
     echo 'hit 1' >one
     echo 'hit 2' >two
     zip -q -P secret f.zip one
@@ -234,6 +272,7 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
 @test "damage in any format gives the lines before it, and an error" {
     make_text 20000 >plain
     for suffix in bz2 lzma lz4 legacy br zip; do
+        can_pack $suffix || continue
         { [ $suffix != legacy ] || head -n 9 plain | pack legacy; } >whole
         pack $suffix <plain >>whole
         head -c -2000 whole >truncated.$suffix
@@ -248,11 +287,13 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
             refused "$file: the compressed data is" --build-index --decompress "$file"
         done
     done
+    skip_if_lacking
 }
 
 @test "a small damaged file loses no line before the damage" {
     make_text 300 >plain
     for suffix in lz4 Z zip; do
+        can_pack $suffix || continue
         pack $suffix <plain >f
         size=$(wc -c <f)
         [ $suffix != zip ] || size=$((size - 140))
@@ -260,22 +301,34 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
         run -2 idxgrep --decompress id280x f
         [ "${lines[0]}" = "$(grep id280x plain)" ]
     done
+    skip_if_lacking
 }
 
-@test "the limit on memory holds for every format" {
+@test "the limit on memory holds for lzma" {
+    need xz
     echo hit | pack lzma >f.lzma
     overwrite f.lzma 1 '\0\0\0\x10'
     refused 'limit of 130 MiB' --decompress hit f.lzma
+}
+
+@test "the limit on memory holds for lz4" {
+    need lz4
     make_text 9 | pack legacy >f.legacy
     repeat 5000000 '\n' | lz4 -q -B7 >f.lz4
-    repeat 5000000 '\n' | brotli -q 2 -w 24 >f.br
-    for file in f.legacy f.lz4 f.br; do
+    for file in f.legacy f.lz4; do
         refused 'quarter of --memory' --build-index --decompress --memory=16M $file
     done
 }
 
+@test "the limit on memory holds for brotli" {
+    need brotli
+    repeat 5000000 '\n' | brotli -q 2 -w 24 >f.br
+    refused 'quarter of --memory' --build-index --decompress --memory=16M f.br
+}
+
 @test "a missing library costs only its own format" {
     for suffix in gz bz2 lz4 br Z zip; do
+        can_pack $suffix || continue
         echo hit | pack $suffix >f.$suffix
     done
     for missing in libbz2.so.1.0:bz2 liblz4.so.1:lz4 libbrotlidec.so.1:br libarchive.so.13:Z; do
@@ -284,6 +337,7 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
         : >"lib/${missing%:*}"
         # libarchive needs some of the others, so f.Z is not among the spared.
         for file in f.{gz,bz2,lz4,br,zip} "f.${missing#*:}"; do
+            [ -e "$file" ] || continue
             run env LD_LIBRARY_PATH=lib "$IDXGREP" --decompress hit "$file"
             if [ "$file" = "f.${missing#*:}" ]; then
                 [[ $status == 2 && $output == *'a shared library'* ]]
@@ -292,9 +346,11 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
             fi
         done
     done
+    skip_if_lacking
 }
 
 @test "a brotli file among others is read, whatever index there is" {
+    need brotli
     mkdir t
     make_text 300 | tee t/plain | pack br >t/f.br
     for round in unindexed indexed updated; do

@@ -3,14 +3,18 @@
 
 load helpers
 
-@test "holes are not read, and count as grep counts them" {
+make_sparse_file() {
     echo first needle >f
     truncate -s 9000001 f
     printf 'needle\nother\n' >>f
     truncate -s 20M f
     printf 'x\0needle' >>f
     truncate -s 30000123 f
-    (($(stat -c %b f) < 1000)) || skip "this file system has no holes"
+    (($(stat -c %b f) < 1000)) || skip "needs a file system with holes"
+}
+
+@test "holes count as grep counts them" {
+    make_sparse_file
     for flags in -c -l -cv -n -zn '-zn -C1' '-cI' '-zc -m2'; do
         # shellcheck disable=SC2086 # several options
         like_grep $flags -e 'le$' -e '^needle' f
@@ -20,7 +24,11 @@ load helpers
     done
     # grep's own offsets go wrong after a hole.
     [ "$(idxgrep -zbo needle <f | xargs -0)" = '6:needle 9000001:needle 20971522:needle' ]
-    need_extensions "to find holes"
+}
+
+# bats test_tags=extensions
+@test "holes are not read" {
+    make_sparse_file
     truncate -s 50G f
     echo needle >>f
     [ "$(stat_of 'text bytes read' -c needle f)" -lt 4000000 ]
@@ -54,14 +62,16 @@ for level in range(int(sys.argv[1])):
 }
 
 @test "a deep tree is searched whole, by paths that stay short" {
+    need python3
     deep_tree 700
     like_grep_unordered -r hit d
     [ "$(idxgrep -R hit d/)" = "$(idxgrep -r hit d)" ]
     [ "$(ulimit -n 8 && idxgrep -rh hit d | wc -l)" = 140 ]
-    ASAN_OPTIONS=detect_leaks=0 strace -f -s 30000 -e trace=%file -o calls "$IDXGREP" -rh hit d >out
+    need_strace
+    traced -s 30000 -e trace=%file -- -rh hit d >out
     [ "$(wc -l <out)" = 140 ]
     # Spelling out each path from the top would take some 20 MB.
-    [ "$(wc -c <calls)" -lt 3000000 ]
+    [ "$(wc -c <"$TRACE")" -lt 3000000 ]
     rm -r d
 }
 
@@ -73,8 +83,9 @@ for level in range(int(sys.argv[1])):
     done
 }
 
+# bats test_tags=unsanitized
 @test "short of descriptors, a search drops the index and loses no file" {
-    [ -z "${IDXGREP_SANITIZED-}" ] || skip "a sanitizer needs descriptors of its own"
+    # A sanitizer needs descriptors of its own.
     mkdir -p t/a/b/c
     for folder in t/a/b/c t/a/b t/a t; do
         for i in {1..40}; do

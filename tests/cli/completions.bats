@@ -28,6 +28,7 @@ RG_CASES=(
 # type_into SHELL_COMMAND SET_UP: type every case into an interactive shell on a terminal, as the
 # arguments of $PROGRAM.
 type_into() {
+    need script "${1%% *}"
     touch some-file
     local PROGRAM=${PROGRAM-idxgrep}
     {
@@ -50,6 +51,7 @@ type_into() {
 }
 
 @test "fish completes options, values and paths" {
+    need fish
     touch some-file
     mkdir some-folder
     offers() {
@@ -63,12 +65,24 @@ type_into() {
     [ "$(offers 'word some-fi')" = some-file ]
 }
 
-@test "each shell completes idxrg's flags, values and types" {
+type_idxrg_into() {
     PATH=${IDXRG%/*}:$PATH
     CASES=("${RG_CASES[@]}")
-    PROGRAM=idxrg type_into 'bash --norc -i' "source '$TOP/completions/idxrg.bash'"
-    rm typed
-    PROGRAM=idxrg type_into 'zsh -fi' "fpath=('$TOP/completions' \$fpath); autoload compinit; compinit -uD"
+    PROGRAM=idxrg type_into "$@"
+}
+
+@test "bash completes idxrg's flags, values and types" {
+    type_idxrg_into 'bash --norc -i' "source '$TOP/completions/idxrg.bash'"
+}
+
+@test "zsh completes idxrg's flags, values and types" {
+    type_idxrg_into 'zsh -fi' "fpath=('$TOP/completions' \$fpath); autoload compinit; compinit -uD"
+}
+
+@test "fish completes idxrg's flags, values and types" {
+    need fish
+    PATH=${IDXRG%/*}:$PATH
+    touch some-file
     HOME=$PWD fish -N -c "source '$TOP/completions/idxrg.fish'
         for typed in --smart --no-head --sortr=mod '-t markd' 'word some-fi'
             complete -C \"idxrg \$typed\"

@@ -20,6 +20,7 @@ like_plain() {
     { make_text 300 2 && printf 'no end id7x'; } >two
     cat one two >plain
     for tool in gzip xz zstd; do
+        have $tool || continue
         { $tool <one && $tool </dev/null && $tool <two; } >"$tool.data"
         idxgrep --build-index --decompress --segment-size=64K "$tool.data"
         for flags in -Hnb -c -cv -nC3 '-m2 -A900' -l -zc; do
@@ -32,6 +33,7 @@ like_plain() {
         idxgrep --check-index "$tool.data"
         like_grep -c id7x "$tool.data"
     done
+    skip_if_lacking
 }
 
 @test "the output is zgrep's, trailing bytes and all" {
@@ -57,6 +59,7 @@ like_plain() {
 }
 
 @test "a tree may mix plain and compressed files, and rotation sorts nothing again" {
+    need xz
     mkdir t
     make_text 3000 | tee t/log | gzip >t/log.1.gz
     make_text 2000 2 | xz >t/log.2.xz
@@ -95,6 +98,7 @@ like_plain() {
 @test "a damaged archive gives its earlier matches, the cause and status 2, and no index" {
     make_text 60000 >plain
     for tool in gzip xz zstd; do
+        have $tool || continue
         $tool <plain >whole
         head -c -2000 whole >truncated
         cp whole corrupt
@@ -108,9 +112,11 @@ like_plain() {
             [ ! -e .idxgrep ]
         done
     done
+    skip_if_lacking
 }
 
 @test "a zstd file with a bad checksum still gives all its lines" {
+    need zstd
     make_text 300 | zstd >f
     overwrite f $(($(wc -c <f) - 4)) 'none'
     run idxgrep --decompress -c id f
@@ -132,10 +138,12 @@ like_plain() {
 }
 
 @test "an archive that demands too much memory is refused" {
-    echo hit | xz --lzma2=dict=256MiB,mf=hc3 >f.xz
-    echo hit | zstd -q --long=28 >f.zst
-    refused 'limit of 130 MiB' --decompress hit f.xz
-    refused 'limit of 130 MiB' --decompress hit f.zst
+    for command in 'xz --lzma2=dict=256MiB,mf=hc3' 'zstd -q --long=28'; do
+        have "${command%% *}" || continue
+        echo hit | $command >f
+        refused 'limit of 130 MiB' --decompress hit f
+    done
+    skip_if_lacking
 }
 
 @test "if the sidecar's copy of the text is damaged, no line is lost or repeated" {

@@ -79,8 +79,8 @@ no_litter() {
     done
 }
 
+# bats test_tags=native
 @test "kill -9 at any step of a build or an update loses nothing, and the next build clears up" {
-    need_interruption
     small_tree
     make_text 1500 >t/large
     UNORDERED=1 capture want grep -rn id55x t
@@ -110,8 +110,8 @@ no_litter() {
     [ "$littered" -gt 0 ]
 }
 
+# bats test_tags=unsanitized
 @test "a disk that fills at any point leaves the old index intact" {
-    need_injection
     small_tree
     idxgrep --build-index --segment-size=32K t
     before=$(fingerprint t/.idxgrep)
@@ -127,8 +127,8 @@ no_litter() {
     idxgrep --check-index t
 }
 
+# bats test_tags=unsanitized
 @test "a failed allocation in a search gives the answer or an error" {
-    need_injection
     mkdir t
     make_text 60 2 | gzip >t/small.gz
     indexed_tree --decompress
@@ -144,8 +144,8 @@ no_litter() {
     [[ $count -gt 50 && $refusals -gt 0 ]]
 }
 
+# bats test_tags=unsanitized
 @test "a failed allocation in a build leaves every answer right" {
-    need_injection
     mkdir t
     make_text 200 >t/a
     for type in "${TYPES[@]}"; do
@@ -182,8 +182,8 @@ no_litter() {
     [ "$(limited 14 -j2 -rn id55x t | wc -l)" = 3 ]
 }
 
+# bats test_tags=native
 @test "a file that is truncated or replaced during a search gives only its own lines" {
-    need_interruption
     make_text 40000 >original
     grep -n lock original >want
     for change in 'truncate -s 700000 f' 'mv other f' 'rm -r .idxgrep'; do
@@ -201,8 +201,8 @@ no_litter() {
     done
 }
 
+# bats test_tags=native
 @test "a search stays right wherever an update overtakes it" {
-    need_interruption
     indexed_tree
     mv t/.idxgrep old
     UNORDERED=1 capture want grep -rn id55x t

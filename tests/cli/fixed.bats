@@ -130,8 +130,9 @@ load helpers
     done
 }
 
+# bats test_tags=unsanitized
 @test "offsets and line numbers pass 4 GiB" {
-    [ -z "${IDXGREP_SANITIZED-}" ] || skip "too slow under sanitizers"
+    # A sanitizer would take too long.
     truncate -s 4G f
     printf 'needle\n' >>f
     [ "$(idxgrep -Fzobn needle f | tr -d '\0')" = 4294967297:4294967296:needle ]

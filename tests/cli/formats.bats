@@ -5,6 +5,7 @@ load helpers
 
 # unpack FIXTURE
 unpack() {
+    need xz
     rm -rf t
     base64 -d "$BATS_TEST_DIRNAME/../$1.txz.base64" | tar -xJp --no-same-owner
     # A build that cannot share an index keeps only private segments.

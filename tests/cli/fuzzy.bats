@@ -4,7 +4,7 @@
 load helpers
 
 @test "it selects what tre-agrep selects, by scanning and by each type of index" {
-    command -v tre-agrep || skip "needs tre-agrep"
+    need tre-agrep
     export LC_ALL=C.UTF-8
     # tre-agrep allows no insertion at the very end of a line.
     { make_text 1500 && printf '%s\n' 'größe 中文字符' 'GRÖSSE 中字符'; } | sed 's/$/ ./' >f

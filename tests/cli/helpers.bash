@@ -102,23 +102,40 @@ has_extensions() {
     [ "${EXTENSIONS-yes}" != no ]
 }
 
-# need_extensions PURPOSE: in mid-test, this lets what comes before it run in every build.
-need_extensions() {
-    has_extensions || skip "needs the system's extensions $1"
+# False under a sanitizer or an emulator, which are slow and take memory of their own.
+runs_bare() {
+    [ -z "${IDXGREP_SANITIZED-}${IDXGREP_EMULATED-}" ]
 }
 
-need_injection() {
-    [ -z "${IDXGREP_SANITIZED-}" ] || skip "sanitizers have their own allocator"
-    [ -f "${INJECT-}" ] || skip "needs the library that make check builds"
+# have TOOL...: whether they are all installed. A test that goes on without one ends with
+# skip_if_lacking. Neither works in a subshell.
+have() {
+    local tool code=0
+    for tool; do
+        type -P "$tool" >/dev/null && continue
+        [[ "${LACKING-}," == *" $tool,"* ]] || LACKING+=", $tool"
+        code=1
+    done
+    return "$code"
 }
 
-# with_fault KIND COUNT COMMAND...: see tests/inject.c.
+skip_if_lacking() {
+    [ -z "${LACKING-}" ] || skip "needs ${LACKING#, }"
+}
+
+# need TOOL...: skip the test unless they are all installed.
+need() {
+    have "$@" || skip_if_lacking
+}
+
+# with_fault KIND COUNT COMMAND...: see tests/inject.c. The test is tagged "unsanitized".
 with_fault() {
     rm -f "$BATS_TEST_TMPDIR/fired"
     LD_PRELOAD=$INJECT INJECT_KIND=$1 INJECT_AFTER=$2 INJECT_PROOF=$BATS_TEST_TMPDIR/fired "${@:3}"
 }
 
 # interrupted KIND COUNT SHELL_COMMAND ARGUMENT...: run the program; see tests/interrupt.c.
+# The test is tagged "native".
 interrupted() {
     rm -f "$BATS_TEST_TMPDIR/fired"
     # A shell's background jobs start with SIGINT ignored.
@@ -130,11 +147,6 @@ interrupted() {
 # Whether the last with_fault or interrupted got as far as its fault.
 fired() {
     [ -e "$BATS_TEST_TMPDIR/fired" ]
-}
-
-need_interruption() {
-    [ -f "${INTERRUPT-}" ] || skip "needs the library that make check builds"
-    [ "$(head -c 2 "$IDXGREP")" != '#!' ] || skip "an emulator cannot have a library preloaded"
 }
 
 # traced STRACE_OPTION... -- ARGUMENT...: run the program, and leave its system calls in $TRACE.
@@ -149,7 +161,8 @@ traced() {
 
 need_strace() {
     TRACE=$BATS_TEST_TMPDIR/trace
-    strace -o /dev/null true || skip "needs strace"
+    need strace
+    strace -o /dev/null true || skip "needs permission to trace a process"
 }
 
 # calls PATTERN: how many lines of the trace match.

@@ -33,6 +33,7 @@ one_note() {
 }
 
 @test "a build on a terminal ends with a summary" {
+    need script
     make_text 1000 >f
     run script -qec "'$IDXGREP' --build-index f" /dev/null
     [[ $output == *'Indexed '*'iB: the index is '*' of the text, and took '* ]]
@@ -114,8 +115,8 @@ one_note() {
     done
 }
 
+# bats test_tags=unsanitized
 @test "a write straight after a build is noticed where timestamps have whole seconds" {
-    need_injection
     echo old >f
     with_fault seconds 0 "$IDXGREP" --build-index f
     with_fault seconds 0 "$IDXGREP" --index=always -q old f
@@ -192,8 +193,8 @@ one_note() {
     [ ! -e .idxgrep ]
 }
 
+# bats test_tags=native
 @test "Ctrl-C leaves the old index intact and no litter" {
-    need_interruption
     indexed_text
     before=$(fingerprint)
     # shellcheck disable=SC2016 # the inner shell expands it
@@ -201,12 +202,12 @@ one_note() {
     fired
     [ "$status" = 130 ]
     [ "$(fingerprint | grep -v '/@new\.')" = "$before" ]
-    need_extensions "to write a file without a name"
-    [ "$(fingerprint)" = "$before" ]
+    # Only a file without a name goes with its process.
+    ! has_extensions || [ "$(fingerprint)" = "$before" ]
 }
 
+# bats test_tags=native
 @test "a file that changes during the build is refused, and leaves no litter" {
-    need_interruption
     make_text 10000 >f
     run interrupted change 12 'ls .idxgrep >made; echo more >>f' -j1 --build-index --segment-size=64K f
     grep -q seg made

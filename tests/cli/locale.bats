@@ -8,7 +8,7 @@ load helpers
 need_locale() {
     export LOCPATH=$BATS_FILE_TMPDIR LANGUAGE=C
     [ -d "$LOCPATH/$1" ] || localedef -i "${1%.*}" -f "${1#*.}" "$LOCPATH/$1" || true
-    [ "$(LC_ALL=$1 locale charmap)" = "${1#*.}" ] || skip "cannot make the locale $1"
+    [ "$(LC_ALL=$1 locale charmap)" = "${1#*.}" ] || skip "needs localedef and the sources of locales"
 }
 
 use_locale() {

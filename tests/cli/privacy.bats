@@ -37,7 +37,7 @@ agrees_as() {
     same_outcome want got
 }
 
-@test "a stranger can read the index of public text, and no more" {
+@test "a stranger learns nothing of private text from the index" {
     mixed_tree
     grep -rq secret-name t/.idxgrep
     run -2 as_member grep -rls secret-name t/.idxgrep
@@ -50,15 +50,19 @@ agrees_as() {
     run -2 as_nobody "$IDXGREP" --trust-index -rs swordfish t
     [ -z "$output" ]
     has_extensions || [ "$(readable_text as_member)" = 0 ]
-    need_extensions "to share an index"
+}
+
+# bats test_tags=extensions
+@test "a stranger can read the index of public text, and a member that of the group's" {
+    mixed_tree
     [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
     [ "$(readable_text as_member)" = "$(cat t/open/public t/group | wc -c)" ]
     as_nobody "$IDXGREP" --index=always -rq id5x t/open
     as_member "$IDXGREP" --index=always -q id5x t/group
 }
 
+# bats test_tags=extensions
 @test "a file that is made private, or moved somewhere private, leaves the public index" {
-    need_extensions "to share an index"
     mixed_tree
     echo 'later private' | tee t/open/a >t/open/b
     make_text 9000 >t/open/public
@@ -72,8 +76,8 @@ agrees_as() {
     [ "$(readable_text as_nobody)" = "$(wc -c <t/open/public)" ]
 }
 
+# bats test_tags=extensions
 @test "no earlier version of a file that is made private stays in the public index" {
-    need_extensions "to share an index"
     need_second_user
     mkdir t
     make_text 9000 >t/public
@@ -86,8 +90,8 @@ agrees_as() {
     [ "$(readable_text as_nobody)" = "$(wc -c <t/public)" ]
 }
 
+# bats test_tags=extensions
 @test "a file that a later build excludes leaves the public index" {
-    need_extensions "to share an index"
     need_second_user
     mkdir t
     make_text 9000 >t/public
@@ -103,8 +107,8 @@ names_seen() {
     "$1" grep -rqs secret-name t/.idxgrep
 }
 
+# bats test_tags=extensions
 @test "the names in a folder that can be entered but not listed are private" {
-    need_extensions "to share an index"
     need_second_user
     mkdir -p t/sub
     echo hit >t/sub/secret-name
@@ -115,8 +119,8 @@ names_seen() {
     run -2 names_seen as_nobody
 }
 
+# bats test_tags=extensions
 @test "a file that all but its group can read is not indexed for that group" {
-    need_extensions "to share an index"
     need_second_user
     mkdir t
     echo swordfish >t/f
@@ -127,8 +131,8 @@ names_seen() {
     [ "$(readable_text as_member)" = 0 ]
 }
 
+# bats test_tags=extensions
 @test "the files in a folder that can be listed but not entered are private" {
-    need_extensions "to share an index"
     need_second_user
     mkdir -p t/sub
     echo swordfish >t/sub/f
@@ -138,8 +142,8 @@ names_seen() {
     [ "$(readable_text as_nobody)" = 0 ]
 }
 
+# bats test_tags=extensions
 @test "the public catalog does not tell the size of a file that it hides" {
-    need_extensions "to share an index"
     need_second_user
     mkdir t
     repeat $((0x012345)) x >t/private
@@ -150,8 +154,8 @@ names_seen() {
     run -1 as_nobody grep -qaP "$size" t/.idxgrep/@tree.public.idx
 }
 
+# bats test_tags=extensions
 @test "a group that loses a folder loses its view of the names" {
-    need_extensions "to share an index"
     need_second_user
     mkdir -p t/sub
     echo hit | tee t/private >t/sub/secret-name
@@ -165,8 +169,8 @@ names_seen() {
     run -2 names_seen as_member
 }
 
+# bats test_tags=extensions
 @test "one group's file in another group's folder is indexed for neither" {
-    need_extensions "to share an index"
     need_second_user
     mkdir -p t/ours t/theirs
     echo swordfish | tee t/ours/theirs >t/theirs/ours
@@ -179,17 +183,17 @@ names_seen() {
 }
 
 @test "an index does not inherit the access list of its folder" {
+    need setfacl
     need_second_user
     mkdir t
     echo swordfish >t/group
     chgrp 4242 t/group
     chmod 640 t/group
-    setfacl -d -m u:65534:rx t || skip "needs access lists"
+    setfacl -d -m u:65534:rx t || skip "needs a file system with access lists"
     idxgrep --build-index t
     run -1 as_nobody test -r t/group
     [ "$(readable_text as_nobody)" = 0 ]
-    need_extensions "to share an index"
-    [ "$(readable_text as_member)" = "$(wc -c <t/group)" ]
+    ! has_extensions || [ "$(readable_text as_member)" = "$(wc -c <t/group)" ]
 }
 
 @test "a single file's index has the file's readers" {

@@ -1,11 +1,16 @@
 # Shared by the tests of idxrg, which load this after helpers.bash.
 
 setup_file() {
-    RIPGREP=$("$BATS_TEST_DIRNAME/../find-ripgrep")
+    RIPGREP=$("$BATS_TEST_DIRNAME/../find-ripgrep") || RIPGREP=
     # Neither program is to see the settings of whoever runs the tests.
     export RIPGREP HOME=$BATS_FILE_TMPDIR/home
     unset RIPGREP_CONFIG_PATH XDG_CONFIG_HOME GIT_CONFIG_GLOBAL GIT_CONFIG_SYSTEM NO_COLOR
     mkdir "$HOME"
+}
+
+# like_rg calls this. A test does so itself if it uses $RIPGREP, or like_rg in a subshell.
+need_ripgrep() {
+    [ -n "$RIPGREP" ] || skip "needs ripgrep 15"
 }
 
 idxrg() {
@@ -32,6 +37,7 @@ rg_outcome() {
 # Times and byte counts are left out. Standard input is $INPUT, or /dev/null.
 like_rg() {
     local mode to=$BATS_TEST_TMPDIR order=(--sort=path)
+    need_ripgrep
     [ -z "${UNORDERED-}" ] || order=()
     # ripgrep needs the PATH for -z.
     RG_PATH=$PATH rg_outcome want "$RIPGREP" "${order[@]}" --iglob='!.idxgrep/' "$@"

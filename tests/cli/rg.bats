@@ -65,6 +65,7 @@ END
 }
 
 @test "every flag of ripgrep is known" {
+    need_ripgrep
     "$RIPGREP" --help | grep -oE -- '--[a-z][-a-z0-9]+' | sort -u | grep -vx -- --print0 >flags
     "$RIPGREP" -h | sed -n 's/^  \(-.\), .*/\1/p' >>flags
     [ "$(wc -l <flags)" -gt 180 ]
@@ -184,6 +185,7 @@ END
 }
 
 @test "a closed pipe ends the search in silence, and a full disk does not" {
+    need_ripgrep
     seq 200000 | tee a >b
     for operands in a 'a b'; do
         for program in "$RIPGREP" "$IDXRG"; do
@@ -199,6 +201,8 @@ END
 }
 
 @test "a terminal gets headings, numbers and colours, as the environment allows" {
+    need script
+    need_ripgrep
     make_checkout
     on_terminal() {
         script -qec "TERM=xterm; ${2/RG/$1 --sort=path}" /dev/null </dev/null
@@ -267,8 +271,8 @@ END
     rg_refuses 'changed since it was indexed' --index=always needle tree
 }
 
+# bats test_tags=extensions
 @test "a watcher is used, and with --gitignore leaves out what git ignores" {
-    need_watcher
     make_checkout
     start_watcher --gitignore .
     patiently watcher_answers idxrg --debug pool_grow .
@@ -321,6 +325,7 @@ END
 }
 
 @test "idxgrep --column and --json" {
+    need_ripgrep
     printf 'no\nan "a+b" and a+b\n' >f
     [ "$(idxgrep --column a+b f)" = '2:5:an "a+b" and a+b' ]
     [ "$(idxgrep --column -ob a+b f | xargs)" = '2:5:7:a+b 2:14:16:a+b' ]
@@ -332,6 +337,8 @@ END
 }
 
 @test "random trees, ignore files, flags and patterns: unindexed, indexed and stale" {
+    need python3
+    need_ripgrep
     run -0 "$BATS_TEST_DIRNAME/../compare_rg.py" "$IDXGREP" "$RIPGREP" 1 4
     [[ $output == *'status 0: '*'status 1: '* ]]
 }

@@ -112,6 +112,7 @@ listed() {
 }
 
 @test "types are ripgrep's, and can be added to, included and cleared" {
+    need_ripgrep
     cmp <(idxrg --type-list) <("$RIPGREP" --type-list)
     make_files a.c .b.c a.h a.q a.py Makefile sub/c.H.in
     like_rg --type-list --type-add 'c:*.q' --type-add 'new:include:c,py' --type-clear make
@@ -188,8 +189,8 @@ listed() {
     done
 }
 
+# bats test_tags=unsanitized
 @test "no failed allocation lets an ignored file through, or loses another in silence" {
-    need_injection
     make_files .git/info/exclude sub/{a.c,b.c,c.c,d.c,e.h}
     lines .gitignore '/sub/{a,z}.[c]'
     lines .git/info/exclude b.c
@@ -228,8 +229,8 @@ listed() {
     idxgrep --check-index --gitignore t
 }
 
+# bats test_tags=extensions
 @test "under a watcher, a new or changed ignore file counts at once" {
-    need_watcher
     make_files t/{.git/HEAD,a/x,a/y,out/z}
     lines t/.gitignore out
     start_watcher --gitignore t
@@ -242,10 +243,12 @@ listed() {
 }
 
 @test "random trees, ignore files and flags choose the files that ripgrep does" {
+    need python3
+    need_ripgrep
     "$BATS_TEST_DIRNAME/../compare_files.py" "$IDXGREP" 1 6 --ripgrep "$RIPGREP"
 }
 
 @test "random trees and ignore files leave --gitignore the files that git has" {
-    command -v git || skip "needs git"
+    need git python3
     "$BATS_TEST_DIRNAME/../compare_files.py" "$IDXGREP" 1 6
 }

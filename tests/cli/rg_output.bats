@@ -76,6 +76,7 @@ END
 @test "JSON holds any name and any line" {
     printf 'a "q" \\ \1\t\177\r\na \377\na \364\220\200\200\na 😀' >$'n\n"\377'
     like_rg --json a .
+    need python3
     idxrg --json a . | python3 -c 'import json, sys; [json.loads(line) for line in sys.stdin]'
 }
 
@@ -119,6 +120,7 @@ END
 }
 
 @test "-E decodes every byte as ripgrep does" {
+    need python3
     python3 -c 'import sys
 sys.stdout.buffer.write(b"".join(bytes([n, 32, n, 65, n, 176]) for n in range(256)) + b"\xf0\x9f\x98 ")' >f
     for label in utf-8 UTF-16 utf-16be latin1 windows-{874,125{0..4},125{6..8}} ibm866 koi8-r \
@@ -198,5 +200,7 @@ END
 }
 
 @test "random texts and output flags give what ripgrep gives" {
+    need python3
+    need_ripgrep
     "$BATS_TEST_DIRNAME/../compare_rg_output.py" "$IDXGREP" "$RIPGREP" 1 4
 }

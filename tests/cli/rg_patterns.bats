@@ -152,6 +152,7 @@ END
 }
 
 @test "what cannot be matched exactly is left to ripgrep" {
+    need_ripgrep
     echo ab >t
     for pattern in '\p{Age=3.0}' 'a{0,40000}'; do
         PATH=/nowhere run -2 "$IDXRG" "$pattern" t

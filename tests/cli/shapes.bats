@@ -130,7 +130,8 @@ random_cases() {
 
 @test "ranges that collate keep their accented members" {
     export LOCPATH=$BATS_TEST_TMPDIR
-    localedef -i en_US -f UTF-8 "$LOCPATH/en_US.UTF-8" || skip "cannot make the locale"
+    localedef -i en_US -f UTF-8 "$LOCPATH/en_US.UTF-8" ||
+        skip "needs localedef and the sources of locales"
     indexed ABCDÉFGHIJKLabcdèf ABCDEFGHIJKLabcdef 'AB12½45678' 123456789
     for pattern in '[A-Z]{12}[a-z]{6}' '[A-Z]{2}[0-9]{8}' '[0-9]{8}' '\b[0-9]{8}'; do
         LC_ALL=en_US.UTF-8 narrows -nE "$pattern"

@@ -4,6 +4,7 @@
 load helpers
 
 @test "a search over shards merges the output and gives grep's status" {
+    [[ $(parallel --version </dev/null) == 'GNU parallel'* ]] || skip "needs GNU parallel"
     # shellcheck disable=SC1090,SC2016 # the functions come from the page itself
     source <(sed -n '/^```sh$/,/^```$/{/```/!p}' "$BATS_TEST_DIRNAME/../../docs/scaling.md")
     PATH=$(dirname "$IDXGREP"):$PATH

@@ -3,10 +3,6 @@
 
 load helpers
 
-need_python() {
-    python3 -c '' || skip "needs python3"
-}
-
 small_tree() {
     mkdir -p t/sub
     make_text 900 >t/a
@@ -31,6 +27,14 @@ print("unstamped" if os.stat(sys.argv[1]).st_ctime_ns == before else "stamped")
 PY
 }
 
+# stores_go_unstamped FILE: one try cannot tell, since the kernel may write the page back meanwhile.
+stores_go_unstamped() {
+    for _ in {1..50}; do
+        [ "$(with_mapping "$1" sleep 0.02)" = stamped ] || return 0
+    done
+    return 1
+}
+
 # Work in a folder on tmpfs.
 move_to_memory() {
     [ "$(stat -f -c %T /dev/shm)" = tmpfs ] || skip "needs tmpfs at /dev/shm"
@@ -40,9 +44,9 @@ move_to_memory() {
 }
 
 @test "a store through a mapping is found, in new text and in text known by its hash" {
-    need_python
+    need python3
     small_tree
-    [ "$(with_mapping t/a sleep 0.02)" = unstamped ] || skip "the page was written back"
+    stores_go_unstamped t/a || skip "needs a file system that stamps only the first store to a page"
     for target in t t t/a t/a; do
         make_text 900 | sed '1s/^./A/' >t/a
         with_mapping t/a "$IDXGREP" --build-index "$target"
@@ -50,9 +54,9 @@ move_to_memory() {
     done
 }
 
+# bats test_tags=extensions
 @test "without leases, a mapped file is flushed all the same" {
-    need_extensions "to ask for a lease"
-    need_python
+    need python3
     need_strace
     small_tree
     with_mapping t/a env ASAN_OPTIONS=detect_leaks=0 strace -f -o "$TRACE" -P "$(pwd -P)/t/a" \
@@ -61,11 +65,11 @@ move_to_memory() {
     like_grep_unordered -rc needle t
 }
 
+# bats test_tags=extensions
 @test "files that nobody writes to are not flushed, and an update does not open them" {
-    need_extensions "to ask for a lease"
     need_strace
     small_tree
-    [ "$(stat -f -c %T .)" != overlayfs ] || skip "an overlay's files are all flushed"
+    [ "$(stat -f -c %T .)" != overlayfs ] || skip "needs TMPDIR outside an overlay"
     traced -- --build-index t
     [ "$(calls 'sync_file_range|fdatasync|syncfs')" = 0 ]
     traced -- --build-index t
@@ -73,9 +77,9 @@ move_to_memory() {
     [ "$(calls 'stat.*"[ab]"')" = 2 ]
 }
 
+# bats test_tags=extensions
 @test "on tmpfs, a file that is open for writing is left to be scanned" {
-    need_extensions "to see who writes to a file"
-    need_python
+    need python3
     move_to_memory
     small_tree
     for target in t t/a; do
@@ -90,29 +94,36 @@ move_to_memory() {
     idxgrep --index=always -q needle t/a
 }
 
-@test "on an overlay, a mapped file is flushed or left out, and the others are indexed" {
-    need_python
+# mapped_on_overlay TOP: the upper layer is in the folder TOP, which is disk or memory.
+mapped_on_overlay() {
+    need python3 unshare mount
     mkdir -p lower disk/{upper,work} memory merged
     unshare -m mount -t overlay -o lowerdir=lower,upperdir=disk/upper,workdir=disk/work none merged ||
-        skip "needs to mount an overlay"
+        skip "needs permission to mount an overlay"
     export -f with_mapping
     # With less text, the search would not ask the index.
     make_text 20000 >text
-    for top in disk memory; do
-        [ $top = disk ] || need_extensions "to see who writes to a file"
-        # shellcheck disable=SC2016 # the inner shell expands them
-        run unshare -m bash -ec 'mount -t tmpfs none memory && mkdir memory/{upper,work}
-            mount -t overlay -o "lowerdir=lower,upperdir=$1/upper,workdir=$1/work" none merged
-            cp text merged/mapped && cp text merged/other
-            with_mapping merged/mapped "$IDXGREP" -s --build-index merged >/dev/null
-            "$IDXGREP" -sc needle merged/mapped
-            "$IDXGREP" --index=always -c id5x merged/other' - "$top"
-        [ "$output" = $'1\n1' ]
-    done
+    # shellcheck disable=SC2016 # the inner shell expands them
+    run unshare -m bash -ec 'mount -t tmpfs none memory && mkdir memory/{upper,work}
+        mount -t overlay -o "lowerdir=lower,upperdir=$1/upper,workdir=$1/work" none merged
+        cp text merged/mapped && cp text merged/other
+        with_mapping merged/mapped "$IDXGREP" -s --build-index merged >/dev/null
+        "$IDXGREP" -sc needle merged/mapped
+        "$IDXGREP" --index=always -c id5x merged/other' - "$1"
+    [ "$output" = $'1\n1' ]
 }
 
+@test "on an overlay over a disk, a mapped file is flushed, and the others are indexed" {
+    mapped_on_overlay disk
+}
+
+# bats test_tags=extensions
+@test "on an overlay over tmpfs, a mapped file is left out, and the others are indexed" {
+    mapped_on_overlay memory
+}
+
+# bats test_tags=extensions
 @test "a file that the kernel makes up is never vouched for" {
-    need_extensions "to tell file systems apart"
     [ -r /proc/self/mounts ] || skip "needs /proc"
     for file in /proc/sys/net/core/rps_default_mask /proc/self/mounts /proc/cmdline \
         /proc/sys/kernel/ostype /sys/devices/system/cpu/online /proc/sys/kernel/random; do
@@ -131,8 +142,8 @@ move_to_memory() {
     [[ $status == 2 && $output == *'only regular files'* ]]
 }
 
+# bats test_tags=extensions
 @test "an access list that cannot be read is taken to shut everyone out" {
-    need_extensions "to read an access list"
     need_strace
     small_tree
     chmod -R a+rX t
@@ -146,19 +157,23 @@ move_to_memory() {
     [ "$(stat -c %a indexes/*)" = 700 ]
 }
 
+# bats test_tags=unsanitized
 @test "private text is not indexed where modes mean nothing" {
-    need_injection
-    echo swordfish | tee private >public
+    echo swordfish >private
     chmod 600 private
-    chmod 644 public
     LD_PRELOAD=$INJECT INJECT_KIND=modes INJECT_AFTER=0 refused 'not permitted' --build-index private
     [ ! -e .idxgrep ]
-    need_extensions "to share an index"
+}
+
+# bats test_tags=extensions,unsanitized
+@test "public text is indexed where modes mean nothing" {
+    echo swordfish >public
+    chmod 644 public
     LD_PRELOAD=$INJECT INJECT_KIND=modes INJECT_AFTER=0 idxgrep --build-index public
 }
 
+# bats test_tags=unsanitized
 @test "a file system that counts no links can be indexed, updated and cleared" {
-    need_injection
     small_tree
     need_strace
     export INJECT_KIND=links INJECT_AFTER=0
@@ -171,13 +186,9 @@ move_to_memory() {
     [ ! -e t/.idxgrep ]
 }
 
-@test "a file system that cannot sync or link is no reason to fail" {
-    need_strace
-    small_tree
-    run traced -e inject=fsync:error=EIO -- --build-index t
-    [[ $status == 2 && $output == *'Input/output error'* ]]
-    for fault in fsync:error={EINVAL,EOPNOTSUPP} syncfs:error={ENOSYS,EOPNOTSUPP} linkat:error={EPERM,ENOENT}; do
-        [[ $fault == fsync* ]] || need_extensions "to call syncfs and to link a file without a name"
+# builds_despite FAULT...: each as for strace's inject=.
+builds_despite() {
+    for fault; do
         size=1M
         [[ $fault != syncfs* ]] || size=4K
         for round in first second; do
@@ -194,19 +205,44 @@ move_to_memory() {
     done
 }
 
-@test "what vanishes during a build is no failure, and is not vouched for" {
+@test "a file system that cannot sync a file is no reason to fail, but a failed sync is" {
     need_strace
     small_tree
-    here=$(pwd -P)
-    for fault in "openat $here/t/sub" "openat b" "openat $here/t/sub/b" "getdents64 $here/t/sub" "getdents64 $here/t"; do
-        # readdir takes this error for the end of the folder.
-        [[ $fault == openat* ]] || need_extensions "to hear that a folder was removed"
+    run traced -e inject=fsync:error=EIO -- --build-index t
+    [[ $status == 2 && $output == *'Input/output error'* ]]
+    builds_despite fsync:error={EINVAL,EOPNOTSUPP}
+}
+
+# bats test_tags=extensions
+@test "a file system that cannot sync itself or link is no reason to fail" {
+    need_strace
+    small_tree
+    builds_despite syncfs:error={ENOSYS,EOPNOTSUPP} linkat:error={EPERM,ENOENT}
+}
+
+# vanishes 'CALL PATH'...: that call does not find that path, in a build of t.
+vanishes() {
+    for fault; do
         run traced -P "${fault#* }" -e inject="${fault%% *}":error=ENOENT -- --build-index t
         [ "$(calls INJECTED)" -gt 0 ]
         [[ $status == 0 && $output != *idxgrep:* ]]
         like_grep_unordered -rn id5x t
         idxgrep --remove-index t
     done
+}
+
+@test "what vanishes during a build is no failure, and is not vouched for" {
+    need_strace
+    small_tree
+    vanishes "openat $(pwd -P)/t/sub" "openat b" "openat $(pwd -P)/t/sub/b"
+}
+
+# readdir takes this error for the end of the folder.
+# bats test_tags=extensions
+@test "a folder that vanishes while it is listed is no failure, and is not vouched for" {
+    need_strace
+    small_tree
+    vanishes "getdents64 $(pwd -P)/t/sub" "getdents64 $(pwd -P)/t"
 }
 
 @test "short of descriptors, a build takes fewer threads and all the files" {
@@ -239,9 +275,8 @@ threads_started() {
     calls 'clone3?\('
 }
 
+# bats test_tags=extensions,unsanitized
 @test "the default number of threads heeds the cgroup's quota, which a small search does not read" {
-    need_extensions "to count CPUs"
-    need_injection
     need_strace
     [ "$(nproc)" -gt 1 ] || skip "needs two CPUs"
     make_text 3000 >f
@@ -259,12 +294,21 @@ threads_started() {
     [ "$(calls /cgroup)" = 0 ]
 }
 
-@test "the default memory heeds memory.high and the limit on data" {
-    need_injection
+# segments COMMAND...: how many it makes of f.
+segments() {
+    rm -rf .idxgrep && "$@" --build-index f && find .idxgrep -name '*.seg' | wc -l
+}
+
+# bats test_tags=unsanitized
+@test "the default memory heeds the limit on data" {
+    need prlimit
     make_text 100000 >f
-    segments() { rm -rf .idxgrep && "$@" --build-index f && find .idxgrep -name '*.seg' | wc -l; }
     [ "$(segments prlimit --data=$((32 << 20)) "$IDXGREP")" -gt 1 ]
-    need_extensions "to read a cgroup's limits"
+}
+
+# bats test_tags=extensions,unsanitized
+@test "the default memory heeds the cgroup's limits" {
+    make_text 100000 >f
     cgroups 0::/a a/memory.high max a/memory.max max
     [ "$(segments env LD_PRELOAD="$INJECT" "$IDXGREP")" = 1 ]
     cgroups 0::/a a/memory.high $((32 << 20)) a/memory.max max
@@ -274,7 +318,7 @@ threads_started() {
 }
 
 @test "the work on a deep tree grows with its depth, and no faster" {
-    need_python
+    need python3
     need_strace
     names=()
     for depth in 600 1200; do
@@ -318,8 +362,8 @@ store_bytes() {
     cat "$1"/*.{idx,seg} | wc -c
 }
 
+# bats test_tags=extensions
 @test "a hole is never read, and takes little room" {
-    need_extensions "to find holes"
     need_holes
     need_strace
     echo first >f
@@ -352,8 +396,8 @@ store_bytes() {
     done
 }
 
+# bats test_tags=extensions
 @test "the text between holes shares a segment, and updates follow holes that come and go" {
-    need_extensions "to find holes"
     need_holes
     mkdir t
     islands t/large 30 $((256 << 10))
@@ -362,7 +406,7 @@ store_bytes() {
     [ "$(find t/.idxgrep -name '*.seg' | wc -l)" = 3 ]
     for round in $(seq 14); do
         overwrite t/large $((round * 262144 + 100000)) "\\nneedle $round\\n"
-        ((round % 5)) || fallocate --punch-hole -o $((round * 262144)) -l 65536 t/large || skip "cannot punch holes"
+        ((round % 5)) || fallocate --punch-hole -o $((round * 262144)) -l 65536 t/large || skip "needs to punch holes"
         [ "$(stat_of 'text bytes sorted' --build-index t)" -lt 400000 ]
     done
     [ "$(find t/.idxgrep -name '*.seg' | wc -l)" -le 11 ]
@@ -370,8 +414,8 @@ store_bytes() {
     MODES=always like_grep_unordered -ranb -e needle -e id5x t
 }
 
+# bats test_tags=extensions
 @test "the holes of a private file are private, and damage to their segment is mended" {
-    need_extensions "to find holes"
     need_holes
     mkdir t
     truncate -s 8M t/public t/private
@@ -402,8 +446,8 @@ store_bytes() {
     run -1 idxgrep --check-index f
 }
 
+# bats test_tags=extensions
 @test "a file that is made private while it is left out takes its text from the public index" {
-    need_extensions "to see who writes to a file"
     move_to_memory
     mkdir -m 755 t
     make_text 9000 >t/public
@@ -416,9 +460,10 @@ store_bytes() {
 }
 
 @test "a folder that is mounted inside itself is entered once" {
+    need unshare mount
     small_tree
     mkdir t/sub/again
-    unshare -m mount --bind t t/sub/again || skip "needs to mount"
+    unshare -m mount --bind t t/sub/again || skip "needs permission to mount"
     # shellcheck disable=SC2016 # the inner shell expands it
     run -2 unshare -m sh -c 'mount --bind t t/sub/again && "$IDXGREP" --build-index t'
     [ "$output" = 'idxgrep: t/sub/again: Too many levels of symbolic links' ]

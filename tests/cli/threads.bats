@@ -10,6 +10,7 @@ threaded() {
 }
 
 @test "building, updating, checking and searching on four threads" {
+    need script
     need_strace
     mkdir -p t/a t/b
     for i in $(seq 150); do

@@ -99,8 +99,8 @@ agrees() {
     agrees
 }
 
+# bats test_tags=unsanitized
 @test "files that differ only in their inodes are told apart when their folders are swapped" {
-    need_injection
     mkdir -p t/a t/b
     # Both must be written in one second.
     until [ -n "$(stat -c '%Y %Z' t/[ab]/f 2>/dev/null | uniq -d)" ]; do

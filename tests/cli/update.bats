@@ -170,6 +170,7 @@ small_files() {
 }
 
 @test "a log that was indexed halfway through its signature may grow into a compressed file" {
+    need xz
     make_text 300 | xz >whole
     head -c 3 whole >log
     idxgrep --build-index --append-only --decompress log
@@ -190,8 +191,8 @@ small_files() {
     [ "$(idxgrep --index=always --occurrences=count -F id7x t/b)" = 2 ]
 }
 
+# bats test_tags=native
 @test "an append-only file can be indexed while it grows" {
-    need_interruption
     make_text 10000 >log
     interrupted change 12 'ls .idxgrep >made; echo more >>log' \
         -j1 --build-index --append-only --segment-size=64K log
@@ -210,8 +211,8 @@ small_files() {
     idxgrep --check-index f
 }
 
+# bats test_tags=native
 @test "a file that changes while its text is being recognised is refused" {
-    need_interruption
     make_text 40000 | tee f >original
     idxgrep --build-index original
     # This read is in the middle of the hashing, and no later step opens the file.
@@ -232,8 +233,8 @@ small_files() {
     idxgrep --check-index f
 }
 
+# bats test_tags=native
 @test "builds that run at once take turns" {
-    need_interruption
     make_text 10000 >f
     mkfifo begun
     { read -r <begun && idxgrep --stats --build-index f; } 2>second &

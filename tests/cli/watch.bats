@@ -25,8 +25,8 @@ learn_address() {
     [ -n "$ADDRESS" ]
 }
 
+# bats test_tags=extensions
 @test "a search asks the watcher, and looks at no file that it need not" {
-    need_watcher
     make_watched_tree
     idxgrep --build-index t
     freshness_is sweep
@@ -43,8 +43,8 @@ learn_address() {
     [ "$(idxgrep -rn needle t 2>&1)" = t/c/17.c:402:needle ]
 }
 
+# bats test_tags=extensions
 @test "every kind of search sees changes at once" {
-    need_watcher
     make_watched_tree
     mkdir t/skipped
     ln -s ../a/10.c t/b/link
@@ -96,8 +96,8 @@ learn_address() {
     done
 }
 
+# bats test_tags=extensions
 @test "a second watcher, a missing path and an index that cannot be written are errors" {
-    need_watcher
     make_watched_tree
     start_watcher t
     ln -s t alias
@@ -109,8 +109,8 @@ learn_address() {
     freshness_is watcher
 }
 
+# bats test_tags=extensions
 @test "a watcher that is stopped or killed costs no line" {
-    need_watcher
     need_strace
     make_watched_tree
     start_watcher t
@@ -126,8 +126,8 @@ learn_address() {
     freshness_is watcher
 }
 
+# bats test_tags=extensions
 @test "an index that someone else rebuilt is taken up" {
-    need_watcher
     make_watched_tree
     start_watcher t
     idxgrep --remove-index t
@@ -140,8 +140,8 @@ learn_address() {
     like_grep_unordered -r needle t
 }
 
+# bats test_tags=extensions
 @test "a copy that takes the place of the root, or of a folder above it, is not vouched for" {
-    need_watcher
     mkdir above
     (cd above && make_watched_tree)
     start_watcher above/t
@@ -157,8 +157,8 @@ learn_address() {
     eventually freshness_is watcher above/t
 }
 
+# bats test_tags=extensions
 @test "what has no watch stays suspect, and the watcher says once what would help" {
-    need_watcher
     need_strace
     make_watched_tree
     UNDER="env ASAN_OPTIONS=detect_leaks=0 strace -D -o $TRACE -e trace=inotify_add_watch
@@ -171,8 +171,9 @@ learn_address() {
     [ "$(grep -c 'raise fs.inotify.max_user_watches' "$SAID")" = 1 ]
 }
 
+# bats test_tags=extensions
 @test "a mount inside the tree is swept" {
-    need_watcher
+    need unshare nsenter mount
     unshare -rm mount -t tmpfs none . 2>/dev/null || skip "needs a mount namespace"
     make_watched_tree
     echo needle >other
@@ -192,8 +193,8 @@ learn_address() {
     patiently watcher_answers "${inside[@]}" "$IDXGREP" --stats -r needle t
 }
 
+# bats test_tags=extensions
 @test "a file system that can change unseen is swept" {
-    need_watcher
     need_strace
     make_watched_tree
     UNDER="env ASAN_OPTIONS=detect_leaks=0 strace -D -o $TRACE -e trace=fstatfs
@@ -202,20 +203,22 @@ learn_address() {
     freshness_is sweep
 }
 
+# bats test_tags=extensions
 @test "a store through a mapping is seen once the file is closed" {
-    need_watcher
+    need python3
     make_watched_tree
-    [ "$(stat -f -c %T .)" != tmpfs ] || skip "tmpfs keeps no trace of it"
+    [ "$(stat -f -c %T .)" != tmpfs ] || skip "needs TMPDIR outside tmpfs"
     start_watcher t
     python3 -c 'import mmap
 with open("t/a/10.c", "r+b") as file, mmap.mmap(file.fileno(), 0) as text: text[:6] = b"needle"'
     like_grep_unordered -r needle t
 }
 
+# bats test_tags=extensions
 @test "a file that is open for writing stays suspect, since a mapping raises no event" {
-    need_watcher
+    need python3
     make_watched_tree
-    [ "$(stat -f -c %T .)" != tmpfs ] || skip "tmpfs keeps no trace of it"
+    [ "$(stat -f -c %T .)" != tmpfs ] || skip "needs TMPDIR outside tmpfs"
     exec 7<>t/a/10.c
     start_watcher t 7>&-
     run -0 python3 -c 'import mmap, subprocess, sys
@@ -237,8 +240,9 @@ subprocess.run([sys.argv[1], "-rl", "needle", "t"])' "$IDXGREP"
     PATIENCE=40 eventually append_and_look
 }
 
+# bats test_tags=extensions
 @test "the watcher mends an index that has lost a segment, once it looks" {
-    need_watcher
+    need python3
     need_strace
     make_watched_tree
     start_watcher t
@@ -266,8 +270,8 @@ subprocess.run([sys.argv[1], "-rl", "needle", "t"])' "$IDXGREP"
     [ "$(grep -c 'cannot write its index' "$SAID")" = 1 ]
 }
 
+# bats test_tags=extensions
 @test "an indexed file that is also the output is refused, as by grep" {
-    need_watcher
     make_watched_tree
     start_watcher t
     status=0
@@ -276,8 +280,9 @@ subprocess.run([sys.argv[1], "-rl", "needle", "t"])' "$IDXGREP"
     grep -q 'input file is also the output' said
 }
 
+# bats test_tags=extensions
 @test "clients that send rubbish or nothing hold nobody up, and are told nothing" {
-    need_watcher
+    need python3
     need_strace
     make_watched_tree
     start_watcher t
@@ -294,8 +299,9 @@ search = "$IDXGREP --stats -r absent t 2>&1 | grep -q freshness:.watcher"
 assert any(os.system(search) == 0 for _ in range(20))'
 }
 
+# bats test_tags=extensions
 @test "a reply of another version, or that makes no sense, is not believed" {
-    need_watcher
+    need python3
     need_strace
     make_watched_tree
     idxgrep --build-index t
@@ -321,8 +327,8 @@ for reply in (2,), (1, 7), (1, 9, 5), (1, 5, 9, 1, 2), (1, 1, 2):
     [ "$output" = 'False False False False True ' ]
 }
 
+# bats test_tags=extensions
 @test "another user's watcher is believed only if that user owns the tree" {
-    need_watcher
     need_second_user
     make_watched_tree
     idxgrep --build-index t
@@ -335,8 +341,9 @@ for reply in (2,), (1, 7), (1, 9, 5), (1, 5, 9, 1, 2), (1, 1, 2):
     freshness_is watcher
 }
 
+# bats test_tags=extensions
 @test "a stranger who takes the watcher's address is not believed, and does not stop it" {
-    need_watcher
+    need python3
     need_strace
     need_second_user
     make_watched_tree
@@ -362,8 +369,8 @@ while os.path.exists("listening"):
     rm listening
 }
 
+# bats test_tags=extensions
 @test "files that the searcher may no longer open are reported, as by grep" {
-    need_watcher
     need_second_user
     make_watched_tree
     start_watcher t

@@ -1,13 +1,14 @@
 #!/usr/bin/env bats
 # Random changes to a watched tree, each followed at once by a search: see tests/watch_race.py.
+# bats file_tags=extensions
 
 load helpers
 load watching
 
 race() {
-    need_watcher
+    need python3
     local changes=700
-    [ -z "${IDXGREP_SANITIZED-}" ] || changes=200
+    runs_bare || changes=200
     PATH=${IDXGREP%/*}:$PATH timeout 600 python3 "$BATS_TEST_DIRNAME/../watch_race.py" "$1" $changes "$2" 3>&-
 }
 

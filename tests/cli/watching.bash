@@ -1,8 +1,5 @@
 # Running a watcher in a test. Load this after the helpers.
-
-need_watcher() {
-    need_extensions "to watch a tree"
-}
+# A test in which the watcher must answer is tagged "extensions".
 
 # eventually COMMAND...: try it until it succeeds, for a minute or $PATIENCE seconds.
 eventually() {

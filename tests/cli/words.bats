@@ -32,7 +32,7 @@ cjk_text() {
 builds_within() {
     local limit=$(($1 * 1024))
     # A sanitizer needs far more address space than memory.
-    [ -z "${IDXGREP_SANITIZED-}" ] || limit=unlimited
+    runs_bare || limit=unlimited
     (ulimit -d "$limit" && idxgrep --build-index -j1 --memory="$1M" "${@:2}")
 }
 

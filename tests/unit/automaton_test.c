@@ -577,7 +577,7 @@ static void tells_apart_more_characters_than_a_row_has_columns(void **unused)
 {
     (void)unused;
     if (!setlocale(LC_CTYPE, "C.UTF-8"))
-        skip();
+        skip_because("needs the locale C.UTF-8");
     struct byte_array list = {0};
     struct byte_array text = {0};
     for (uint32_t i = 0; i < 3000; i++) {

@@ -168,7 +168,7 @@ static void lines_spans_and_queries_agree_with_brute_force(void **state)
 {
     (void)state;
     if (!setlocale(LC_CTYPE, "C.UTF-8"))
-        skip();
+        skip_because("needs the locale C.UTF-8");
     struct random random = random_seeded(1);
     size_t outcomes[2] = {0};
     for (size_t round = 0; round < 10000; round++) {

@@ -22,7 +22,7 @@ struct compiled {
 static struct pattern_options options_for(bool utf8, bool ignore_case)
 {
     if (!setlocale(LC_CTYPE, utf8 ? "C.UTF-8" : "C"))
-        skip();
+        skip_because("needs the locale C.UTF-8");
     return (struct pattern_options){
         .syntax = SYNTAX_PERL, .line_end = '\n', .utf8 = utf8, .ignore_case = ignore_case};
 }

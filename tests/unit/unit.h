@@ -11,4 +11,7 @@
 
 #define assert_ok(call) assert_int_equal((call), STATUS_OK)
 
+/* cmocka's skip() takes no reason. tests/totals reads it from this line. */
+#define skip_because(reason) (print_message("# skipping: %s\n", (reason)), skip())
+
 #endif
