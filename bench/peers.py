@@ -34,7 +34,7 @@ class Peer:
 @lru_cache
 def _ripgrep(_: Workspace) -> str:
     finder = Path(__file__).resolve().parent.parent / "tests" / "find-ripgrep"
-    found = subprocess.run([finder], stdout=subprocess.PIPE, text=True, check=False)
+    found = subprocess.run([finder, "--install"], stdout=subprocess.PIPE, text=True, check=False)
     if found.returncode != 0:
         raise BenchError("ripgrep 15 is missing")
     return found.stdout.rstrip("\n")
