@@ -104,13 +104,13 @@ mapped_on_overlay() {
     # With less text, the search would not ask the index.
     make_text 20000 >text
     # shellcheck disable=SC2016 # the inner shell expands them
-    run unshare -m bash -ec 'mount -t tmpfs none memory && mkdir memory/{upper,work}
+    unshare -m bash -ec 'mount -t tmpfs none memory && mkdir memory/{upper,work}
         mount -t overlay -o "lowerdir=lower,upperdir=$1/upper,workdir=$1/work" none merged
         cp text merged/mapped && cp text merged/other
         with_mapping merged/mapped "$IDXGREP" -s --build-index merged >/dev/null
         "$IDXGREP" -sc needle merged/mapped
-        "$IDXGREP" --index=always -c id5x merged/other' - "$1"
-    [ "$output" = $'1\n1' ]
+        "$IDXGREP" --index=always -c id5x merged/other' - "$1" >said 2>&1
+    [ "$(cat said)" = $'1\n1' ]
 }
 
 @test "on an overlay over a disk, a mapped file is flushed, and the others are indexed" {
@@ -223,9 +223,9 @@ builds_despite() {
 # vanishes 'CALL PATH'...: that call does not find that path, in a build of t.
 vanishes() {
     for fault; do
-        run traced -P "${fault#* }" -e inject="${fault%% *}":error=ENOENT -- --build-index t
+        traced -P "${fault#* }" -e inject="${fault%% *}":error=ENOENT -- --build-index t >said 2>&1
         [ "$(calls INJECTED)" -gt 0 ]
-        [[ $status == 0 && $output != *idxgrep:* ]]
+        [[ $(cat said) != *idxgrep:* ]]
         like_grep_unordered -rn id5x t
         idxgrep --remove-index t
     done
