@@ -218,7 +218,8 @@ listed() {
     make_files t/{.git/HEAD,kept,left.o,out/below}
     lines t/.gitignore '*.o' out/
     [ "$(stat_of files --build-index --gitignore t)" = 2 ]
-    [[ $(idxgrep --index-status --gitignore t) == 't: 2 fresh;'* ]]
+    run -0 idxgrep --index-status t
+    [[ $output == 't: 2 fresh;'* ]]
     like_rg_indexed -l hit t
     like_rg -uul hit t
     [ "$(idxgrep --trust-index -rl hit t | wc -l)" = 4 ]

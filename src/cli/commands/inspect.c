@@ -142,7 +142,8 @@ int command_inspect(struct options *options)
     struct inspection inspection = {
         .index_dir = options->search.index.dir,
         .globs = &options->globs,
-        .ignore_rules = options->gitignore ? &options->build.ignore_rules : NULL,
+        .ignore_rules = &options->build.ignore_rules,
+        .gitignore = options->gitignore,
         .threads = options->search.scan.threads,
         .verify = listener.verify,
         .notify = on_event,

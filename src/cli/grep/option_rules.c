@@ -141,7 +141,7 @@ static void on_filter_fault(void *context, const struct filter_fault *fault)
         print_filter_fault(fault);
 }
 
-/* A build may need the rules without the option, if the last one had it. */
+/* A build or an inspection needs the rules without the option, if the last build had it. */
 static void resolve_gitignore(struct options *options)
 {
     struct build_options *build = &options->build;

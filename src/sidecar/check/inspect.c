@@ -237,14 +237,14 @@ static enum status inspect_entry(struct inspector *work, uint32_t number)
     return STATUS_OK;
 }
 
-static enum status find_tree(struct inspector *work)
+static enum status find_tree(struct inspector *work, uint32_t *number)
 {
     struct stat info;
     struct coverage coverage;
     TRY(file_stat(work->spec.target.path, true, &info));
     TRY(lookup_folder(&work->lookup, work->spec.target.path, &info, &coverage));
     work->tree = coverage.catalog;
-    work->numbers[0] = coverage.number;
+    *number = coverage.number;
     const struct sighting *sighting = sight(work, work->tree);
     return sighting ? sighting->status : STATUS_NO_MEMORY;
 }
@@ -256,17 +256,19 @@ static enum status inspect_all(struct inspector *work, const char *path)
     TRY(target_locate(&work->spec.target, path));
     TRY(bytes_append(&work->spec.globs.rules, rules->items, rules->count));
     TRY(globs_seal(&work->spec.globs));
-    work->spec.ignore_rules = work->inspection->ignore_rules;
+    uint32_t root = NO_ENTRY;
+    if (work->spec.target.is_tree)
+        work->result->tree_status = find_tree(work, &root);
+    if (work->inspection->gitignore || (work->tree && work->tree->header.settings.gitignore))
+        work->spec.ignore_rules = work->inspection->ignore_rules;
     TRY(survey(&work->spec, &(struct catalog *){NULL}, true, work->threads, inventory));
     TRY(inventory->entries.items[0].problem);
     work->numbers = calloc(inventory->entries.count, sizeof *work->numbers);
     work->path_lengths = calloc(inventory->entries.count, sizeof *work->path_lengths);
     if (!work->numbers || !work->path_lengths)
         return STATUS_NO_MEMORY;
-    work->numbers[0] = NO_ENTRY;
+    work->numbers[0] = root;
     work->result->is_tree = inventory->is_tree;
-    if (inventory->is_tree)
-        work->result->tree_status = find_tree(work);
     for (uint32_t number = 0; number < inventory->entries.count; number++)
         TRY(inspect_entry(work, number));
     if (work->tree && work->result->tree_status == STATUS_OK)

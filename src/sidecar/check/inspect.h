@@ -35,7 +35,8 @@ struct type_tally {
 struct inspection {
     const char *index_dir;
     const struct globs *globs;                 /* which files to look at */
-    const struct filter_options *ignore_rules; /* likewise; or NULL */
+    const struct filter_options *ignore_rules; /* likewise, if the tree was indexed with them */
+    bool gitignore;                            /* heed them even if it was not */
     unsigned threads;
     bool verify; /* read all of the index and the text, and do not go by stamps alone */
     void (*notify)(void *context, const struct file_standing *standing);
