@@ -37,6 +37,12 @@ one_note() {
     make_text 1000 >f
     run script -qec "'$IDXGREP' --build-index f" /dev/null
     [[ $output == *'Indexed '*'iB: the index is '*' of the text, and took '* ]]
+    [[ $output != *note:* ]]
+    gzip -k f
+    run script -qec "'$IDXGREP' --build-index f f.gz" /dev/null
+    [[ $output == *'note: to index the text inside 1 compressed file, add --decompress'* ]]
+    run script -qec "'$IDXGREP' --build-index --decompress f f.gz" /dev/null
+    [[ $output == *'Indexed '* && $output != *note:* ]]
 }
 
 @test "a rare literal reads little text, and a frequent one is scanned" {

@@ -77,6 +77,9 @@ static void print_summary(const struct sidecar_totals *totals, uint64_t sorted, 
         fprintf(stderr, ", %.2f of the text",
                 (double)totals->index_bytes / (double)totals->text_bytes);
     fprintf(stderr, ", and took %.1f s\n", seconds);
+    if (totals->still_compressed > 0)
+        complain("note: to index the text inside %" PRIu64 " compressed file%s, add --decompress",
+                 totals->still_compressed, plural(totals->still_compressed));
 }
 
 int command_build(struct options *options)

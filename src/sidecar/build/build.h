@@ -60,6 +60,7 @@ struct build_observer {
 
 struct sidecar_totals {
     uint64_t files;
+    uint64_t still_compressed; /* of those, the ones that --decompress would have opened */
     uint64_t text_bytes;
     uint64_t index_bytes;
 };

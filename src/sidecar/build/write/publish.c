@@ -133,7 +133,10 @@ static void add_up(const struct view *view, struct sidecar_totals *totals, struc
 {
     for (size_t i = 0; i < view->entries.count; i++) {
         const struct entry *entry = &view->entries.items[i];
-        totals->files += entry->kind == KIND_FILE && (entry->flags & ENTRY_INDEXED);
+        bool has_text = entry->kind == KIND_FILE && (entry->flags & ENTRY_INDEXED);
+        totals->files += has_text;
+        totals->still_compressed += has_text && (entry->content & CONTENT_COMPRESSED) &&
+                                    !(entry->content & CONTENT_DECOMPRESSED);
         totals->text_bytes += entry->length;
     }
     for (size_t i = 0; i < view->segments.count; i++) {
