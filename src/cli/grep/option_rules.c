@@ -172,7 +172,7 @@ void resolve_options(struct parser *parser)
         locale_load_collation();
     if (parser->build_option && options->command != COMMAND_BUILD &&
         options->command != COMMAND_WATCH)
-        die_of_usage("%s goes with --build-index", parser->build_option);
+        die_of_usage("%s goes with --build-index or --watch", parser->build_option);
     if (parser->within && !parser->occurrences)
         die_of_usage("--within goes with --occurrences");
     if (options->command == COMMAND_PRINT && options->operand_count != 1)

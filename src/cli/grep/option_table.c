@@ -187,7 +187,7 @@ static void print_row(const struct option_row *row)
 void print_help(void)
 {
     puts("Usage: idxgrep [OPTION]... PATTERNS [FILE]...\n"
-         "       idxgrep --build-index [OPTION]... PATH...\n"
+         "       idxgrep --build-index | --watch [OPTION]... PATH...\n"
          "       idxgrep --index-status | --check-index | --remove-index PATH...\n"
          "Print what grep would print, and sooner wherever a file has an index.\n"
          "With no FILE, search standard input, or the working folder under -r.\n"
