@@ -64,6 +64,21 @@ void array_sort(void *items, size_t count, size_t size, array_order *compare)
         insert_next(bytes, sorted, size, compare);
 }
 
+size_t lower_bound_u32(const void *items, size_t count, size_t size, size_t offset, uint64_t key)
+{
+    size_t low = 0;
+    for (size_t high = count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        uint32_t found;
+        memcpy(&found, (const char *)items + middle * size + offset, sizeof found);
+        if (found < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 int compare_u32_items(const void *left, const void *right)
 {
     return compare_u64(*(const uint32_t *)left, *(const uint32_t *)right);

@@ -39,6 +39,11 @@ struct u32_array ARRAY_OF(uint32_t);
 #define ARRAY_SORT(array, compare)                                                                 \
     array_sort((array)->items, (array)->count, sizeof *(array)->items, compare)
 
+/* In an array of `type` that is sorted by the uint32_t `field`, the place of the first item in
+ * which that is at least `key`; or else the count. */
+#define ARRAY_LOWER_BOUND(array, type, field, key)                                                 \
+    lower_bound_u32((array)->items, (array)->count, sizeof(type), offsetof(type, field), key)
+
 #define ARRAY_FREE(array)                                                                          \
     (free((array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)
 
@@ -51,6 +56,9 @@ enum status array_grow(void *items, size_t *capacity, size_t count, size_t extra
 /* For ARRAY_SORT. */
 typedef int array_order(const void *left, const void *right);
 void array_sort(void *items, size_t count, size_t size, array_order *compare);
+
+/* Like ARRAY_LOWER_BOUND, for `count` items of `size` bytes, whose keys are at `offset`. */
+size_t lower_bound_u32(const void *items, size_t count, size_t size, size_t offset, uint64_t key);
 
 /* For sorting and searching a u32_array. */
 int compare_u32_items(const void *left, const void *right);

@@ -89,28 +89,14 @@ void tree_context_finish(struct tree_context *context, struct search_stats *stat
 /* The first of the tree's ranges that belongs to entry `number` or a later one. */
 static size_t first_range(const struct indexed_tree *tree, uint32_t number)
 {
-    size_t low = 0;
-    for (size_t high = tree->ranges.count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (tree->ranges.items[middle].entry < number)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return ARRAY_LOWER_BOUND(&tree->ranges, struct range, entry, number);
 }
 
 static uint32_t next_notable(const struct indexed_tree *tree, uint32_t from)
 {
-    size_t low = 0;
-    for (size_t high = tree->notable.count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (tree->notable.items[middle] < from)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < tree->notable.count ? tree->notable.items[low] : NO_ENTRY;
+    const struct u32_array *notable = &tree->notable;
+    size_t first = lower_bound_u32(notable->items, notable->count, sizeof from, 0, from);
+    return first < notable->count ? notable->items[first] : NO_ENTRY;
 }
 
 /* The next entry in which there may be a match, or cause for a message. */

@@ -65,14 +65,8 @@ static enum status add_candidates(const struct segment_answer *answer, const str
                                   struct range at, struct ranges *ranges)
 {
     const struct stretch *stretches = answer->stretches.items;
-    size_t first = 0;
-    for (size_t high = answer->stretches.count; first < high;) {
-        size_t middle = first + (high - first) / 2;
-        if (stretches[middle].end <= piece->offset)
-            first = middle + 1;
-        else
-            high = middle;
-    }
+    size_t first =
+        ARRAY_LOWER_BOUND(&answer->stretches, struct stretch, end, (uint64_t)piece->offset + 1);
     uint32_t piece_end = piece->offset + piece->length;
     for (size_t i = first; i < answer->stretches.count && stretches[i].begin < piece_end; i++) {
         struct range range = at;

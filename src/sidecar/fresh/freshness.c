@@ -25,14 +25,7 @@ uint32_t next_suspect(const struct suspects *suspects, uint32_t from)
 {
     if (suspects->source == FRESHNESS_SWEEP)
         return from;
-    size_t low = 0;
-    for (size_t high = suspects->ranges.count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (suspects->ranges.items[middle].end <= from)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low = ARRAY_LOWER_BOUND(&suspects->ranges, struct entry_range, end, (uint64_t)from + 1);
     return low < suspects->ranges.count ? MAX(from, suspects->ranges.items[low].begin) : NO_ENTRY;
 }
 
