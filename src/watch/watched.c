@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "os/local_socket.h"
 #include "os/mounts.h"
+#include "sidecar/build/spec.h"
 #include "sidecar/fresh/ask_watcher.h"
 
 #include <fcntl.h>
@@ -79,19 +80,17 @@ void watched_free(struct watched *watched)
 
 static enum status open_catalog(const struct watched *watched, struct catalog **catalog)
 {
-    const char *path = watched->path;
     struct stat info;
-    TRY(file_stat(path, true, &info));
-    bool is_tree = S_ISDIR(info.st_mode);
-    char *folder = strndup(path, is_tree ? strlen(path) : path_parent_length(path, strlen(path)));
+    TRY(file_stat(watched->path, true, &info));
+    struct target target = {0};
     int store = -1;
-    enum status status =
-        folder ? store_open(watched->request->index_dir, folder, &store) : STATUS_NO_MEMORY;
+    enum status status = target_locate(&target, watched->path);
     if (status == STATUS_OK)
-        status = catalog_open(store, is_tree ? TREE_KEY : key_of_file(path_base(path)).text,
-                              info.st_uid, catalog);
+        status = store_open(watched->request->index_dir, target.folder, &store);
+    if (status == STATUS_OK)
+        status = catalog_open(store, target.key.text, info.st_uid, catalog);
     file_close(&store);
-    free(folder);
+    target_free(&target);
     return status;
 }
 
