@@ -18,7 +18,6 @@ libsidecar_a_SOURCES = \
 	src/sidecar/build/reuse/segment_pool.c src/sidecar/build/reuse/segment_pool.h \
 	src/sidecar/build/survey/examine.c src/sidecar/build/survey/examine.h \
 	src/sidecar/build/survey/survey.c src/sidecar/build/survey/survey.h \
-	src/sidecar/build/write/new_file.c src/sidecar/build/write/new_file.h \
 	src/sidecar/build/write/publish.c src/sidecar/build/write/publish.h \
 	src/sidecar/build/write/segment_writer.c src/sidecar/build/write/segment_writer.h \
 	src/sidecar/build/write/view.c src/sidecar/build/write/view.h \
@@ -28,6 +27,7 @@ libsidecar_a_SOURCES = \
 	src/sidecar/format/audience.c src/sidecar/format/audience.h \
 	src/sidecar/format/envelope.c src/sidecar/format/envelope.h \
 	src/sidecar/format/frames.c src/sidecar/format/frames.h \
+	src/sidecar/format/new_file.c src/sidecar/format/new_file.h \
 	src/sidecar/format/piece.c src/sidecar/format/piece.h \
 	src/sidecar/format/records.c src/sidecar/format/records.h \
 	src/sidecar/format/segment.c src/sidecar/format/segment.h \

@@ -7,8 +7,8 @@
 #include "sidecar/build/memory_budget.h"
 #include "sidecar/build/reuse/reuse.h"
 #include "sidecar/build/survey/survey.h"
-#include "sidecar/build/write/new_file.h"
 #include "sidecar/build/write/publish.h"
+#include "sidecar/format/new_file.h"
 
 #include <unistd.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "sidecar/build/write/new_file.h"
+#include "sidecar/format/new_file.h"
 
 /* A segment's text while it is being read. */
 struct gathering {

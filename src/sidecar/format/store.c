@@ -5,7 +5,7 @@
 #include "base/hash.h"
 #include "os/file.h"
 #include "os/string.h"
-#include "sidecar/build/write/new_file.h"
+#include "sidecar/format/new_file.h"
 
 #include <fcntl.h>
 #include <inttypes.h>

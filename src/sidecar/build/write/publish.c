@@ -1,7 +1,7 @@
 #include "sidecar/build/write/publish.h"
 
-#include "sidecar/build/write/new_file.h"
 #include "sidecar/build/write/view.h"
+#include "sidecar/format/new_file.h"
 
 #include <unistd.h>
 

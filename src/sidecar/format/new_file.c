@@ -1,4 +1,4 @@
-#include "sidecar/build/write/new_file.h"
+#include "sidecar/format/new_file.h"
 
 #include "base/bytes.h"
 #include "base/file.h"

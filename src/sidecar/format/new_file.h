@@ -1,7 +1,7 @@
 /* A file in a locked store that nobody sees until it is published. Where the filesystem allows, it
  * has no name till then, so that even a killed process leaves nothing behind. */
-#ifndef IDXGREP_SIDECAR_BUILD_WRITE_NEW_FILE_H
-#define IDXGREP_SIDECAR_BUILD_WRITE_NEW_FILE_H
+#ifndef IDXGREP_SIDECAR_FORMAT_NEW_FILE_H
+#define IDXGREP_SIDECAR_FORMAT_NEW_FILE_H
 
 #include "sidecar/format/audience.h"
 
