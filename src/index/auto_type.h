@@ -1,4 +1,4 @@
-/* --index-type=auto: which type suits a segment. docs/index-types.md has the measurements. */
+/* --index-type=auto: which type suits a segment. docs/index-types.md has the reasons. */
 #ifndef IDXGREP_INDEX_AUTO_TYPE_H
 #define IDXGREP_INDEX_AUTO_TYPE_H
 
