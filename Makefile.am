@@ -2,9 +2,7 @@
 # Each folder lists its own files in local.mk.
 
 AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(ASSERT_CPPFLAGS) -I$(top_srcdir)/src \
-	$(XXHASH_CFLAGS) $(BSD_CFLAGS) $(DIVSUFSORT_CFLAGS) $(PCRE2_CFLAGS) \
-	$(ZLIB_CFLAGS) $(LZMA_CFLAGS) $(ZSTD_CFLAGS) $(LZ4_CFLAGS) $(BROTLI_CFLAGS) \
-	$(LIBARCHIVE_CFLAGS) $(CMOCKA_CFLAGS)
+	$(XXHASH_CFLAGS) $(LAZY_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes $(WERROR_CFLAGS)
 ARFLAGS = cr
@@ -12,7 +10,8 @@ ARFLAGS = cr
 noinst_LIBRARIES =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
-EXTRA_DIST = docs
+EXTRA_DIST = docs libraries.list debian/changelog debian/control debian/copyright debian/docs \
+	debian/rules debian/source/format
 CLEANFILES = $(EXTRA_PROGRAMS)
 
 base_libs = libbase.a libos.a

@@ -27,18 +27,7 @@ AC_ARG_ENABLE([extensions],
 dnl Each library that is linked costs every search its load time, so xxHash is compiled in
 dnl from its header, and those that most searches never call are loaded on first use.
 PKG_CHECK_MODULES([XXHASH], [libxxhash >= 0.8.0])
-IDXGREP_LAZY_LIBRARY([BSD], [libbsd], [strtonum])
-IDXGREP_LAZY_LIBRARY([DIVSUFSORT], [libdivsufsort], [divsufsort])
-IDXGREP_LAZY_LIBRARY([PCRE2], [libpcre2-8 >= 10.34], [pcre2_compile_8])
-IDXGREP_LAZY_LIBRARY([ZLIB], [zlib], [inflate])
-IDXGREP_LAZY_LIBRARY([LZMA], [liblzma], [lzma_code])
-IDXGREP_LAZY_LIBRARY([ZSTD], [libzstd >= 1.4.0], [ZSTD_decompressStream])
-IDXGREP_LAZY_LIBRARY([LZ4], [liblz4 >= 1.8.0], [LZ4F_decompress])
-IDXGREP_LAZY_LIBRARY([BROTLI], [libbrotlidec >= 1.0.3], [BrotliDecoderDecompressStream])
-IDXGREP_LAZY_LIBRARY([LIBARCHIVE], [libarchive >= 3.0.0], [archive_read_data_block])
-dnl bzip2 comes without a file for pkg-config.
-AC_CHECK_HEADER([bzlib.h], [], [AC_MSG_ERROR([bzlib.h is needed (Debian: libbz2-dev)])])
-IDXGREP_SONAME([BZIP2], [libbz2], [-lbz2], [BZ2_bzDecompress])
+IDXGREP_LAZY_LIBRARIES([libraries.list])
 
 dnl src/os has a fallback for each of these.
 IDXGREP_EXTENSION([ABSTRACT_SOCKETS], [linux/magic.h sys/socket.h],

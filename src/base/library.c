@@ -4,15 +4,23 @@
 #include <pthread.h>
 #include <string.h>
 
+static_assert(STATUS_FIRST_NO_LIBRARY + LIBRARY_COUNT - 1 <= STATUS_LAST_OWN,
+              "each library has a status");
+
+#define SONAME(name, soname, package, use) soname,
+static const char *const sonames[] = {EACH_LIBRARY(SONAME)};
+
 static bool fill_table(const struct library *library)
 {
-    void *handle = dlopen(library->soname, RTLD_LAZY | RTLD_LOCAL);
+    void *handle = dlopen(sonames[library->id], RTLD_LAZY | RTLD_LOCAL);
     if (!handle)
         return false;
     for (size_t i = 0; library->names[i]; i++) {
         void *function = dlsym(handle, library->names[i]);
-        if (!function)
+        if (!function) {
+            dlclose(handle);
             return false;
+        }
         memcpy((char *)library->table + i * sizeof function, &function, sizeof function);
     }
     return true;
@@ -25,5 +33,5 @@ enum status library_load(struct library *library)
     bool loaded = library->loaded || fill_table(library);
     library->loaded = loaded;
     pthread_mutex_unlock(&lock);
-    return loaded ? STATUS_OK : STATUS_NO_LIBRARY;
+    return loaded ? STATUS_OK : (enum status)(STATUS_FIRST_NO_LIBRARY + library->id);
 }

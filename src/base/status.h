@@ -20,7 +20,7 @@ enum status {
 
     STATUS_TOO_COSTLY,       /* a query would exceed its budget; scan instead */
     STATUS_GAVE_UP,          /* a build needs more memory, or another type of index */
-    STATUS_NO_LIBRARY,       /* a library that is loaded on first use is missing */
+    STATUS_NO_UTF8_LOCALE,   /* the C library has none to tell the cases of letters by */
     STATUS_NOT_INDEX,        /* the file is not one of ours */
     STATUS_DAMAGED,          /* a checksum, offset or count is wrong */
     STATUS_NEWER,            /* written by a later release */
@@ -49,6 +49,10 @@ enum status {
     STATUS_UNKNOWN_ENCODING,
     STATUS_IS_OUTPUT,  /* the file to be searched is where the output goes */
     STATUS_LOW_MEMORY, /* the memory cap is too low for any build */
+
+    /* A library cannot be loaded. Each has a value of its own: see base/library.h. */
+    STATUS_FIRST_NO_LIBRARY,
+    STATUS_LAST_OWN = STATUS_FIRST_OWN + 63, /* so that a set of them fits in a word */
 };
 
 /* The failure that the last system call left in errno. Never STATUS_OK. */
@@ -68,6 +72,11 @@ static inline bool status_is_absence(enum status status)
 static inline bool status_is_shortage(enum status status)
 {
     return status == STATUS_NO_MEMORY || (int)status == EMFILE || (int)status == ENFILE;
+}
+
+static inline bool status_is_no_library(enum status status)
+{
+    return status >= STATUS_FIRST_NO_LIBRARY;
 }
 
 /* Return from the calling function if `call` fails. */

@@ -2,7 +2,6 @@ bin_PROGRAMS = idxgrep
 idxgrep_SOURCES = \
 	src/main.c \
 	src/cli/cli.c src/cli/cli.h \
-	src/cli/libbsd.c src/cli/libbsd.h \
 	src/cli/messages.c src/cli/messages.h \
 	src/cli/name.c src/cli/name.h \
 	src/cli/values.c src/cli/values.h \
@@ -48,11 +47,21 @@ idxrg$(EXEEXT): idxgrep$(EXEEXT)
 	$(AM_V_GEN)rm -f $@ && $(LN_S) idxgrep$(EXEEXT) $@
 CLEANFILES += idxrg$(EXEEXT)
 
+# A user who puts this folder first on the PATH gets the program under each of these names.
+linksdir = $(pkglibexecdir)
+link_names = grep egrep fgrep zgrep rg
+installed_name = `echo idxgrep | sed '$(transform)'`$(EXEEXT)
+
 install-exec-hook:
-	cd '$(DESTDIR)$(bindir)' && rm -f idxrg$(EXEEXT) && \
-		$(LN_S) "`echo idxgrep | sed '$(transform)'`$(EXEEXT)" idxrg$(EXEEXT)
+	cd '$(DESTDIR)$(bindir)' && rm -f idxrg$(EXEEXT) && $(LN_S) "$(installed_name)" idxrg$(EXEEXT)
+	$(MKDIR_P) '$(DESTDIR)$(linksdir)'
+	cd '$(DESTDIR)$(linksdir)' && for name in $(link_names); do \
+		rm -f $$name && $(LN_S) "$(bindir)/$(installed_name)" $$name || exit; \
+	done
 
 uninstall-hook:
 	rm -f '$(DESTDIR)$(bindir)/idxrg$(EXEEXT)'
+	for name in $(link_names); do rm -f '$(DESTDIR)$(linksdir)'/$$name || exit; done
+	-rmdir '$(DESTDIR)$(linksdir)'
 
 dist_man_MANS = man/idxgrep.1 man/idxrg.1

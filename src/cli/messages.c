@@ -2,11 +2,12 @@
 
 #include "base/array.h"
 #include "base/bytes.h"
+#include "base/library.h"
 #include "base/text/locale.h"
 #include "cli/cli.h"
-#include "cli/libbsd.h"
 #include "cli/name.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,6 +42,16 @@ static size_t printable_length(const char *text)
     return length <= MB_CUR_MAX && length > 0 && iswprint((wint_t)character) ? length : 0;
 }
 
+/* A byte that starts no printable character. One of Latin-1's, in a UTF-8 locale, cannot steer a
+ * terminal, and stays as grep would print it. */
+static char *escape_byte(char *to, unsigned char byte)
+{
+    if (!iswgraph(byte))
+        return to + snprintf(to, sizeof "\\377", "\\%03o", byte);
+    *to = (char)byte;
+    return to + 1;
+}
+
 /* Copy `text` to `to`, with a backslash escape for each byte that is unprintable or in `special`.
  */
 static char *escape(char *to, const char *text, const char *special)
@@ -49,8 +60,7 @@ static char *escape(char *to, const char *text, const char *special)
         size_t length = printable_length(text);
         if (length > 0 && strchr(special, *text))
             *to++ = '\\';
-        to = length > 0 ? copy_bytes(to, text, length)
-                        : libbsd()->vis(to, (unsigned char)*text, VIS_OCTAL | VIS_WHITE, 0);
+        to = length > 0 ? copy_bytes(to, text, length) : escape_byte(to, (unsigned char)*text);
         text += length > 0 ? length : 1;
     }
     *to = '\0';
@@ -147,11 +157,17 @@ void must(enum status status)
         die("%s", describe(status));
 }
 
+#define NO_LIBRARY(name, soname, package, use)                                                     \
+    "cannot load " soname " (needed for " use "); install the package " package,
+
 const char *describe(enum status status)
 {
+    static const char *const no_library[] = {EACH_LIBRARY(NO_LIBRARY)};
+    if (status_is_no_library(status))
+        return no_library[status - STATUS_FIRST_NO_LIBRARY];
     switch (status) {
-    case STATUS_NO_LIBRARY:
-        return "a shared library that this needs is not installed (see LIBRARIES in the manual)";
+    case STATUS_NO_UTF8_LOCALE:
+        return "the cases of letters beyond ASCII need the locale C.UTF-8 or en_US.UTF-8";
     case STATUS_NOT_INDEX: return "its sidecar is not an idxgrep index";
     case STATUS_DAMAGED: return "its index is damaged";
     case STATUS_NEWER: return "its index is from a newer release of idxgrep";
@@ -192,8 +208,18 @@ const char *describe(enum status status)
 struct short_text format_size(uint64_t bytes)
 {
     struct short_text size;
-    /* The room that it is given decides how many digits it prints. */
-    libbsd()->humanize_number(size.text, bytes < 1000 ? 6 : 8, (int64_t)bytes, "B", HN_AUTOSCALE,
-                              HN_DECIMAL | HN_IEC_PREFIXES);
+    if (bytes < 1000) {
+        snprintf(size.text, sizeof size.text, "%" PRIu64 " B", bytes);
+        return size;
+    }
+    /* The least unit in which it rounds to three digits at most. */
+    const char *prefix = "KMGTPE";
+    for (; bytes >= 1000 * KIB - KIB / 2; prefix++)
+        bytes /= KIB;
+    unsigned tenths = (unsigned)((bytes * 10 + KIB / 2) / KIB);
+    if (tenths < 100)
+        snprintf(size.text, sizeof size.text, "%u.%u %ciB", tenths / 10, tenths % 10, *prefix);
+    else
+        snprintf(size.text, sizeof size.text, "%" PRIu64 " %ciB", (bytes + KIB / 2) / KIB, *prefix);
     return size;
 }

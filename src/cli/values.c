@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "base/threads.h"
-#include "cli/libbsd.h"
 #include "cli/messages.h"
 #include "decode/codec.h"
 #include "sidecar/format/segment.h"
@@ -10,6 +9,7 @@
 #include <ctype.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -31,14 +31,24 @@ unsigned parse_word(const char *option, const char *text, const char *const *wor
     return found;
 }
 
+/* Digits, and perhaps a unit. A bare number that is too large to hold becomes the largest. */
+static bool scan_size(const char *text, uint64_t *size)
+{
+    static const char units[] = "kKmMgGtT";
+    const char *rest = text + strspn(text, "0123456789");
+    const char *unit = *rest ? strchr(units, *rest) : NULL;
+    if (rest == text || (*rest && (!unit || rest[1])))
+        return false;
+    unsigned shift = unit ? 10 * ((unsigned)(unit - units) / 2 + 1) : 0;
+    uint64_t number = strtoumax(text, NULL, 10);
+    *size = number << shift;
+    return *size >> shift == number;
+}
+
 uint64_t parse_size(const char *option, const char *text, uint64_t least, uint64_t most)
 {
-    size_t digits = strspn(text, "0123456789");
-    const char *unit = text + digits;
     uint64_t size;
-    /* Without its leading zeros, the number cannot be taken for octal. */
-    if (digits == 0 || (*unit && (unit[1] || !strchr("kKmMgGtT", *unit))) ||
-        libbsd()->expand_number(text + MIN(strspn(text, "0"), digits - 1), &size) != 0)
+    if (!scan_size(text, &size))
         die("invalid size '%s' for %s; give a whole number, with K, M or G if you like", text,
             option);
     if (size < least)
@@ -105,9 +115,8 @@ void parse_encoding(const char *text, char encoding[static ENCODING_NAME_SIZE])
 
 unsigned parse_threads(const char *text)
 {
-    const char *problem;
-    long long count = libbsd()->strtonum(text, 1, INT_MAX, &problem);
-    if (problem)
+    intmax_t count;
+    if (!parse_integer(text, &count) || count < 1 || count > INT_MAX)
         die("invalid number of threads '%s'; give 1 or more", text);
     return (unsigned)MIN(count, THREADS_MAX);
 }

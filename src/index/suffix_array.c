@@ -1,5 +1,3 @@
-#include "config.h"
-
 #include "index/suffix_array.h"
 
 #include "base/library.h"
@@ -10,7 +8,7 @@
 #define EACH_FUNCTION(DO) DO(divsufsort)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) sorter;
-static struct library sorter_library = LIBRARY(DIVSUFSORT_SONAME, EACH_FUNCTION, &sorter);
+static struct library sorter_library = LIBRARY(DIVSUFSORT, EACH_FUNCTION, &sorter);
 
 enum status sort_suffixes(struct index_source *source)
 {

@@ -15,6 +15,10 @@ static const char *remedy_for(enum status why)
 void print_index_note(const struct search_request *request, const char *prefix, const char *path,
                       const char *tree, enum status why, const char *outcome)
 {
+    if (status_is_no_library(why)) {
+        complain("%s%s: its index could not be read%s: %s", prefix, path, outcome, describe(why));
+        return;
+    }
     if (why < STATUS_FIRST_OWN) {
         complain("%s%s: its index could not be read (%s)%s", prefix, path, describe(why), outcome);
         return;

@@ -50,7 +50,7 @@ static void print_help(bool with_negations)
 #define EACH_FUNCTION(DO) DO(pcre2_config_8)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) pcre;
-static struct library library = LIBRARY(PCRE2_SONAME, EACH_FUNCTION, &pcre);
+static struct library library = LIBRARY(PCRE2, EACH_FUNCTION, &pcre);
 
 static void print_pcre2_version(void)
 {

@@ -1,8 +1,6 @@
 /* Brotli, through libbrotlidec. */
 #include "decode/codec.h"
 
-#include "config.h"
-
 #include <brotli/decode.h>
 #include <stddef.h>
 #include <stdlib.h>
@@ -15,7 +13,7 @@
     DO(BrotliDecoderHasMoreOutput)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) libbrotli;
-static struct library library = LIBRARY(BROTLI_SONAME, EACH_FUNCTION, &libbrotli);
+static struct library library = LIBRARY(BROTLI, EACH_FUNCTION, &libbrotli);
 
 /* A call that fails withholds the text that it decoded, so each gets only this much input. */
 enum {

@@ -1,8 +1,6 @@
 /* bzip2, through libbz2. */
 #include "decode/codec.h"
 
-#include "config.h"
-
 #include <bzlib.h>
 #include <limits.h>
 
@@ -13,7 +11,7 @@
 #define EACH_FUNCTION(DO) DO(BZ2_bzDecompressInit) DO(BZ2_bzDecompress) DO(BZ2_bzDecompressEnd)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) libbz2;
-static struct library library = LIBRARY(BZIP2_SONAME, EACH_FUNCTION, &libbz2);
+static struct library library = LIBRARY(BZIP2, EACH_FUNCTION, &libbz2);
 
 struct bzip2 {
     struct codec codec;

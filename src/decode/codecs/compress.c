@@ -5,7 +5,6 @@
  * damaged file is read twice more: to find the bad byte, and then as if it ended there. */
 #include "decode/stage.h"
 
-#include "config.h"
 #include "os/string.h"
 
 #include <archive.h>
@@ -22,7 +21,7 @@
     DO(archive_errno)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) libarchive;
-static struct library library = LIBRARY(LIBARCHIVE_SONAME, EACH_FUNCTION, &libarchive);
+static struct library library = LIBRARY(ARCHIVE, EACH_FUNCTION, &libarchive);
 
 struct compress {
     struct reader reader;

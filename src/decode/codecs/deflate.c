@@ -1,8 +1,6 @@
 /* Deflate: in gzip's wrapping, or bare as in a zip. */
 #include "decode/codec.h"
 
-#include "config.h"
-
 #include <limits.h>
 #define ZLIB_CONST
 #include <zlib.h>
@@ -10,7 +8,7 @@
 #define EACH_FUNCTION(DO) DO(inflateInit2_) DO(inflate) DO(inflateReset) DO(inflateEnd) DO(crc32_z)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) libz;
-static struct library library = LIBRARY(ZLIB_SONAME, EACH_FUNCTION, &libz);
+static struct library library = LIBRARY(ZLIB, EACH_FUNCTION, &libz);
 
 struct inflater {
     struct codec codec;

@@ -20,7 +20,7 @@
 
 struct libzstd LIBRARY_TABLE(EACH_ZSTD_FUNCTION);
 
-/* NULL if it is not installed. */
-const struct libzstd *libzstd(void);
+/* Fails if it is not installed. */
+enum status libzstd_load(const struct libzstd **zstd);
 
 #endif

@@ -1,8 +1,6 @@
 /* lz4's frame format. */
 #include "decode/codec.h"
 
-#include "config.h"
-
 #include <lz4frame.h>
 
 #define EACH_FUNCTION(DO)                                                                          \
@@ -13,7 +11,7 @@
     DO(LZ4F_getErrorName)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) liblz4;
-static struct library library = LIBRARY(LZ4_SONAME, EACH_FUNCTION, &liblz4);
+static struct library library = LIBRARY(LZ4, EACH_FUNCTION, &liblz4);
 
 enum {
     AT_BLOCK_SIZE = 5,

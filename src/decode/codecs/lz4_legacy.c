@@ -2,15 +2,13 @@
  * after its size. Nothing marks the end but a size that no block can have. */
 #include "decode/codec.h"
 
-#include "config.h"
-
 #include <lz4.h>
 #include <stdlib.h>
 
 #define EACH_FUNCTION(DO) DO(LZ4_decompress_safe)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) liblz4;
-static struct library library = LIBRARY(LZ4_SONAME, EACH_FUNCTION, &liblz4);
+static struct library library = LIBRARY(LZ4, EACH_FUNCTION, &liblz4);
 
 enum {
     FIELD_SIZE = 4,

@@ -1,14 +1,12 @@
 /* LZMA: in xz's container, or alone as in a .lzma file. */
 #include "decode/codec.h"
 
-#include "config.h"
-
 #include <lzma.h>
 
 #define EACH_FUNCTION(DO) DO(lzma_stream_decoder) DO(lzma_alone_decoder) DO(lzma_code) DO(lzma_end)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) liblzma;
-static struct library library = LIBRARY(LZMA_SONAME, EACH_FUNCTION, &liblzma);
+static struct library library = LIBRARY(LZMA, EACH_FUNCTION, &liblzma);
 
 struct xz {
     struct codec codec;

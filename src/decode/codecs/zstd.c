@@ -1,15 +1,15 @@
 /* Zstandard, through libzstd. */
 #include "decode/codec.h"
 
-#include "config.h"
 #include "decode/codecs/libzstd.h"
 
 static struct libzstd api;
-static struct library library = LIBRARY(ZSTD_SONAME, EACH_ZSTD_FUNCTION, &api);
+static struct library library = LIBRARY(ZSTD, EACH_ZSTD_FUNCTION, &api);
 
-const struct libzstd *libzstd(void)
+enum status libzstd_load(const struct libzstd **zstd)
 {
-    return library_load(&library) == STATUS_OK ? &api : NULL;
+    *zstd = &api;
+    return library_load(&library);
 }
 
 struct zstd {

@@ -1,5 +1,3 @@
-#include "config.h"
-
 #include "pattern/pcre/library.h"
 
 #include "base/bytes.h"
@@ -41,7 +39,7 @@
     DO(pcre2_set_parens_nest_limit_8)
 
 static struct LIBRARY_TABLE(EACH_FUNCTION) api;
-static struct library api_library = LIBRARY(PCRE2_SONAME, EACH_FUNCTION, &api);
+static struct library api_library = LIBRARY(PCRE2, EACH_FUNCTION, &api);
 
 static enum status compile_in(pcre2_compile_context *context, const struct pcre_source *source,
                               struct pcre_code *code)

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "os/string.h"
 #include "sidecar/build/reuse/reuse.h"
+#include "sidecar/format/frames.h"
 
 #include <unistd.h>
 
@@ -69,6 +70,8 @@ static void close_current(struct decoding *decoding)
 
 static enum status open_current(struct decoding *decoding, const struct decoded_file *file)
 {
+    /* Its text is kept in frames, which the other files can do without. */
+    TRY(frames_available());
     int fd;
     TRY(inventory_open(file->inventory, file->entry, &fd));
     decoding->is_open = true;

@@ -138,7 +138,7 @@ static enum status build_zeros(const struct spec *spec, const struct inventory_e
                                 .attempt = ATTEMPT_ZEROS};
     jobs_expect(shared, length);
     enum status status = job_build(shared, 0, spec, file, &text, record);
-    if (status == STATUS_GAVE_UP || status == STATUS_NO_LIBRARY) {
+    if (status == STATUS_GAVE_UP || status_is_no_library(status)) {
         text.attempt = ATTEMPT_SELF_INDEX;
         status = job_build(shared, 0, spec, file, &text, record);
     }

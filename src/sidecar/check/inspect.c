@@ -148,6 +148,8 @@ static void judge_file(struct inspector *work, uint32_t number, int fd,
     standing->now = stamp_of(&info);
     if (standing->why == STATUS_OK)
         standing->state = coverage.freshness == FRESH ? STATE_FRESH : STATE_GROWN;
+    else if (status_is_no_library(standing->why))
+        standing->state = STATE_UNREADABLE;
     else
         standing->state = standing->why == STATUS_UNINDEXED ? STATE_UNINDEXED : STATE_STALE;
 }
@@ -267,6 +269,9 @@ static enum status inspect_all(struct inspector *work, const char *path)
     work->result->is_tree = inventory->is_tree;
     if (inventory->is_tree)
         work->result->tree_status = find_tree(work);
+    /* That is no verdict on the index. */
+    if (status_is_no_library(work->result->tree_status))
+        return work->result->tree_status;
     for (uint32_t number = 0; number < inventory->entries.count; number++)
         TRY(inspect_entry(work, number));
     if (work->tree && work->result->tree_status == STATUS_OK)

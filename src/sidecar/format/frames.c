@@ -30,12 +30,17 @@ struct inflater {
     uint8_t text[PRINTED_FRAME];
 };
 
+enum status frames_available(void)
+{
+    const struct libzstd *zstd;
+    return libzstd_load(&zstd);
+}
+
 enum status frame_writer_new(struct page_writer *out, const uint8_t *text, uint32_t length,
                              uint32_t frame_text, struct frame_writer **writer)
 {
-    const struct libzstd *zstd = libzstd();
-    if (!zstd)
-        return STATUS_NO_LIBRARY;
+    const struct libzstd *zstd;
+    TRY(libzstd_load(&zstd));
     size_t count = (size_t)divide_up(length, frame_text);
     struct frame_writer *made = malloc(sizeof *made + count * sizeof *made->offsets);
     if (!made || !(made->context = zstd->ZSTD_createCCtx())) {
@@ -84,9 +89,8 @@ void frame_writer_free(struct frame_writer *writer)
 
 static enum status inflater_new(struct inflater **inflater)
 {
-    const struct libzstd *zstd = libzstd();
-    if (!zstd)
-        return STATUS_NO_LIBRARY;
+    const struct libzstd *zstd;
+    TRY(libzstd_load(&zstd));
     struct inflater *made = malloc(sizeof *made);
     if (!made || !(made->context = zstd->ZSTD_createDCtx())) {
         free(made);

@@ -12,6 +12,9 @@ enum {
     PRINTED_FRAME = 131072,
 };
 
+/* Fails if the library that frames need cannot be loaded. */
+enum status frames_available(void);
+
 /* Compresses text as it becomes ready. Nothing else may be written to `out` until it is done. */
 struct frame_writer;
 

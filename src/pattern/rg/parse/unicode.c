@@ -164,7 +164,7 @@ static bool has_cases(struct unicode *unicode)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load_cases);
     if (!utf8_locale)
-        unicode->failure = STATUS_NO_LIBRARY;
+        unicode->failure = STATUS_NO_UTF8_LOCALE;
     return utf8_locale != (locale_t)0;
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/text/bytescan.h"
-#include "decode/codecs/libzstd.h"
 #include "index/auto_type.h"
 #include "sidecar/format/envelope.h"
 
@@ -149,7 +148,7 @@ static enum status choose_type(enum attempt attempt, struct recipe recipe,
         return attempt == ATTEMPT_LIGHT && is_self_index(*type) ? STATUS_GAVE_UP : STATUS_OK;
     }
     /* Without the library for its copy of the text, `auto` does without `words`. */
-    if (attempt == ATTEMPT_SELF_INDEX || (!recipe.lean && !libzstd()))
+    if (attempt == ATTEMPT_SELF_INDEX || (!recipe.lean && frames_available() != STATUS_OK))
         return attempt == ATTEMPT_LIGHT ? STATUS_GAVE_UP : choose_self_index(source, type);
     return choose_index_type(source, attempt != ATTEMPT_LIGHT, type);
 }
