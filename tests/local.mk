@@ -12,6 +12,7 @@ cli_tests = \
 	tests/cli/formats.bats \
 	tests/cli/fuzzy.bats \
 	tests/cli/index.bats \
+	tests/cli/libraries.bats \
 	tests/cli/locale.bats \
 	tests/cli/names.bats \
 	tests/cli/notes.bats \

@@ -286,7 +286,7 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
         for file in f.{gz,bz2,lz4,br,zip} "f.${missing#*:}"; do
             run env LD_LIBRARY_PATH=lib "$IDXGREP" --decompress hit "$file"
             if [ "$file" = "f.${missing#*:}" ]; then
-                [[ $status == 2 && $output == *'a shared library'* ]]
+                [[ $status == 2 && $output == *"cannot load ${missing%:*}"* ]]
             else
                 [ "$output" = hit ]
             fi

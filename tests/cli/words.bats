@@ -135,7 +135,7 @@ builds_within() {
     make_text 3000 >f
     mkdir lib
     : >lib/libzstd.so.1
-    LD_LIBRARY_PATH=$PWD/lib refused 'not installed' --build-index --index-type=words f
+    LD_LIBRARY_PATH=$PWD/lib refused 'cannot load libzstd' --build-index --index-type=words f
     LD_LIBRARY_PATH=$PWD/lib idxgrep --build-index --index-type=auto f
     [ "$(type_of f)" = fm ]
 }
