@@ -2,7 +2,7 @@
 # What a library costs when it cannot be loaded, for each line of libraries.list.
 # An emulator would lose the library too.
 # bats file_tags=native
-# shellcheck disable=SC2154 # `run` sets the variables
+# shellcheck disable=SC2154,SC2030,SC2031 # `run` and `lose` set the variables
 
 load helpers
 load watching
