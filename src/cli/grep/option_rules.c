@@ -141,7 +141,7 @@ static void on_filter_fault(void *context, const struct filter_fault *fault)
         print_filter_fault(fault);
 }
 
-/* A build may need the rules without the option, if the last one had it. */
+/* A build or an inspection needs the rules without the option, if the last build had it. */
 static void resolve_gitignore(struct options *options)
 {
     struct build_options *build = &options->build;
@@ -172,7 +172,7 @@ void resolve_options(struct parser *parser)
         locale_load_collation();
     if (parser->build_option && options->command != COMMAND_BUILD &&
         options->command != COMMAND_WATCH)
-        die_of_usage("%s goes with --build-index", parser->build_option);
+        die_of_usage("%s goes with --build-index or --watch", parser->build_option);
     if (parser->within && !parser->occurrences)
         die_of_usage("--within goes with --occurrences");
     if (options->command == COMMAND_PRINT && options->operand_count != 1)
