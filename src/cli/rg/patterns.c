@@ -6,6 +6,22 @@
 #include "cli/values.h"
 #include "os/string.h"
 
+/* ripgrep drops a pattern that it has had before. That shows only in the numbers and names of
+ * groups, so a long list of words is spared the search. */
+static bool is_repeat(struct pattern_list *list, const uint8_t *bytes, size_t length)
+{
+    if (!memchr(bytes, '(', length))
+        return false;
+    struct byte_array key = {0};
+    must(bytes_append(&key, bytes, length));
+    must(ARRAY_PUSH(&key, '\n')); /* a key cannot end in a NUL */
+    size_t known = list->with_groups.keys.count;
+    uint32_t number;
+    must(interner_add_bytes(&list->with_groups, key.items, key.count, &number));
+    ARRAY_FREE(&key);
+    return number < known;
+}
+
 static void add_pattern(struct pattern_list *list, const void *bytes, size_t length,
                         struct pattern_origin origin)
 {
@@ -16,6 +32,8 @@ static void add_pattern(struct pattern_list *list, const void *bytes, size_t len
             die("%s:%zu: %s", origin.path, origin.line, advice);
         die("%s", advice);
     }
+    if (is_repeat(list, begin, length))
+        return;
     must(ARRAY_PUSH(&list->patterns, (struct span){begin, begin + length}));
     must(ARRAY_PUSH(&list->origins, origin));
 }
@@ -71,6 +89,7 @@ void pattern_list_free(struct pattern_list *list)
     ARRAY_FREE(&list->files);
     ARRAY_FREE(&list->patterns);
     ARRAY_FREE(&list->origins);
+    interner_free(&list->with_groups);
 }
 
 char *describe_pattern_error(const struct pattern_list *list, const struct rg_pattern_error *error)

@@ -3,6 +3,7 @@
 #define IDXGREP_CLI_RG_PATTERNS_H
 
 #include "cli/rg/settings.h"
+#include "pattern/interner.h"
 
 struct pattern_origin {
     const char *path; /* NULL for an argument */
@@ -19,6 +20,7 @@ struct read_file {
 struct pattern_list {
     struct ARRAY_OF(struct span) patterns;
     struct ARRAY_OF(struct pattern_origin) origins; /* of each */
+    struct interner with_groups;                    /* those that may have any */
     struct ARRAY_OF(struct read_file) files;
     bool took_input; /* standard input is one of those */
 };
