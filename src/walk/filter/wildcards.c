@@ -162,12 +162,14 @@ static enum status compile_glob(struct compiler *compiler)
 {
     struct wildcards *into = compiler->into;
     uint32_t start = next_step(compiler);
+    bool ends_in_brace = compiler->at < compiler->end && compiler->end[-1] == '}';
     if (compiler->flags & WILD_ANY_DEPTH)
         TRY(emit_folders(compiler));
     TRY(compile_branch(compiler));
-    /* To ripgrep, a glob that only skips folders matches everything. */
-    if (!(compiler->flags & WILD_GIT) && next_step(compiler) == start + FOLDER_STEPS &&
-        wildcards_folder_steps(into, start) > 0)
+    /* To ripgrep, a glob that only skips folders matches everything. Empty braces make no step, but
+     * count as more. */
+    if (!(compiler->flags & WILD_GIT) && !ends_in_brace &&
+        next_step(compiler) == start + FOLDER_STEPS && wildcards_folder_steps(into, start) > 0)
         TRY(emit(compiler, STEP_STAR, 0));
     TRY(emit(compiler, STEP_MATCH, 0));
     return ARRAY_RESERVE(&into->live, 2 * (into->steps.count - start));

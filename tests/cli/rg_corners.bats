@@ -1,0 +1,34 @@
+#!/usr/bin/env bats
+# Corners of idxrg that the random comparisons do not reach. The right values are spelled out, so
+# these need no ripgrep.
+# shellcheck disable=SC2016 # dollar signs are for the program
+
+load helpers
+load rg
+
+@test "a repeated pattern adds no groups" {
+    echo 'a b' >t
+    printf '(a)\n(a)\r\n' >twice
+    for engine in default pcre2; do
+        [ "$(idxrg --engine=$engine -r '[$1|$2]' -e '(a)' -e '(a)' -e '(b)' t)" = '[a|] [|b]' ]
+        [ "$(idxrg --engine=$engine -r '[$1|$2]' -f twice -e '(b)' -e '(a)' t)" = '[a|] [|b]' ]
+        [ "$(idxrg --engine=$engine -r '[$x]' -e '(?<x>a)' -e '(?<x>a)' t)" = '[a] b' ]
+    done
+}
+
+@test "patterns that differ only by a last NUL are both kept" {
+    echo a >t
+    printf '(a)\0\n(a)\n' >patterns
+    [ "$(idxrg -a -r '[$2]' -f patterns t)" = '[a]' ]
+}
+
+@test "empty braces match no name" {
+    mkdir -p tree/sub
+    touch tree/a tree/sub/b
+    for glob in '{}' '{,}' '**/{}'; do
+        echo "$glob" >tree/.ignore
+        [ "$(idxrg --files tree)" = $'tree/a\ntree/sub/b' ]
+        [ "$(idxrg --files -g "!$glob" tree)" = $'tree/a\ntree/sub/b' ]
+        run -1 idxrg --files -g "$glob" tree
+    done
+}
