@@ -21,6 +21,7 @@ cli_tests = \
 	tests/cli/recursion.bats \
 	tests/cli/regex.bats \
 	tests/cli/rg.bats \
+	tests/cli/rg_corners.bats \
 	tests/cli/rg_files.bats \
 	tests/cli/rg_output.bats \
 	tests/cli/rg_patterns.bats \
