@@ -32,3 +32,14 @@ load rg
         run -1 idxrg --files -g "$glob" tree
     done
 }
+
+@test "Unicode's white space is dropped from settings, ignore rules and (?x) patterns" {
+    mkdir tree
+    echo ab | tee tree/kept >tree/ignored
+    for space in '\t' '\xc2\x85' '\xe2\x80\x8a' '\xe3\x80\x80'; do
+        printf '%b-n%b\n' "$space" "$space" >config
+        printf 'ignored%b\n' "$space" >tree/.ignore
+        pattern=$(printf '(?x)a%bb' "$space")
+        [ "$(RIPGREP_CONFIG_PATH=config idxrg "$pattern" tree)" = tree/kept:1:ab ]
+    done
+}

@@ -28,4 +28,13 @@ size_t utf8_unicode_prefix(const uint8_t *bytes, size_t length);
 /* How many bytes one U+FFFD stands for at a fault: those that could start a character, or one. */
 size_t utf8_fault_length(const uint8_t *at, size_t available);
 
+/* Unicode's property White_Space, whatever the locale. */
+static inline bool is_white_space(uint32_t character)
+{
+    return character == ' ' || (character >= '\t' && character <= '\r') || character == 0x85 ||
+           character == 0xa0 || character == 0x1680 ||
+           (character >= 0x2000 && character <= 0x200a) || character == 0x2028 ||
+           character == 0x2029 || character == 0x202f || character == 0x205f || character == 0x3000;
+}
+
 #endif

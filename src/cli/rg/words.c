@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/file.h"
+#include "base/text/utf8.h"
 #include "cli/messages.h"
 #include "cli/values.h"
 #include "os/string.h"
@@ -17,16 +18,10 @@ void words_add_arguments(struct words *words, int argc, char **argv)
 /* The length of the Unicode white space character that starts at `text`, or 0. */
 static size_t space_length(const char *text)
 {
-    static const char wide[][4] = {"\xc2\x85", "\u00a0", "\u1680", "\u2028",
-                                   "\u2029",   "\u202f", "\u205f", "\u3000"};
-    if (*text && strchr(" \t\v\f\r", *text))
-        return 1;
-    if (strncmp(text, "\xe2\x80", 2) == 0 && (uint8_t)(text[2] ^ 0x80) <= 0x0a)
-        return 3; /* U+2000 to U+200A */
-    for (size_t i = 0; i < COUNT_OF(wide); i++)
-        if (strncmp(text, wide[i], strlen(wide[i])) == 0)
-            return strlen(wide[i]);
-    return 0;
+    const uint8_t *bytes = (const uint8_t *)text;
+    uint32_t character = *bytes;
+    size_t length = *bytes < 0x80 ? 1 : utf8_decode(bytes, strnlen(text, UTF8_LONGEST), &character);
+    return is_white_space(character) ? length : 0;
 }
 
 static char *trim(char *line)

@@ -21,17 +21,6 @@ static enum status report(const struct rule_source *source, enum filter_fault_ki
     return STATUS_BAD_PATTERN;
 }
 
-static bool is_white_space(uint32_t character)
-{
-    static const uint16_t ranges[][2] = {
-        {'\t', '\r'},     {' ', ' '},       {0x85, 0x85},     {0xA0, 0xA0},     {0x1680, 0x1680},
-        {0x2000, 0x200A}, {0x2028, 0x2029}, {0x202F, 0x202F}, {0x205F, 0x205F}, {0x3000, 0x3000}};
-    for (size_t i = 0; i < COUNT_OF(ranges); i++)
-        if (character >= ranges[i][0] && character <= ranges[i][1])
-            return true;
-    return false;
-}
-
 /* All of Unicode's white space goes, unless the very end is an escaped space. */
 static size_t trim_as_ripgrep(const char *line, size_t length)
 {

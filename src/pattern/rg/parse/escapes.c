@@ -1,17 +1,11 @@
 /* The leaves of a pattern: characters, and all that starts with a backslash. */
 #include "pattern/rg/parse/parser.h"
 
+#include "base/text/utf8.h"
+
 enum {
     MAX_NAME_BYTES = 256
 };
-
-static bool is_white_space(uint32_t character)
-{
-    return is_among(character, " \t\n\v\f\r") || character == 0x85 || character == 0xa0 ||
-           character == 0x1680 || (character >= 0x2000 && character <= 0x200a) ||
-           character == 0x2028 || character == 0x2029 || character == 0x202f ||
-           character == 0x205f || character == 0x3000;
-}
 
 void rg_skip_space(struct rg_parser *parser)
 {
