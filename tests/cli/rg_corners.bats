@@ -43,3 +43,13 @@ load rg
         [ "$(RIPGREP_CONFIG_PATH=config idxrg "$pattern" tree)" = tree/kept:1:ab ]
     done
 }
+
+@test "--index=always advises only a build that would help" {
+    echo a | tee plain | gzip >packed.gz
+    run -2 idxrg --index=always -z a packed.gz
+    [[ $output == *'run idxgrep --build-index --decompress packed.gz'* ]]
+    idxgrep --build-index --decompress packed.gz plain
+    run -0 idxrg --index=always -z a packed.gz
+    run -2 idxrg --index=always -E latin1 a plain
+    [[ $output == *'no index serves a search that names an encoding'* && $output != *--build-index* ]]
+}

@@ -25,13 +25,18 @@ void print_index_note(const struct search_request *request, const char *prefix, 
     }
     const char *index_dir = request->index.dir;
     const struct decode_options *decode = &request->scan.decode;
+    if (decode->obeys_marks && decode->encoding[0]) {
+        complain("%s%s: no index serves a search that names an encoding%s", prefix, path, outcome);
+        return;
+    }
+    bool decompresses = decode->decompress || decode->by_extension;
     char *place = shell_word(index_dir ? index_dir : "");
     char *target = shell_word(tree ? tree : path);
     bool is_predicate = why == STATUS_STALE || why == STATUS_UNINDEXED;
     complain("%s%s%s %s%s; %s idxgrep --build-index%s%s%s%s%s %s", prefix, path,
              is_predicate ? "" : ":", describe(why), outcome, remedy_for(why),
              index_dir ? " --index-dir=" : "", index_dir ? place : "",
-             decode->decompress ? " --decompress" : "", decode->encoding[0] ? " --encoding=" : "",
+             decompresses ? " --decompress" : "", decode->encoding[0] ? " --encoding=" : "",
              decode->encoding, target);
     free(place);
     free(target);
