@@ -21,12 +21,13 @@ struct builder {
     struct u32_array tails; /* by depth in a branch: the ways to go on from there, or NO_NODE */
 };
 
+#define HIGHEST_NUMBER ((1U << NFA_NUMBER_BITS) - 1)
+
 static enum status add_node(struct builder *builder, enum nfa_kind kind, uint32_t value,
                             uint32_t next, uint32_t bypass, uint32_t *number)
 {
     struct nfa *nfa = builder->nfa;
-    const uint32_t highest = (1U << NFA_NUMBER_BITS) - 1;
-    if (nfa->nodes.count > highest)
+    if (nfa->nodes.count > HIGHEST_NUMBER)
         return STATUS_NO_MEMORY;
     *number = (uint32_t)nfa->nodes.count;
     uint32_t bottom = *number;
@@ -36,7 +37,7 @@ static enum status add_node(struct builder *builder, enum nfa_kind kind, uint32_
             bottom = below->chain_bottom;
     }
     return ARRAY_PUSH(&nfa->nodes,
-                      (struct nfa_node){kind & 0xfU, bottom & highest, value, next, bypass});
+                      (struct nfa_node){kind & 0xfU, bottom & HIGHEST_NUMBER, value, next, bypass});
 }
 
 static enum status add_fork(struct builder *builder, uint32_t one, uint32_t other, uint32_t *fork)
