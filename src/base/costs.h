@@ -68,6 +68,7 @@ enum {
     FM_SET_NODE_NS = 20,     /* each node that it goes down to, */
     FM_SET_WORD_NS = 2,      /* and each 64 rows of that node's parent */
     FM_SET_PORTABLE_WORD_NS = 12,
+    FM_SET_NEON_WORD_NS = 5,
     FM_SET_SWEEP_NS_PER_KIB = 4, /* of rows, to find those blocks */
 
     /* `lz77` and `lz78`. */

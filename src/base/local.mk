@@ -8,6 +8,7 @@ libbase_a_SOURCES = \
 	src/base/hash.c src/base/hash.h \
 	src/base/library.c src/base/library.h \
 	src/base/memory.c src/base/memory.h \
+	src/base/neon.h \
 	src/base/page_reader.c \
 	src/base/page_writer.c \
 	src/base/pages.h \

@@ -22,6 +22,7 @@ libindex_a_SOURCES = \
 	src/index/bwt/samples.c src/index/bwt/samples.h \
 	src/index/fm/block.c src/index/fm/block.h \
 	src/index/fm/build.c \
+	src/index/fm/descent.c src/index/fm/descent.h \
 	src/index/fm/fm.c src/index/fm/fm.h \
 	src/index/fm/mark.c \
 	src/index/fm/row_sets.c src/index/fm/row_sets.h \

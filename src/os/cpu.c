@@ -12,8 +12,6 @@
 #define HAS(glibc_name, compiler_name) CPU_FEATURE_ACTIVE(glibc_name)
 #elif CPU_X86
 #define HAS(glibc_name, compiler_name) __builtin_cpu_supports(compiler_name)
-#else
-#define HAS(glibc_name, compiler_name) 0
 #endif
 
 static enum cpu_level detect(void)
@@ -21,11 +19,17 @@ static enum cpu_level detect(void)
     const char *cap = getenv("IDXGREP_KERNELS");
     if (cap && strcmp(cap, "portable") == 0)
         return CPU_PORTABLE;
+#if CPU_X86
     if (!HAS(AVX2, "avx2") || !HAS(BMI2, "bmi2"))
         return CPU_PORTABLE;
     if (cap && strcmp(cap, "avx2") == 0)
         return CPU_AVX2;
     return HAS(AVX512BW, "avx512bw") && HAS(AVX512_VBMI2, "avx512vbmi2") ? CPU_AVX512 : CPU_AVX2;
+#elif CPU_ARM64
+    return CPU_NEON;
+#else
+    return CPU_PORTABLE;
+#endif
 }
 
 enum cpu_level cpu_level(void)

@@ -1,6 +1,6 @@
 #include "succinct/bit_vector.h"
 
-#include "os/cpu.h"
+#include "base/neon.h"
 
 /* A line is a word of counts and four quarters of bits. Seven lines fill a page. */
 enum {
@@ -29,15 +29,28 @@ TARGET_AVX2 static uint32_t count_words_natively(const uint8_t *words, size_t co
 {
     return count_words(words, count, last_mask);
 }
+#elif CPU_ARM64
+static uint32_t count_words_natively(const uint8_t *words, size_t count, uint64_t last_mask)
+{
+    uint64_t odd = count % 2 ? load_u64(words + 8 * (count - 1)) : 0;
+    uint64_t last = load_u64(words + 8 * count) & last_mask;
+    uint16x8_t ones = vpaddlq_u8(vcntq_u8(vcombine_u8(vcreate_u8(odd), vcreate_u8(last))));
+    for (size_t pair = 0; pair < count / 2; pair++)
+        ones = vpadalq_u8(ones, vcntq_u8(vld1q_u8(words + 16 * pair)));
+    return vaddlvq_u16(ones);
+}
 #else
 #define count_words_natively count_words
 #endif
 
-/* The ones in `count` words, and in the masked word after them. */
+uint32_t ones_in_words(enum cpu_level level, const uint8_t *words, size_t count, uint64_t last_mask)
+{
+    return (level > CPU_PORTABLE ? count_words_natively : count_words)(words, count, last_mask);
+}
+
 static uint32_t count_ones(const uint8_t *words, size_t count, uint64_t last_mask)
 {
-    return (cpu_level() > CPU_PORTABLE ? count_words_natively : count_words)(words, count,
-                                                                             last_mask);
+    return ones_in_words(cpu_level(), words, count, last_mask);
 }
 
 static uint32_t line_count(uint32_t length)

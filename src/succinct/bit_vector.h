@@ -3,6 +3,7 @@
 #ifndef IDXGREP_SUCCINCT_BIT_VECTOR_H
 #define IDXGREP_SUCCINCT_BIT_VECTOR_H
 
+#include "os/cpu.h"
 #include "succinct/bits.h"
 #include "succinct/packed.h"
 
@@ -34,5 +35,10 @@ uint32_t bit_vector_rank(const struct bit_vector *bits, uint32_t position);
 
 /* Where the bit of that value is that has `rank` such bits before it. Never more than `length`. */
 uint32_t bit_vector_select(const struct bit_vector *bits, bool value, uint32_t rank);
+
+/* For tests: the kernel of a rank, at a level that does not exceed cpu_level(). Gives the ones in
+ * `count` < 1000 words, and in the masked word after them. */
+uint32_t ones_in_words(enum cpu_level level, const uint8_t *words, size_t count,
+                       uint64_t last_mask);
 
 #endif

@@ -1,5 +1,7 @@
 #include "succinct/folded_bits.h"
 
+#include "base/neon.h"
+
 #if CPU_X86
 #include <immintrin.h>
 #endif
@@ -89,6 +91,7 @@ __attribute__((always_inline)) static inline uint32_t rank(const struct folded_b
            bit_page_get(page, fill, 1) * in_fill;
 }
 
+/* This only lets the compiler use POPCNT. On arm64 the portable code has NEON's count already. */
 #if CPU_X86
 TARGET_AVX2 static uint32_t rank_avx2(const struct folded_bits *bits, uint32_t position)
 {
@@ -134,12 +137,58 @@ TARGET_AVX2 static struct expansion expand_avx2(const struct folded_bits *bits, 
 }
 #endif
 
+#if CPU_ARM64
+/* The 16 bits from `position` on: the first eight in each low lane, the others in each high one. */
+static inline uint8x16_t spread_neon(const struct bit_page *page, uint32_t position)
+{
+    uint8x16_t bits = vreinterpretq_u8_u32(vdupq_n_u32(bit_page_get(page, position, 32)));
+    return vqtbl1q_u8(bits, vcombine_u8(vdup_n_u8(0), vdup_n_u8(1)));
+}
+
+/* For each of `indexes`, that byte of those from bit `position` on, if the page has it. */
+static inline uint8x16_t pick_neon(const struct bit_page *page, uint32_t position,
+                                   uint8x16_t indexes)
+{
+    /* Near the end of the page, the loads start earlier. */
+    size_t first = MIN(position / 8, sizeof page->bytes - 17);
+    int8x16_t shift = vdupq_n_s8((int8_t)(position % 8));
+    uint8x16_t bytes = vshlq_u8(vld1q_u8(page->bytes + first), -shift) |
+                       vshlq_u8(vld1q_u8(page->bytes + first + 1), vdupq_n_s8(8) - shift);
+    return vqtbl1q_u8(bytes, indexes + vdupq_n_u8((uint8_t)(position / 8 - first)));
+}
+
+/* 16 bytes at a time. Each looks up its literal or its fill by the number of those before it. */
+static struct expansion expand_neon(const struct folded_bits *bits, uint8_t *plain)
+{
+    const uint8x16_t lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const uint8x16_t lane_bits = neon_lane_bits();
+    const struct bit_page *page = bits->page;
+    struct expansion at = {0, bits->fills, bits->literals};
+    for (uint32_t kind = bits->kinds, end = bits->length / 128 * 16; at.byte < end; at.byte += 16) {
+        uint8x16_t kinds = spread_neon(page, kind + at.byte);
+        uint8x16_t is_literal = vtstq_u8(kinds, lane_bits);
+        uint8x16_t before = vcntq_u8(kinds & (lane_bits - vdupq_n_u8(1))) +
+                            vextq_u8(vdupq_n_u8(0), vcntq_u8(kinds), 8);
+        uint8x16_t fills = vtstq_u8(spread_neon(page, at.fill), lane_bits);
+        vst1q_u8(plain + at.byte, vbslq_u8(is_literal, pick_neon(page, at.literal, before),
+                                           vqtbl1q_u8(fills, lanes - before)));
+        uint32_t mixed = vgetq_lane_u8(before - is_literal, 15);
+        at.literal += 8 * mixed;
+        at.fill += 16 - mixed;
+    }
+    return at;
+}
+#endif
+
 void folded_expand(const struct folded_bits *bits, uint8_t *plain)
 {
     struct expansion at = {0, bits->fills, bits->literals};
 #if CPU_X86
     if (bits->page->level >= CPU_AVX2)
         at = expand_avx2(bits, plain);
+#elif CPU_ARM64
+    if (bits->page->level >= CPU_NEON)
+        at = expand_neon(bits, plain);
 #endif
     uint32_t fill = at.fill;
     uint32_t literal = at.literal;

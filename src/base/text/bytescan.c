@@ -1,6 +1,7 @@
 #include "base/text/bytescan.h"
 
 #include "base/bytes.h"
+#include "base/neon.h"
 
 static inline uint8_t is_cr_or_escape(uint8_t byte)
 {
@@ -96,6 +97,37 @@ TARGET_AVX512 static struct byte_census census_avx512(const uint8_t *bytes, size
     }
     return (struct byte_census){count, _mm512_testn_epi8_mask(least, least) != 0,
                                 _mm512_testn_epi8_mask(nearest, nearest) != 0};
+}
+#endif
+
+#if CPU_ARM64
+static struct byte_census census_neon(const uint8_t *bytes, size_t length, uint8_t byte)
+{
+    enum {
+        ZERO = 1,
+        CR_OR_ESCAPE = 2,
+        STRETCH = UINT8_MAX / 4 * 64, /* bytes that cannot overflow the count in a lane */
+    };
+    /* Any byte beyond the table looks up 0. */
+    static const uint8_t controls[32] = {[0] = ZERO, ['\r'] = CR_OR_ESCAPE, ['\33'] = CR_OR_ESCAPE};
+    uint8x16x2_t table = vld1q_u8_x2(controls);
+    uint8x16_t wanted = vdupq_n_u8(byte);
+    uint8x16_t seen = vdupq_n_u8(0);
+    struct byte_census census = census_portable(bytes, length % 64, byte);
+    for (const uint8_t *at = bytes + length % 64, *end = bytes + length; at < end;) {
+        uint8x16_t counts = vdupq_n_u8(0);
+        for (const uint8_t *stop = at + MIN(end - at, STRETCH); at < stop; at += 64) {
+            uint8x16x4_t block = vld1q_u8_x4(at);
+            counts -= (vceqq_u8(block.val[0], wanted) + vceqq_u8(block.val[1], wanted)) +
+                      (vceqq_u8(block.val[2], wanted) + vceqq_u8(block.val[3], wanted));
+            seen |= (vqtbl2q_u8(table, block.val[0]) | vqtbl2q_u8(table, block.val[1])) |
+                    (vqtbl2q_u8(table, block.val[2]) | vqtbl2q_u8(table, block.val[3]));
+        }
+        census.count += vaddlvq_u8(counts);
+    }
+    census.has_zero |= !neon_is_zero(seen & vdupq_n_u8(ZERO));
+    census.has_cr_or_escape |= !neon_is_zero(seen & vdupq_n_u8(CR_OR_ESCAPE));
+    return census;
 }
 #endif
 

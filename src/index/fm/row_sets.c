@@ -1,10 +1,7 @@
 #include "index/fm/row_sets.h"
 
+#include "index/fm/descent.h"
 #include "succinct/bits.h"
-
-#if CPU_X86
-#include <immintrin.h>
-#endif
 
 enum {
     /* The inner nodes of a tree have at most BIT_PAGE_BITS bytes, and each is given two words more.
@@ -28,19 +25,6 @@ struct plain_block {
     uint64_t bits[];
 };
 
-/* Rows on their way from a node to one of its children. */
-struct descent {
-    const uint64_t *rows;
-    const uint64_t *bits; /* the node's */
-    size_t words;
-    uint64_t flip; /* all ones for the child of the zeros */
-    uint64_t *to;
-    size_t position; /* in `to`, of the child's first row */
-};
-
-/* Add the rows that belong to the child. False if there are none. */
-typedef bool descent_kernel(const struct descent *descent);
-
 struct row_stepper {
     struct fm_index *fm;
     descent_kernel *descend;
@@ -48,65 +32,6 @@ struct row_stepper {
     uint64_t rows[MOST_TREE_WORDS]; /* those at each inner node, laid out as its bits are */
     struct plain_block *blocks[];   /* NULL until they are needed */
 };
-
-/* The bits of `value` that `mask` has, moved together. Each round moves by one more binary digit of
- * the number of zeros in the mask below a bit (Warren, "Hacker's Delight", section 7-4). */
-static inline uint64_t gather_portable(uint64_t value, uint64_t mask)
-{
-    value &= mask;
-    uint64_t zeros = ~mask << 1;
-    for (unsigned distance = 1; distance < 64; distance *= 2) {
-        uint64_t odd = zeros;
-        for (unsigned shift = 1; shift < 64; shift *= 2)
-            odd ^= odd << shift;
-        mask = (mask & ~odd) | (mask & odd) >> distance;
-        value = (value & ~odd) | (value & odd) >> distance;
-        zeros &= ~odd;
-    }
-    return value;
-}
-
-/* Touches the word after that of `position` too. */
-static inline void add_bits(uint64_t *to, size_t position, uint64_t bits)
-{
-    to[position / 64] |= bits << position % 64;
-    to[position / 64 + 1] |= bits >> 1 >> (63 - position % 64);
-}
-
-__attribute__((always_inline)) static inline bool descend(struct descent descent,
-                                                          uint64_t (*gather)(uint64_t, uint64_t))
-{
-    uint64_t any = 0;
-    for (size_t i = 0, at = descent.position; i < descent.words; i++) {
-        uint64_t mask = descent.bits[i] ^ descent.flip;
-        if (descent.rows[i]) {
-            uint64_t rows = gather(descent.rows[i], mask);
-            add_bits(descent.to, at, rows);
-            any |= rows;
-        }
-        at += (size_t)__builtin_popcountll(mask);
-    }
-    return any != 0;
-}
-
-static bool descend_portable(const struct descent *descent)
-{
-    return descend(*descent, gather_portable);
-}
-
-#if CPU_X86
-TARGET_AVX2 static inline uint64_t gather_avx2(uint64_t value, uint64_t mask)
-{
-    return _pext_u64(value, mask);
-}
-
-TARGET_AVX2 static bool descend_avx2(const struct descent *descent)
-{
-    return descend(*descent, gather_avx2);
-}
-
-#define descend_avx512 descend_avx2
-#endif
 
 enum status row_stepper_new(struct fm_index *fm, struct row_stepper **stepper)
 {
@@ -116,10 +41,12 @@ enum status row_stepper_new(struct fm_index *fm, struct row_stepper **stepper)
     *stepper = calloc(1, sizeof **stepper + fm->block_count * sizeof(struct plain_block *));
     if (!*stepper)
         return STATUS_NO_MEMORY;
+    static const unsigned word_costs[] = {
+        PER_LEVEL(FM_SET_PORTABLE_WORD_NS, FM_SET_NEON_WORD_NS, FM_SET_WORD_NS, FM_SET_WORD_NS)};
     enum cpu_level level = cpu_level();
     (*stepper)->fm = fm;
-    (*stepper)->descend = KERNEL_FOR(MIN(level, CPU_AVX2), descend);
-    (*stepper)->word_cost = level == CPU_PORTABLE ? FM_SET_PORTABLE_WORD_NS : FM_SET_WORD_NS;
+    (*stepper)->descend = descent_kernel_for(level);
+    (*stepper)->word_cost = word_costs[level];
     return STATUS_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "index/words/split.h"
 
 #include "base/bytes.h"
+#include "base/neon.h"
 
 /* A bit for each of 64 bytes. */
 struct kinds {
@@ -187,6 +188,72 @@ TARGET_AVX512 static size_t split_avx512(const uint8_t *text, size_t length,
                                          struct word_edges *edges)
 {
     return split(classify_avx512, list_avx512, text, length, edges);
+}
+#endif
+
+#if CPU_ARM64
+INLINED uint8x16_t among_neon(uint8x16_t bytes, uint8_t first, uint8_t count)
+{
+    return vcltq_u8(bytes - vdupq_n_u8(first), vdupq_n_u8(count));
+}
+
+/* The top bits of 64 bytes that vld4q_u8 has dealt out. Each lane collects those of four
+ * neighbours in both its halves, and narrowing keeps one half of each. */
+INLINED uint64_t top_bits_neon(const uint8x16_t dealt[static 4])
+{
+    uint8x16_t four =
+        vsriq_n_u8(vsriq_n_u8(dealt[3], dealt[2], 1), vsriq_n_u8(dealt[1], dealt[0], 1), 2);
+    uint16x8_t twice = vreinterpretq_u16_u8(vsriq_n_u8(four, four, 4));
+    return vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(twice, 4)), 0);
+}
+
+INLINED struct kinds classify_neon(const uint8_t *bytes)
+{
+    uint8x16x4_t dealt = vld4q_u8(bytes);
+    uint8x16_t letters[4];
+    uint8x16_t leads[4];
+    uint8x16_t visible[4];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; i++) {
+        uint8x16_t some = dealt.val[i];
+        letters[i] =
+            among_neon(some | vdupq_n_u8(0x20), 'a', 26) | among_neon(some, '0', 10) | some;
+        leads[i] = vcgeq_u8(some, vdupq_n_u8(FIRST_CJK_LEAD));
+        visible[i] = among_neon(some, '!', 94);
+    }
+    uint64_t letter_bits = top_bits_neon(letters);
+    return (struct kinds){letter_bits, top_bits_neon(leads), top_bits_neon(visible) & ~letter_bits};
+}
+
+/* For each byte, the places of its set bits, one to a byte of the entry. */
+#define PLACE(byte, bit)                                                                           \
+    ((uint64_t)((byte) >> (bit)&1) * (bit) << 8 * __builtin_popcount((byte) % (1 << (bit))))
+#define PLACES(byte)                                                                               \
+    (PLACE(byte, 1) | PLACE(byte, 2) | PLACE(byte, 3) | PLACE(byte, 4) | PLACE(byte, 5) |          \
+     PLACE(byte, 6) | PLACE(byte, 7))
+#define PLACES_4(n) PLACES(n), PLACES((n) + 1), PLACES((n) + 2), PLACES((n) + 3)
+#define PLACES_16(n) PLACES_4(n), PLACES_4((n) + 4), PLACES_4((n) + 8), PLACES_4((n) + 12)
+#define PLACES_64(n) PLACES_16(n), PLACES_16((n) + 16), PLACES_16((n) + 32), PLACES_16((n) + 48)
+static const uint64_t places_of_bits[256] = {PLACES_64(0), PLACES_64(64), PLACES_64(128),
+                                             PLACES_64(192)};
+
+/* Eight bits at a time, without a branch. */
+INLINED uint16_t *list_neon(uint64_t bits, size_t base, uint16_t *to)
+{
+    uint64_t counts = vget_lane_u64(vreinterpret_u64_u8(vcnt_u8(vcreate_u8(bits))), 0);
+    uint16x8_t offset = vdupq_n_u16((uint16_t)base);
+#pragma GCC unroll 8
+    for (unsigned at = 0; at < 64; at += 8) {
+        vst1q_u16(to, vaddw_u8(offset, vcreate_u8(places_of_bits[bits >> at & UINT8_MAX])));
+        to += counts >> at & UINT8_MAX;
+        offset += vdupq_n_u16(8);
+    }
+    return to;
+}
+
+static size_t split_neon(const uint8_t *text, size_t length, struct word_edges *edges)
+{
+    return split(classify_neon, list_neon, text, length, edges);
 }
 #endif
 

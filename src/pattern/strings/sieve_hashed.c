@@ -4,6 +4,7 @@
 #include "pattern/strings/sieve_hashed.h"
 
 #include "base/bytes.h"
+#include "base/neon.h"
 
 enum {
     MAX_WIDTH = 4 * WINDOW_QUADS,
@@ -236,6 +237,67 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct windows *windows, co
 SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_avx512(sieve, block))
 #endif
 
+#if CPU_ARM64
+/* The hashes of the 16 windows that start at every fourth byte from `first`. */
+KERNEL_PART uint32x4x4_t hash_neon(const struct window_tier *tier, const uint8_t *first)
+{
+    uint32x4_t zero = vdupq_n_u32(0);
+    uint32x4x4_t hashes = {{zero, zero, zero, zero}};
+    for (size_t i = 0; i < tier->quads; i++) {
+        uint8x16x4_t bytes = vld1q_u8_x4(first + 4 * i);
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 4; part++) {
+            uint32x4_t quad = (vreinterpretq_u32_u8(bytes.val[part]) | tier->fold) & tier->masks[i];
+            hashes.val[part] = (hashes.val[part] ^ hashes.val[part] >> 15 ^ quad) * multipliers[i];
+        }
+    }
+    return hashes;
+}
+
+/* NEON has no gather. The indexes leave their vector two at a time. */
+KERNEL_PART uint32x4_t gather_neon(const uint32_t *words, uint32x4_t indexes)
+{
+    uint64_t low = vgetq_lane_u64(vreinterpretq_u64_u32(indexes), 0);
+    uint64_t high = vgetq_lane_u64(vreinterpretq_u64_u32(indexes), 1);
+    return (uint32x4_t){words[(uint32_t)low], words[low >> 32], words[(uint32_t)high],
+                        words[high >> 32]};
+}
+
+/* By counts below 32. A negative shift goes right, and one by 32 gives 0. */
+KERNEL_PART uint32x4_t rotate_right_neon(uint32x4_t words, uint32x4_t counts)
+{
+    int32x4_t by = vreinterpretq_s32_u32(counts);
+    return vshlq_u32(words, -by) | vshlq_u32(words, 32 - by);
+}
+
+KERNEL_PART uint32x4_t ask_neon(const struct window_tier *tier, uint32x4_t hash)
+{
+    uint32x4_t word = gather_neon(tier->filter, hash >> tier->shift);
+    uint32x4_t turns = hash * remixer;
+    return rotate_right_neon(word, turns >> FIRST_TURN) &
+           rotate_right_neon(word, turns >> SECOND_TURN & 31) & answer_bits(tier);
+}
+
+KERNEL_PART uint64_t test_neon(const struct windows *windows, const uint8_t *block)
+{
+    uint8x16_t zero = vdupq_n_u8(0);
+    uint8x16x4_t answers = {{zero, zero, zero, zero}};
+    for (size_t i = 0; i < windows->tier_count; i++) {
+        const struct window_tier *tier = &windows->tiers[i];
+        for (unsigned at = 0; at < 4; at += tier->stride) {
+            uint32x4x4_t hashes = hash_neon(tier, block + at + tier->stride - 1);
+#pragma GCC unroll 4
+            for (size_t part = 0; part < 4; part++)
+                answers.val[part] |=
+                    vreinterpretq_u8_u32(ask_neon(tier, hashes.val[part]) << 8 * at);
+        }
+    }
+    return neon_sparse_mask(answers);
+}
+
+SIEVE_KERNEL(, sift_neon, test_neon(sieve, block))
+#endif
+
 sieve_kernel *windows_kernel(enum cpu_level level)
 {
     return KERNEL_FOR(level, sift);
@@ -243,8 +305,7 @@ sieve_kernel *windows_kernel(enum cpu_level level)
 
 unsigned windows_cost(const struct keys *keys, enum cpu_level level)
 {
-    static const unsigned every_window[] = {
-        [CPU_PORTABLE] = 2400, [CPU_AVX2] = 850, [CPU_AVX512] = 700};
+    static const unsigned every_window[] = {PER_LEVEL(2400, 1300, 850, 700)};
     struct tier_plan plans[WINDOW_TIERS];
     size_t tier_count = plan_tiers(keys, plans);
     /* More keys mean more candidates, and filters that lie further out in the cache. */

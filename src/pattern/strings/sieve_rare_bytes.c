@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/costs.h"
+#include "base/neon.h"
 #include "pattern/strings/byte_frequency.h"
 
 static bool has_one_length(const struct needle_class *class)
@@ -167,6 +168,24 @@ TARGET_AVX512 KERNEL_PART uint64_t test_avx512(const struct probes *probes, size
 }
 #endif
 
+#if CPU_ARM64
+KERNEL_PART uint64_t test_neon(const struct probes *probes, size_t count, const uint8_t *block)
+{
+    uint8x16_t all = vdupq_n_u8(UINT8_MAX);
+    uint8x16x4_t right = {{all, all, all, all}};
+#pragma GCC unroll 6
+    for (size_t i = 0; i < count; i++) {
+        const struct probe *probe = &probes->items[i];
+        uint8x16x4_t bytes = vld1q_u8_x4(block + probe->offset);
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 4; part++)
+            right.val[part] &=
+                vceqq_u8(bytes.val[part] | vdupq_n_u8(probe->loose), vdupq_n_u8(probe->value));
+    }
+    return neon_sparse_mask(right);
+}
+#endif
+
 /* Each kernel has a fixed number of probes, so that they all stay in registers. */
 SIEVE_KERNEL(, few_portable, test_portable(sieve, FEW_PROBES, block))
 SIEVE_KERNEL(, many_portable, test_portable(sieve, MANY_PROBES, block))
@@ -175,6 +194,9 @@ SIEVE_KERNEL(TARGET_AVX2, few_avx2, test_avx2(sieve, FEW_PROBES, block))
 SIEVE_KERNEL(TARGET_AVX2, many_avx2, test_avx2(sieve, MANY_PROBES, block))
 SIEVE_KERNEL(TARGET_AVX512, few_avx512, test_avx512(sieve, FEW_PROBES, block))
 SIEVE_KERNEL(TARGET_AVX512, many_avx512, test_avx512(sieve, MANY_PROBES, block))
+#elif CPU_ARM64
+SIEVE_KERNEL(, few_neon, test_neon(sieve, FEW_PROBES, block))
+SIEVE_KERNEL(, many_neon, test_neon(sieve, MANY_PROBES, block))
 #endif
 
 sieve_kernel *probes_kernel(const struct probes *probes, enum cpu_level level)
@@ -198,7 +220,7 @@ static double places_passing(const struct probes *probes)
 
 unsigned probes_cost(const struct probes *probes, enum cpu_level level)
 {
-    static const unsigned per_probe[] = {[CPU_PORTABLE] = 50, [CPU_AVX2] = 8, [CPU_AVX512] = 6};
+    static const unsigned per_probe[] = {PER_LEVEL(50, 16, 8, 6)};
     return per_probe[level] * (unsigned)probes->count +
            (unsigned)(places_passing(probes) * RARE_BYTES_VERIFY_NS);
 }

@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/costs.h"
+#include "base/neon.h"
 #include "pattern/strings/byte_frequency.h"
 
 #include <assert.h>
@@ -230,6 +231,29 @@ SIEVE_KERNEL(TARGET_AVX512, sift_avx512, test_banks(bank_avx512, sieve, block))
 SIEVE_KERNEL(TARGET_AVX512, narrow_avx512, test_narrow(bank_avx512, sieve, block))
 #endif
 
+#if CPU_ARM64
+KERNEL_PART uint64_t bank_neon(const struct teddy_column *columns, size_t count,
+                               const uint8_t *block)
+{
+    uint8x16_t all = vdupq_n_u8(UINT8_MAX);
+    uint8x16x4_t buckets = {{all, all, all, all}};
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        uint8x16_t by_low = vld1q_u8(columns[i].by_low);
+        uint8x16_t by_high = vld1q_u8(columns[i].by_high);
+        uint8x16x4_t bytes = vld1q_u8_x4(block + columns[i].offset);
+#pragma GCC unroll 4
+        for (size_t part = 0; part < 4; part++)
+            buckets.val[part] &= vqtbl1q_u8(by_low, bytes.val[part] & vdupq_n_u8(15)) &
+                                 vqtbl1q_u8(by_high, vshrq_n_u8(bytes.val[part], 4));
+    }
+    return neon_sparse_mask(buckets);
+}
+
+SIEVE_KERNEL(, sift_neon, test_banks(bank_neon, sieve, block))
+SIEVE_KERNEL(, narrow_neon, test_narrow(bank_neon, sieve, block))
+#endif
+
 sieve_kernel *teddy_kernel(const struct teddy *teddy, enum cpu_level level)
 {
     assert(teddy->column_count == TEDDY_COLUMNS || teddy->bank_count <= 1);
@@ -239,7 +263,7 @@ sieve_kernel *teddy_kernel(const struct teddy *teddy, enum cpu_level level)
 
 unsigned teddy_cost(const struct teddy *teddy, enum cpu_level level)
 {
-    static const unsigned sifting[] = {[CPU_PORTABLE] = 2000, [CPU_AVX2] = 70, [CPU_AVX512] = 45};
+    static const unsigned sifting[] = {PER_LEVEL(2000, 140, 70, 45)};
     double verifying =
         MIN(teddy->pass_rate * TEDDY_CANDIDATE_NS, TEDDY_MOST_NS_PER_PLACE) * (double)KIB;
     return sifting[level] * (unsigned)(teddy->bank_count * teddy->column_count) / TEDDY_COLUMNS +
