@@ -38,6 +38,7 @@ cli_tests = \
 
 unit_tests = \
 	tests/unit/base_test \
+	tests/unit/kernels_test \
 	tests/unit/pages_test \
 	tests/unit/succinct_test \
 	tests/unit/paged_test \
@@ -54,6 +55,7 @@ unit_tests = \
 
 index_fixture = tests/unit/index_fixture.c
 tests_unit_base_test_LDADD = libwalk.a $(base_libs) $(CMOCKA_LIBS)
+tests_unit_kernels_test_LDADD = libpattern.a $(index_libs) $(CMOCKA_LIBS)
 tests_unit_pages_test_LDADD = $(base_libs) $(CMOCKA_LIBS)
 tests_unit_succinct_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)
 tests_unit_paged_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)

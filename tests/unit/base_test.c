@@ -1,4 +1,4 @@
-/* Arrays, byte counting, hashing, large blocks and long paths. */
+/* Arrays, hashing, large blocks and long paths. */
 #include "random.h"
 #include "unit.h"
 
@@ -13,7 +13,6 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -68,49 +67,6 @@ static void text_in_parts_is_the_same_text(void **state)
     assert_memory_equal(joined.items, text, sizeof text);
     assert_true(digest_equal(hasher_finish(hasher), digest_bytes(text, sizeof text)));
     ARRAY_FREE(&joined);
-}
-
-static void check_census(const uint8_t *bytes, size_t length, uint8_t byte)
-{
-    struct byte_census expected = {0};
-    for (size_t i = 0; i < length; i++) {
-        expected.count += bytes[i] == byte;
-        expected.has_zero |= bytes[i] == 0;
-        expected.has_cr_or_escape |= bytes[i] == '\r' || bytes[i] == '\33';
-    }
-    for (unsigned level = CPU_PORTABLE; level <= cpu_level(); level++) {
-        struct byte_census census = census_kernel_for((enum cpu_level)level)(bytes, length, byte);
-        assert_int_equal(census.count, expected.count);
-        assert_int_equal(census.has_zero, expected.has_zero);
-        assert_int_equal(census.has_cr_or_escape, expected.has_cr_or_escape);
-    }
-}
-
-static void census_kernels_agree_with_brute_force(void **state)
-{
-    (void)state;
-    struct random random = random_seeded(2);
-    /* Unreadable memory on both sides catches a kernel that strays. */
-    const size_t size = 64 * KIB;
-    uint8_t *mapping = mmap(NULL, 3 * size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    uint8_t *room = mapping + size;
-    assert_int_equal(mprotect(room, size, PROT_READ | PROT_WRITE), 0);
-    for (size_t round = 0; round < 6000; round++) {
-        size_t length = round % 600;
-        uint8_t *bytes = random_below(&random, 2) ? room : room + size - length;
-        uint8_t byte = (uint8_t)random_next(&random);
-        uint32_t rarity = 1 + random_below(&random, 20);
-        for (size_t i = 0; i < length; i++)
-            bytes[i] =
-                random_below(&random, rarity) ? (uint8_t)(1 + random_below(&random, 255)) : byte;
-        if (length > 0 && random_below(&random, 2))
-            bytes[random_below(&random, length)] = 0;
-        check_census(bytes, length, byte);
-        check_census(bytes, length, 0);
-    }
-    memset(room, '\n', size); /* enough to overflow any narrow counter */
-    check_census(room, size, '\n');
-    munmap(mapping, 3 * size);
 }
 
 static void large_blocks_are_zeroed_and_whole(void **state)
@@ -250,7 +206,6 @@ int main(void)
         cmocka_unit_test(an_array_that_cannot_grow_is_unchanged),
         cmocka_unit_test(text_in_parts_is_the_same_text),
         cmocka_unit_test(arrays_sort_however_much_is_in_order),
-        cmocka_unit_test(census_kernels_agree_with_brute_force),
         cmocka_unit_test(kmp_counts_what_brute_force_does),
         cmocka_unit_test(large_blocks_are_zeroed_and_whole),
         cmocka_unit_test(paths_may_be_longer_than_path_max),
