@@ -1,10 +1,12 @@
 # make bench [SUITES='search cold'] [BENCH_DIR=folder]; bench/suites.py lists the suites.
 # make bench-indexes [TYPES='words fm'] [BENCH_DIR=folder]
 
-bench_programs = bench/bare_sort bench/index_trial bench/make_log bench/make_versions
+bench_programs = bench/bare_sort bench/index_trial bench/kernel_trial bench/make_log \
+	bench/make_versions
 EXTRA_PROGRAMS += $(bench_programs)
 bench_bare_sort_LDADD = $(base_libs) $(DIVSUFSORT_LIBS)
 bench_index_trial_LDADD = $(sidecar_libs)
+bench_kernel_trial_LDADD = libpattern.a $(index_libs)
 bench_make_versions_LDADD = $(base_libs)
 
 CLEANFILES += bench/index-types.svg
@@ -14,6 +16,7 @@ EXTRA_DIST += \
 	bench/cache.py \
 	bench/conditions.py \
 	bench/corpora.py \
+	bench/count-instructions \
 	bench/duels.py \
 	bench/edits.py \
 	bench/indexes.py \
