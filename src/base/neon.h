@@ -33,7 +33,9 @@ static inline uint8x16_t neon_sums_of_four(uint8x16x4_t bytes)
 /* Bit i says that byte i is not zero. Quickest if all are zero. */
 __attribute__((always_inline)) static inline uint64_t neon_sparse_mask(uint8x16x4_t bytes)
 {
-    if (neon_is_zero((bytes.val[0] | bytes.val[1]) | (bytes.val[2] | bytes.val[3])))
+    uint8x16_t any = (bytes.val[0] | bytes.val[1]) | (bytes.val[2] | bytes.val[3]);
+    /* Without the hint, GCC starts on the mask before it branches. */
+    if (__builtin_expect(neon_is_zero(any), 1))
         return 0;
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++)
