@@ -340,7 +340,7 @@ archive.filelist[:] = archive.filelist[2], archive.filelist[0]'
             [ -e "$file" ] || continue
             run env LD_LIBRARY_PATH=lib "$IDXGREP" --decompress hit "$file"
             if [ "$file" = "f.${missing#*:}" ]; then
-                [[ $status == 2 && $output == *'a shared library'* ]]
+                [[ $status == 2 && $output == *"cannot load ${missing%:*}"* ]]
             else
                 [ "$output" = hit ]
             fi
