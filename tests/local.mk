@@ -128,7 +128,7 @@ endif
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
 	tests/format-1-gitignore tests/format-1-notable tests/fuzz/run \
-	tests/check-neon tests/compare_files.py tests/compare_rg.py \
+	tests/check-neon tests/emulate.c tests/compare_files.py tests/compare_rg.py \
 	tests/compare_rg_output.py tests/unit/without-cmocka
 
 # By pattern, so that a new test or helper cannot be left out of a release.
