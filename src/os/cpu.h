@@ -4,7 +4,8 @@
 
 /* The levels are those of the architecture, and each includes those before it.
  * KERNEL_FOR picks among the functions name_portable, name_neon, name_avx2 and name_avx512.
- * PER_LEVEL keeps the values for the levels that there are, to initialise an array. */
+ * PER_LEVEL keeps the values for the levels that there are, to initialise an array. The
+ * costs that it is given for NEON are guesses: see docs/arm64.md. */
 #if defined(__x86_64__)
 #define CPU_X86 1
 #define CPU_ARM64 0
