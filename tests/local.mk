@@ -41,6 +41,7 @@ cli_tests = \
 
 unit_tests = \
 	tests/unit/base_test \
+	tests/unit/kernels_test \
 	tests/unit/pages_test \
 	tests/unit/succinct_test \
 	tests/unit/paged_test \
@@ -57,6 +58,7 @@ unit_tests = \
 
 index_fixture = tests/unit/index_fixture.c
 tests_unit_base_test_LDADD = libwalk.a $(base_libs) $(CMOCKA_LIBS)
+tests_unit_kernels_test_LDADD = libpattern.a $(index_libs) $(CMOCKA_LIBS)
 tests_unit_pages_test_LDADD = $(base_libs) $(CMOCKA_LIBS)
 tests_unit_succinct_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)
 tests_unit_paged_test_LDADD = $(succinct_libs) $(CMOCKA_LIBS)
@@ -126,7 +128,7 @@ endif
 EXTRA_DIST += bootstrap .clang-format .clang-tidy tests/lint tests/run-bats tests/totals \
 	tests/check-arm64 tests/check-release tests/find-ripgrep tests/format-1 tests/format-1-words \
 	tests/format-1-gitignore tests/format-1-notable tests/fuzz/run \
-	tests/compare_files.py tests/compare_rg.py \
+	tests/check-neon tests/emulate.c tests/compare_files.py tests/compare_rg.py \
 	tests/compare_rg_output.py tests/unit/without-cmocka
 
 # By pattern, so that a new test or helper cannot be left out of a release.
