@@ -88,7 +88,7 @@ unpack() {
 @test "a catalog that remembers --gitignore opens, and its update leaves the same files out" {
     unpack format-1-gitignore/tree
     [ "$(stat_of 'text bytes sorted' --build-index t)" = 0 ]
-    [[ $(idxgrep --index-status t) == *'t: 2 fresh, 2 unindexed;'* ]]
+    [[ $(idxgrep --index-status t) == *'t: 2 fresh;'* ]]
     idxgrep --check-index --gitignore t
     [ "$(idxgrep --trust-index -rl id7x t | xargs)" = 't/kept t/left.o t/out/below' ]
 }
