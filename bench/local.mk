@@ -4,7 +4,7 @@
 bench_programs = bench/bare_sort bench/index_trial bench/kernel_trial bench/make_log \
 	bench/make_versions
 EXTRA_PROGRAMS += $(bench_programs)
-bench_bare_sort_LDADD = $(base_libs) $(DIVSUFSORT_LIBS)
+bench_bare_sort_LDADD = $(base_libs) -ldivsufsort
 bench_index_trial_LDADD = $(sidecar_libs)
 bench_kernel_trial_LDADD = libpattern.a $(index_libs)
 bench_make_versions_LDADD = $(base_libs)
