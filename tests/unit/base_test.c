@@ -199,6 +199,32 @@ static void arrays_sort_however_much_is_in_order(void **state)
     }
 }
 
+static void a_lower_bound_counts_the_smaller_keys(void **state)
+{
+    (void)state;
+    struct random random = random_seeded(10);
+    struct keyed {
+        uint64_t payload;
+        uint32_t key;
+    } items[40];
+    for (size_t count = 0; count <= COUNT_OF(items); count++) {
+        /* The keys repeat, and end near the largest that 32 bits hold. */
+        const uint32_t first = UINT32_MAX - 2 * (uint32_t)count;
+        for (uint32_t i = 0, key = first; i < count; i++) {
+            key += random_below(&random, 3);
+            items[i] = (struct keyed){.payload = random_next(&random), .key = key};
+        }
+        for (uint64_t key = first - 1; key <= UINT32_MAX + UINT64_C(2); key++) {
+            size_t smaller = 0;
+            for (size_t i = 0; i < count; i++)
+                smaller += items[i].key < key;
+            assert_int_equal(
+                lower_bound_u32(items, count, sizeof *items, offsetof(struct keyed, key), key),
+                smaller);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -206,6 +232,7 @@ int main(void)
         cmocka_unit_test(an_array_that_cannot_grow_is_unchanged),
         cmocka_unit_test(text_in_parts_is_the_same_text),
         cmocka_unit_test(arrays_sort_however_much_is_in_order),
+        cmocka_unit_test(a_lower_bound_counts_the_smaller_keys),
         cmocka_unit_test(kmp_counts_what_brute_force_does),
         cmocka_unit_test(large_blocks_are_zeroed_and_whole),
         cmocka_unit_test(paths_may_be_longer_than_path_max),
