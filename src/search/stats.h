@@ -23,6 +23,7 @@ enum {
 struct literal_stats {
     const struct query *leaf; /* a needle or a shape */
     uint64_t places;          /* that the index found; a few may be near misses */
+    bool counted;             /* in any segment */
     bool located;
 };
 

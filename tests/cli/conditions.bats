@@ -79,3 +79,9 @@ like_pipeline() {
     { repeat 100000 x | sed 's/x/abcd /g' && echo z; } >f
     [ "$(ulimit -t 60 && idxgrep -oE abcd --and='b.*z' f | wc -l)" = 100000 ]
 }
+
+@test "--stats gives no count for a literal that was not counted" {
+    make_text 20000 >f
+    idxgrep --build-index f
+    [ "$(stat_of literal nowhere --and=timeout f)" = $'"nowhere", 0 places\n"timeout"' ]
+}

@@ -111,7 +111,6 @@ static void print_shape(const struct word_shape *shape)
 void print_search_stats(const struct search_stats *stats, double seconds)
 {
     print_plan(stats);
-    bool queried = stats->segments_answered || stats->scans[SCAN_CHEAPER];
     fprintf(stderr, "literals: %zu\n", stats->literal_count - stats->shape_count);
     for (size_t i = 0; i < stats->literal_count && i < LITERALS_LISTED; i++) {
         const struct literal_stats *literal = &stats->literals[i];
@@ -121,7 +120,7 @@ void print_search_stats(const struct search_stats *stats, double seconds)
             print_shape(literal->leaf->shape);
         else
             print_needle(&literal->leaf->needle);
-        if (queried)
+        if (literal->counted)
             fprintf(stderr, ", %" PRIu64 " places%s", literal->places,
                     literal->located ? ", located" : "");
         fputc('\n', stderr);

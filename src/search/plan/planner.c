@@ -47,6 +47,7 @@ void planner_finish(struct planner *planner, struct search_stats *stats)
         for (size_t n = 0; n < LITERALS_LISTED; n++) {
             stats->literals[n].leaf = worker->stats.literals[n].leaf;
             stats->literals[n].places += worker->stats.literals[n].places;
+            stats->literals[n].counted |= worker->stats.literals[n].counted;
             stats->literals[n].located |= worker->stats.literals[n].located;
         }
         page_reader_free(&worker->in);

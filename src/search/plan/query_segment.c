@@ -128,8 +128,10 @@ static enum status estimate_leaf(struct segment_query *work, struct estimate *no
     node->count = MIN(node->finding.count, work->index->length);
     node->cost = node->count ? MIN(node->finding.cost, UNAFFORDABLE - 1) : 0;
     struct literal_stats *stats = stats_of(work, node->query);
-    if (stats)
+    if (stats) {
         stats->places += node->count;
+        stats->counted = true;
+    }
     return status;
 }
 
