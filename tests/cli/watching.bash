@@ -24,8 +24,9 @@ start_watcher() {
 stop_watcher() {
     local process=$WATCHER
     WATCHER=
-    kill -"${1-TERM}" "$process"
+    # Any later, this could cancel the stop that LeakSanitizer waits for as the process exits.
     kill -CONT "$process" 2>/dev/null || true
+    kill -"${1-TERM}" "$process"
     wait "$process"
 }
 
