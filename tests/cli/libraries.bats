@@ -153,6 +153,15 @@ use_feature() {
     lose LZMA
     fails 'idxgrep: t/f.xz: ' idxgrep --check-index t/f.xz
     [ -z "$output" ]
+    [ "$(lacking idxgrep --decompress --index=always -n hit t/f.xz)" = 301:hit ]
+}
+
+# With POSIX alone an ACL cannot be ruled out, so an update opens every file again.
+# bats test_tags=extensions
+@test "an update keeps an unchanged file without its library" {
+    make_packed_files
+    idxgrep --build-index --decompress t/f.xz
+    lose LZMA
     lacking idxgrep --build-index t/f.xz
     [ "$(lacking idxgrep --decompress --index=always -n hit t/f.xz)" = 301:hit ]
 }
@@ -230,5 +239,5 @@ use_feature() {
     make_text 300 >t/f
     lose DIVSUFSORT
     run -2 timeout 60 env LD_LIBRARY_PATH="$LOST" "$IDXGREP" --watch t
-    blames "idxgrep: $(pwd -P)/t: " "${lines[0]}"
+    blames "idxgrep: $(pwd -P)/t: " "$(grep -v -m1 '^idxgrep: note: ' <<<"$output")"
 }
