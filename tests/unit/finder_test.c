@@ -114,7 +114,7 @@ static void make_text(struct trial *trial)
             at += plant(trial, trial->buffer + at, size - at);
         else
             trial->buffer[at++] =
-                trial->period ? (uint8_t)('a' + phase++ % trial->period) : random_byte(trial);
+                (uint8_t)(trial->period ? 'a' + phase++ % trial->period : random_byte(trial));
     }
     trial->text = (struct span){trial->buffer + MATCH_SLACK, trial->buffer + MATCH_SLACK + length};
 }
